@@ -1,0 +1,79 @@
+//! Word widths with symmetric saturation.
+
+use crate::error::{Result, ensure};
+
+/// The width of a two's complement word whose most negative code is never produced, so that negation is exact.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Width(u32);
+
+impl Width {
+    pub const MIN_BITS: u32 = 3;
+    pub const MAX_BITS: u32 = 16;
+
+    /// `name` is the setting to blame when `bits` is out of range.
+    pub fn new(name: &str, bits: u32) -> Result<Self> {
+        let (min, max) = (Self::MIN_BITS, Self::MAX_BITS);
+        ensure!((min..=max).contains(&bits), "{name} is {bits}, but a width must be from {min} to {max} bits");
+        Ok(Self(bits))
+    }
+
+    pub fn bits(self) -> u32 {
+        self.0
+    }
+
+    /// The largest magnitude.
+    pub fn max(self) -> i32 {
+        (1 << (self.0 - 1)) - 1
+    }
+
+    pub fn saturate(self, value: i32) -> i16 {
+        value.clamp(-self.max(), self.max()) as i16
+    }
+
+    /// Saturates, and adds one to `count` if that changed the value.
+    pub fn saturate_counting(self, value: i32, count: &mut u64) -> i16 {
+        *count += u64::from(value.abs() > self.max());
+        self.saturate(value)
+    }
+
+    /// The nearest integer to `value`, halves away from zero, saturated.
+    pub fn quantize(self, value: f64) -> i16 {
+        self.saturate(value.round() as i32)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::testing::seeded;
+    use fixed::types::{I8F0, I16F0};
+    use proptest::prelude::*;
+
+    #[test]
+    fn refuses_widths_out_of_range() {
+        assert!(Width::new("msg-bits", 2).unwrap_err().to_string().contains("msg-bits is 2"));
+        assert!(Width::new("msg-bits", 17).is_err());
+    }
+
+    proptest! {
+        #![proptest_config(seeded(2000))]
+
+        /// A word placed in the top bits of a `fixed` number saturates where that number does.
+        #[test]
+        fn saturates_like_fixed(bits in 3u32..=16, value in -70_000i32..70_000, down in 0u32..14) {
+            let value = value >> down;
+            let at_top = I16F0::saturating_from_num(i64::from(value) << (16 - bits)).max(-I16F0::MAX);
+            let expected = at_top.to_num::<i32>() / (1 << (16 - bits));
+            let mut count = 0;
+            prop_assert_eq!(i32::from(Width(bits).saturate_counting(value, &mut count)), expected);
+            prop_assert_eq!(count, u64::from(expected != value));
+        }
+
+        #[test]
+        fn quantizes_like_fixed(quarters in -600i32..600) {
+            let value = fixed::types::I16F16::from_num(quarters) / 4;
+            let expected = I8F0::saturating_from_num(value.round()).max(-I8F0::MAX);
+            prop_assert_eq!(Width(8).quantize(value.to_num()), expected.to_num::<i16>());
+        }
+    }
+}

@@ -1,0 +1,21 @@
+//! Standard output for results and standard error for notes. Unlike `println!`, neither panics on a closed pipe.
+
+use crate::error::{Error, Result};
+use serde::Serialize;
+use std::fmt::Display;
+use std::io::Write;
+
+/// Prints one line of the result.
+pub(super) fn print(line: impl Display) -> Result<()> {
+    writeln!(std::io::stdout().lock(), "{line}").map_err(Error::from_stdout)
+}
+
+/// Prints a value as one line of JSON.
+pub(super) fn print_json(value: &impl Serialize) -> Result<()> {
+    print(serde_json::to_string(value).map_err(Error::new)?)
+}
+
+/// Prints one line to standard error. There is nowhere to report a failure to do so.
+pub(super) fn note(line: impl Display) {
+    let _ = writeln!(std::io::stderr().lock(), "{line}");
+}

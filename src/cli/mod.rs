@@ -1,0 +1,72 @@
+//! The command line: one file for each subcommand, with no logic of its own.
+
+mod completions;
+mod console;
+mod design_args;
+mod merge;
+mod plot;
+mod results;
+mod sim;
+mod slurm;
+
+use crate::error::Result;
+use clap::{Parser, Subcommand};
+use std::process::ExitCode;
+
+/// From a parity-check matrix to a verified LDPC decoder
+#[derive(Parser)]
+#[command(name = "dmbp", version, max_term_width = 110)]
+#[command(
+    after_help = "Example:\n  dmbp vectors --code array:47:4 --out vectors\n  dmbp cosim vectors --simulator icarus\n\n\
+    Exit status: 0 done; 1 a check found a difference; 2 bad input or usage, or a tool is missing."
+)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Sim(sim::Args),
+    Merge(merge::Args),
+    Slurm(slurm::Args),
+    Plot(plot::Args),
+    Completions(completions::Args),
+}
+
+/// How a command that ran to its end came out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Status {
+    Done,
+    /// A check or a cosimulation found a difference.
+    Differs,
+    /// Ctrl-C or a termination signal ended it early.
+    Interrupted,
+}
+
+impl Command {
+    fn run(self) -> Result<Status> {
+        match self {
+            Self::Sim(args) => args.run(),
+            Self::Merge(args) => args.run(),
+            Self::Slurm(args) => args.run(),
+            Self::Plot(args) => args.run(),
+            Self::Completions(args) => args.run(),
+        }
+    }
+}
+
+/// The whole `dmbp` command. It is public only for `main.rs`.
+pub fn main() -> ExitCode {
+    match Cli::parse().command.run() {
+        Ok(Status::Done) => ExitCode::SUCCESS,
+        Ok(Status::Differs) => ExitCode::from(1),
+        Ok(Status::Interrupted) => ExitCode::from(130),
+        // The shell's status for a broken pipe: no message, and no claim that an unfinished check passed.
+        Err(error) if error.is_closed_pipe() => ExitCode::from(141),
+        Err(error) => {
+            console::note(format_args!("error: {error}"));
+            ExitCode::from(2)
+        }
+    }
+}

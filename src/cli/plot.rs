@@ -1,0 +1,45 @@
+//! `dmbp plot`.
+
+use super::Status;
+use crate::error::{Result, ensure};
+use crate::files::write_file;
+use crate::report::{error_rate_plot, read_curves};
+use std::path::PathBuf;
+
+/// Draw result files as an SVG
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  dmbp plot fixed.jsonl float.jsonl --label 'fixed point' --label 'floating point' --out wer.svg"
+)]
+pub(super) struct Args {
+    /// Results of `sim` (JSON lines or CSV), `merge` or `floor`
+    #[arg(required = true, value_name = "FILE")]
+    files: Vec<PathBuf>,
+
+    /// The SVG to write
+    #[arg(long, value_name = "FILE.svg")]
+    out: PathBuf,
+
+    /// The plot's title
+    #[arg(long, value_name = "TEXT", default_value = "Word error rate")]
+    title: String,
+
+    /// The legend's text for each file in turn [default: its design]
+    #[arg(long, value_name = "TEXT")]
+    label: Vec<String>,
+}
+
+impl Args {
+    pub fn run(self) -> Result<Status> {
+        ensure!(self.label.len() <= self.files.len(), "there are more labels than files");
+        let mut curves = Vec::new();
+        for (i, path) in self.files.iter().enumerate() {
+            for mut curve in read_curves(path)? {
+                curve.label = self.label.get(i).cloned().unwrap_or(curve.label);
+                curves.push(curve);
+            }
+        }
+        write_file(&self.out, error_rate_plot(&self.title, &curves)?)?;
+        Ok(Status::Done)
+    }
+}

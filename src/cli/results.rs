@@ -1,0 +1,91 @@
+//! What the commands that simulate have in common: their limits, and how they print points.
+
+use super::console;
+use crate::error::Result;
+use crate::files::write_file;
+use crate::report::{point_csv, point_heading, point_row};
+use crate::study::sim::{Plan, Point, Shard, Sweep};
+use std::path::PathBuf;
+
+/// Reads a positive count, written in full or as in `1e9`.
+pub(super) fn count(text: &str) -> Result<u64, String> {
+    let in_floats = text.parse::<f64>().ok().filter(|n| n.fract() == 0.0 && *n < 1e19).map(|n| n as u64);
+    text.parse()
+        .ok()
+        .or(in_floats)
+        .filter(|&n| n > 0)
+        .ok_or_else(|| "expected a whole number from 1 up, such as 1e6".to_owned())
+}
+
+/// Reads a time in seconds.
+pub(super) fn seconds(text: &str) -> Result<std::time::Duration, String> {
+    let time =
+        text.parse().ok().filter(|&seconds| seconds > 0.0).and_then(|s| std::time::Duration::try_from_secs_f64(s).ok());
+    time.ok_or_else(|| "expected a number of seconds above 0".to_owned())
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Run")]
+pub(super) struct RunArgs {
+    /// Eb/N0 in dB: a value, START:STEP:END, or a list of them with commas
+    #[arg(long, value_name = "DB", allow_hyphen_values = true)]
+    pub ebn0: Sweep,
+
+    /// End a point at this many word errors [default: 100, unless --max-frames is given]
+    #[arg(long, value_name = "E", value_parser = count)]
+    min_errors: Option<u64>,
+
+    /// End a point at this many frames [default: 1e7, unless --min-errors is given]
+    #[arg(long, value_name = "F", value_parser = count)]
+    max_frames: Option<u64>,
+
+    /// The seed of all randomness
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    seed: u64,
+}
+
+impl RunArgs {
+    pub fn plan(&self, shard: Option<Shard>) -> Plan {
+        let (min_errors, max_frames) = match (self.min_errors, self.max_frames) {
+            (None, None) => (Some(100), Some(10_000_000)),
+            given => given,
+        };
+        Plan { seed: self.seed, min_errors, max_frames, shard }
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Output")]
+pub(super) struct PointOutput {
+    /// Print a line of JSON for each point
+    #[arg(long, conflicts_with = "csv")]
+    json: bool,
+
+    /// Print CSV
+    #[arg(long)]
+    csv: bool,
+
+    /// Also write the points as JSON lines, for `merge` and `plot`
+    #[arg(long, value_name = "FILE.jsonl")]
+    out: Option<PathBuf>,
+}
+
+impl PointOutput {
+    /// Reports the last of `points`, which are all that there are so far.
+    pub fn emit(&self, points: &[Point]) -> Result<()> {
+        let [earlier @ .., point] = points else { return Ok(()) };
+        if let Some(path) = &self.out {
+            write_file(path, Point::to_lines(points)?)?;
+        }
+        if self.json {
+            console::print(Point::to_lines(std::slice::from_ref(point))?.trim_end())
+        } else if self.csv {
+            console::print(point_csv(point, earlier.is_empty())?.trim_end())
+        } else {
+            if earlier.is_empty() {
+                console::print(format_args!("{}\n{}", point.design.label, point_heading()))?;
+            }
+            console::print(point_row(point))
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! A parity-check matrix as layers of circulants.
+
+use super::encoder::Encoder;
+use super::graph::Graph;
+use crate::error::{Result, ensure};
+use sha2::{Digest, Sha256};
+use std::ops::Range;
+use std::sync::Arc;
+
+/// One diagonal of a block: lane `k` of its layer holds bit `column * P + (k + shift) mod P`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Circulant {
+    pub column: u32,
+    pub shift: u32,
+}
+
+/// A binary LDPC code: its parity-check matrix, and which bits are punctured. Cloning is cheap.
+///
+/// The matrix is held as layers (block rows) of circulants. A code with no quasi-cyclic structure has circulant size 1.
+#[derive(Debug, Clone)]
+pub struct Code(Arc<Inner>);
+
+#[derive(Debug)]
+struct Inner {
+    name: String,
+    size: usize,
+    columns: usize,
+    circulants: Vec<Circulant>,
+    layer_starts: Vec<usize>,
+    punctured: Vec<u32>,
+    graph: Graph,
+    encoder: Encoder,
+}
+
+impl Code {
+    /// Builds a code of `columns` block columns from circulants of side `size`. `punctured` lists bits, not blocks.
+    pub(crate) fn new(
+        name: &str,
+        size: usize,
+        columns: usize,
+        layers: Vec<Vec<Circulant>>,
+        mut punctured: Vec<u32>,
+    ) -> Result<Self> {
+        ensure!(size > 0 && columns > 0 && layers.iter().any(|l| !l.is_empty()), "the matrix has no ones");
+        let n = size * columns;
+        let mut circulants = Vec::new();
+        let mut layer_starts = vec![0];
+        for (row, mut layer) in layers.into_iter().enumerate() {
+            layer.sort_unstable();
+            let inside = |c: &Circulant| (c.column as usize) < columns && (c.shift as usize) < size;
+            ensure!(layer.iter().all(inside), "layer {row} has a column or a shift out of range");
+            ensure!(layer.windows(2).all(|w| w[0] != w[1]), "layer {row} holds the same diagonal twice");
+            circulants.append(&mut layer);
+            layer_starts.push(circulants.len());
+        }
+        punctured.sort_unstable();
+        punctured.dedup();
+        ensure!(punctured.last().is_none_or(|&b| (b as usize) < n), "a punctured bit lies past the last bit");
+        ensure!(punctured.len() < n, "every bit is punctured");
+        let graph = Graph::expand(size, n, layer_starts.windows(2).map(|w| &circulants[w[0]..w[1]]));
+        let encoder = Encoder::new(&graph)?;
+        let name = name.to_owned();
+        Ok(Self(Arc::new(Inner { name, size, columns, circulants, layer_starts, punctured, graph, encoder })))
+    }
+
+    /// The built-in name or the file name that the code came from.
+    pub fn name(&self) -> &str {
+        &self.0.name
+    }
+
+    /// Bits in a codeword, punctured ones included.
+    pub fn n(&self) -> usize {
+        self.0.size * self.0.columns
+    }
+
+    /// Rows of the parity-check matrix, dependent ones included.
+    pub fn m(&self) -> usize {
+        self.0.size * self.layer_count()
+    }
+
+    /// Information bits: `n` less the rank.
+    pub fn k(&self) -> usize {
+        self.information_positions().len()
+    }
+
+    /// The rank of the parity-check matrix over GF(2).
+    pub fn rank(&self) -> usize {
+        self.n() - self.k()
+    }
+
+    /// Ones in the parity-check matrix.
+    pub fn edges(&self) -> usize {
+        self.0.size * self.0.circulants.len()
+    }
+
+    /// The side of a circulant, which is the number of lanes in the hardware.
+    pub fn circulant_size(&self) -> usize {
+        self.0.size
+    }
+
+    /// Information bits for each bit that is sent.
+    pub fn rate(&self) -> f64 {
+        self.k() as f64 / self.sent_bits() as f64
+    }
+
+    /// The bits that are not sent, in ascending order. Their decoder input is 0.
+    pub fn punctured(&self) -> &[u32] {
+        &self.0.punctured
+    }
+
+    /// Where the information bits stand in a codeword: the first `k` positions that are independent.
+    pub fn information_positions(&self) -> &[u32] {
+        self.0.encoder.information()
+    }
+
+    /// The codeword that carries `information` at the [information positions](Self::information_positions).
+    ///
+    /// # Errors
+    /// If there are not `k` bits.
+    pub fn encode(&self, information: &[bool]) -> Result<Vec<bool>> {
+        ensure!(
+            information.len() == self.k(),
+            "{} information bits, but the code takes {}",
+            information.len(),
+            self.k()
+        );
+        let mut bits = information.iter();
+        let mut words = vec![0; self.n()];
+        self.encode_64(|| bits.next().map_or(0, |&b| u64::from(b)), &mut words);
+        Ok(words.iter().map(|&w| w == 1).collect())
+    }
+
+    /// Whether `bits` has length `n` and satisfies every check.
+    pub fn is_codeword(&self, bits: &[bool]) -> bool {
+        bits.len() == self.n() && self.graph().checks().all(|c| !c.iter().fold(false, |p, &b| p ^ bits[b as usize]))
+    }
+
+    /// Encodes 64 frames at once, one in each bit of the words. `information` is called `k` times.
+    pub(crate) fn encode_64(&self, information: impl FnMut() -> u64, words: &mut [u64]) {
+        self.0.encoder.encode(self.graph(), information, words);
+    }
+
+    pub(crate) fn sent_bits(&self) -> usize {
+        self.n() - self.0.punctured.len()
+    }
+
+    pub(crate) fn block_columns(&self) -> usize {
+        self.0.columns
+    }
+
+    pub(crate) fn layer_count(&self) -> usize {
+        self.0.layer_starts.len() - 1
+    }
+
+    /// All circulants: by layer, then column, then shift.
+    pub(crate) fn circulants(&self) -> &[Circulant] {
+        &self.0.circulants
+    }
+
+    /// Where a layer's circulants stand in [`Self::circulants`].
+    pub(crate) fn layer_range(&self, layer: usize) -> Range<usize> {
+        self.0.layer_starts[layer]..self.0.layer_starts[layer + 1]
+    }
+
+    pub(crate) fn layers(&self) -> impl Iterator<Item = &[Circulant]> {
+        (0..self.layer_count()).map(|layer| &self.0.circulants[self.layer_range(layer)])
+    }
+
+    /// The bit that `lane` of a circulant holds.
+    pub(crate) fn bit(&self, circulant: Circulant, lane: usize) -> usize {
+        circulant.bit(self.0.size, lane)
+    }
+
+    pub(crate) fn graph(&self) -> &Graph {
+        &self.0.graph
+    }
+
+    /// A digest of the layers and the puncturing, but not of the name.
+    pub(crate) fn fingerprint(&self) -> String {
+        let shape = [self.0.size, self.0.columns, self.layer_count()].into_iter().chain(self.0.layer_starts.clone());
+        let diagonals = self.0.circulants.iter().flat_map(|c| [c.column, c.shift]);
+        let mut digest = Sha256::new();
+        for word in shape.map(|w| w as u32).chain(diagonals).chain(self.0.punctured.iter().copied()) {
+            digest.update(word.to_le_bytes());
+        }
+        digest.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+    }
+}
+
+impl Circulant {
+    pub fn bit(self, size: usize, lane: usize) -> usize {
+        let turned = lane + self.shift as usize;
+        self.column as usize * size + if turned < size { turned } else { turned - size }
+    }
+}

@@ -1,0 +1,56 @@
+//! Engines that decode one frame at a time.
+
+use super::{Clips, Decoded, Engine, Job, Slice, lanes_of};
+use crate::decode::decoder::stage_decoder;
+use crate::decode::{Core, Decoder};
+use crate::design::{Design, Stage};
+use crate::error::Result;
+
+pub(super) enum Scalar {
+    Fixed(Box<Core>),
+    Float(Box<dyn Decoder>),
+}
+
+impl Scalar {
+    pub fn new(design: &Design, stage: Stage) -> Self {
+        if stage.is_fixed_point() {
+            Self::Fixed(Box::new(Core::for_stage(design, stage)))
+        } else {
+            Self::Float(stage_decoder(design, stage))
+        }
+    }
+}
+
+impl Engine for Scalar {
+    fn run(&mut self, job: &Job<'_>, slices: &[Slice], report: &mut dyn FnMut(&Decoded<'_>)) -> Result<Clips> {
+        let mut clips = Clips::default();
+        for slice in slices {
+            for (lane, frame) in lanes_of(slice.lanes).zip(job.source.frames(slice.group, slice.lanes)) {
+                let (outcome, bits) = match self {
+                    Self::Fixed(core) => {
+                        let outcome = core.decode_observed(&frame.input, job.limits, |_, _, _| {})?;
+                        clips += Clips { message: core.saturations().message, sum: core.saturations().sum, updates: 0 };
+                        (outcome, core.bits())
+                    }
+                    Self::Float(decoder) => {
+                        (decoder.decode(&frame.llr, job.frame_seed(slice.frame(lane)))?, decoder.bits())
+                    }
+                };
+                let wrong_bits: Vec<usize> = (0..bits.len()).filter(|&bit| bits[bit] != frame.sent[bit]).collect();
+                report(&Decoded {
+                    frame: slice.frame(lane),
+                    success: outcome.success,
+                    iterations: outcome.iterations,
+                    stage: 0,
+                    wrong_bits: &wrong_bits,
+                    #[cfg(test)]
+                    sums: match self {
+                        Self::Fixed(core) => core.sums().iter().map(|&s| s.into()).collect(),
+                        Self::Float(_) => Vec::new(),
+                    },
+                });
+            }
+        }
+        Ok(clips)
+    }
+}

@@ -1,0 +1,196 @@
+//! The bit-accurate layered decoder over circulant memories. It is the specification: the vector kernels, the cycle
+//! model and the RTL are each tested equal to it.
+
+use super::datapath::{Check, Datapath};
+use super::decoder::{Decoder, Outcome, check_frame};
+use crate::channel::Quantizer;
+use crate::code::Code;
+use crate::design::{Design, Stage};
+use crate::error::{Result, ensure};
+
+/// How often saturation changed a value in one frame, at each place where it can.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Saturations {
+    /// Inputs beyond the input width's symmetric range, such as its most negative code.
+    pub input: u64,
+    /// Inputs that did not fit their first sum, counted by bit, or their first message, counted by edge.
+    pub load: u64,
+    /// Updates of a message.
+    pub message: u64,
+    /// Updates of a sum.
+    pub sum: u64,
+}
+
+/// When a frame stops.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) struct Limits {
+    /// At least 1.
+    pub max_iter: u32,
+    /// Whether to stop at the first pass after which every check holds.
+    pub early_stop: bool,
+}
+
+/// The decoder's memories. `P` is the circulant size.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub(crate) struct State {
+    /// The sum of each bit, at `column * P + position`.
+    pub s: Vec<i16>,
+    /// The message of each edge, at `circulant * P + lane`.
+    pub q: Vec<i16>,
+    /// Each check, at `layer * P + lane`.
+    pub checks: Vec<Check>,
+}
+
+/// The fixed-point decoder, bit for bit what the hardware computes. It does not allocate while decoding.
+#[derive(Debug, Clone)]
+pub struct Core {
+    code: Code,
+    path: Datapath,
+    quantizer: Quantizer,
+    limits: Limits,
+    state: State,
+    /// The replies that the current layer's checks gave in the previous pass.
+    r: Vec<i16>,
+    bits: Vec<bool>,
+    saturations: Saturations,
+}
+
+impl Core {
+    /// The fixed-point core of a design: min-sum if that is the design's decoder, and DMBP otherwise.
+    pub fn new(design: &Design) -> Self {
+        Self::for_stage(design, if design.stages.0 == [Stage::MinSum] { Stage::MinSum } else { Stage::Dmbp })
+    }
+
+    pub(crate) fn for_stage(design: &Design, stage: Stage) -> Self {
+        let code = design.code.clone();
+        Self {
+            path: Datapath::new(design, stage),
+            quantizer: design.llr_quantizer(),
+            limits: Limits { max_iter: design.max_iter, early_stop: true },
+            state: State { s: vec![0; code.n()], q: vec![0; code.edges()], checks: vec![Check::default(); code.m()] },
+            r: vec![0; code.graph().max_check_degree() * code.circulant_size()],
+            bits: vec![false; code.n()],
+            saturations: Saturations::default(),
+            code,
+        }
+    }
+
+    /// Decodes `n` inputs that are already quantized. Values beyond the input width saturate.
+    ///
+    /// # Errors
+    /// If the length is wrong.
+    pub fn decode_quantized(&mut self, input: &[i16]) -> Result<Outcome> {
+        self.decode_observed(input, self.limits, |_, _, _| {})
+    }
+
+    /// The final sums of the last frame. A negative sum is bit 1.
+    pub fn sums(&self) -> &[i16] {
+        &self.state.s
+    }
+
+    /// The saturations of the last frame.
+    pub fn saturations(&self) -> Saturations {
+        self.saturations
+    }
+
+    /// Decodes, and shows `observe` the iteration (from 1), the layer (from 0) and the state after every layer.
+    pub(crate) fn decode_observed(
+        &mut self,
+        input: &[i16],
+        limits: Limits,
+        observe: impl FnMut(u32, usize, &State),
+    ) -> Result<Outcome> {
+        ensure!(
+            input.len() == self.code.n(),
+            "the frame has {} inputs, but the code has {} bits",
+            input.len(),
+            self.code.n()
+        );
+        self.load(input.iter().map(|&l| l.into()));
+        Ok(self.iterate(limits, observe))
+    }
+
+    /// `s = l`, `q = l`, `r = 0`.
+    fn load(&mut self, input: impl Iterator<Item = i32>) {
+        let Self { code, path, state: State { s, q, checks }, saturations, .. } = self;
+        *saturations = Saturations::default();
+        for (s, l) in s.iter_mut().zip(input) {
+            *s = path.llr.saturate_counting(l, &mut saturations.input);
+        }
+        for (&circulant, q) in code.circulants().iter().zip(q.chunks_mut(code.circulant_size())) {
+            for (lane, q) in q.iter_mut().enumerate() {
+                *q = path.msg.saturate_counting(s[code.bit(circulant, lane)].into(), &mut saturations.load);
+            }
+        }
+        for s in s {
+            *s = path.sum.saturate_counting((*s).into(), &mut saturations.load);
+        }
+        checks.fill(Check::default());
+    }
+
+    fn iterate(&mut self, limits: Limits, mut observe: impl FnMut(u32, usize, &State)) -> Outcome {
+        let mut iterations = 0;
+        loop {
+            iterations += 1;
+            for layer in 0..self.code.layer_count() {
+                self.update_layer(layer);
+                observe(iterations, layer, &self.state);
+            }
+            let success = self.decide();
+            if (success && limits.early_stop) || iterations >= limits.max_iter {
+                return Outcome { success, iterations };
+            }
+        }
+    }
+
+    fn update_layer(&mut self, layer: usize) {
+        let Self { code, path, state: State { s, q, checks }, r, saturations, .. } = self;
+        let (lanes, range) = (code.circulant_size(), code.layer_range(layer));
+        let circulants = &code.circulants()[range.clone()];
+        let q = &mut q[range.start * lanes..range.end * lanes];
+        let checks = &mut checks[layer * lanes..][..lanes];
+
+        // Every check reads the sums as they stood when the layer began.
+        for (lane, check) in checks.iter_mut().enumerate() {
+            let old = std::mem::replace(check, Check::empty(path.msg));
+            for (i, &circulant) in circulants.iter().enumerate() {
+                let edge = i * lanes + lane;
+                r[edge] = path.reply(old, q[edge]);
+                let q_new = path.message(s[code.bit(circulant, lane)], q[edge], r[edge]);
+                q[edge] = path.msg.saturate_counting(q_new, &mut saturations.message);
+                check.absorb(q[edge]);
+            }
+        }
+        // The differences are added circulant by circulant, which matters when a block has several diagonals.
+        for (i, &circulant) in circulants.iter().enumerate() {
+            for (lane, &check) in checks.iter().enumerate() {
+                let (edge, s) = (i * lanes + lane, &mut s[code.bit(circulant, lane)]);
+                let r_new = path.reply(check, q[edge]);
+                let s_new = i32::from(*s) + i32::from(r_new) - i32::from(r[edge]);
+                *s = path.sum.saturate_counting(s_new, &mut saturations.sum);
+            }
+        }
+    }
+
+    /// Takes the signs, and tells whether every check holds. A zero sum favours neither bit, so it fails its checks;
+    /// passing it as bit 0 would make the all-zero codeword decode better than the others.
+    fn decide(&mut self) -> bool {
+        let s = &self.state.s;
+        self.bits.iter_mut().zip(s).for_each(|(bit, &s)| *bit = s < 0);
+        self.code.graph().checks().all(|bits| bits.iter().map(|&b| s[b as usize].signum()).product::<i16>() == 1)
+    }
+}
+
+impl Decoder for Core {
+    fn decode(&mut self, llr: &[f64], _seed: u64) -> Result<Outcome> {
+        check_frame(llr, self.code.n())?;
+        let scale = self.quantizer.scale;
+        self.load(llr.iter().map(|l| (l * scale).round().clamp(-65536.0, 65536.0) as i32));
+        Ok(self.iterate(self.limits, |_, _, _| {}))
+    }
+
+    fn bits(&self) -> &[bool] {
+        &self.bits
+    }
+}

@@ -1,0 +1,121 @@
+//! The Divide and Concur decoder of section III of the paper.
+//!
+//! There is a replica for each edge, and after those one for each bit, which belongs to the energy constraint.
+
+use super::decoder::{Decoder, Outcome, check_frame, coins};
+use super::difference_map::{DifferenceMap, Projections};
+use super::reference::CERTAIN;
+use crate::channel::{Stream, coin};
+use crate::code::Code;
+use crate::design::Design;
+use crate::error::Result;
+
+pub(super) struct DivideConcur {
+    sets: Constraints,
+    map: DifferenceMap,
+    epsilon: f64,
+    max_iter: u32,
+    bits: Vec<bool>,
+}
+
+struct Constraints {
+    code: Code,
+    llr: Vec<f64>,
+    max_energy: f64,
+    beliefs: Vec<f64>,
+    coins: Stream,
+    iteration: u32,
+}
+
+impl Projections for Constraints {
+    fn divide(&mut self, replicas: &mut [f64]) {
+        let graph = self.code.graph();
+        let (edges, energy) = replicas.split_at_mut(self.code.edges());
+        let ties = self.coins.branch(self.iteration.into());
+        for check in 0..graph.m() {
+            // Of equally weak replicas, the one with the lowest random number is flipped.
+            let (mut odd, mut weakest, mut least) = (false, 0, f64::INFINITY);
+            for edge in graph.edges_of(check) {
+                let m = edges[edge];
+                if m.abs() < least || (m.abs() == least && ties.at(edge as u64) < ties.at(weakest as u64)) {
+                    (weakest, least) = (edge, m.abs());
+                }
+                let negative = if m == 0.0 { coin(self.coins, self.iteration, graph.n() + edge) } else { m < 0.0 };
+                edges[edge] = if negative { -1.0 } else { 1.0 };
+                odd ^= negative;
+            }
+            if odd {
+                edges[weakest] = -edges[weakest];
+            }
+        }
+        let excess = -energy.iter().zip(&self.llr).map(|(m, l)| m * l).sum::<f64>() - self.max_energy;
+        if excess > 0.0 {
+            let step = excess / self.llr.iter().map(|l| l * l).sum::<f64>().max(f64::MIN_POSITIVE);
+            energy.iter_mut().zip(&self.llr).for_each(|(m, l)| *m += l * step);
+        }
+    }
+
+    fn concur(&mut self, replicas: &mut [f64]) {
+        let graph = self.code.graph();
+        let (edges, energy) = replicas.split_at_mut(self.code.edges());
+        self.beliefs.copy_from_slice(energy);
+        graph.edge_bits().iter().zip(&*edges).for_each(|(&bit, m)| self.beliefs[bit as usize] += m);
+        self.beliefs.iter_mut().zip(graph.bit_degrees()).for_each(|(b, degree)| *b /= (degree + 1) as f64);
+        spread(graph.edge_bits(), &self.beliefs, replicas);
+    }
+}
+
+/// Gives every replica its bit's value.
+fn spread(edge_bits: &[u32], values: &[f64], replicas: &mut [f64]) {
+    let (edges, energy) = replicas.split_at_mut(edge_bits.len());
+    edges.iter_mut().zip(edge_bits).for_each(|(m, &bit)| *m = values[bit as usize]);
+    energy.copy_from_slice(values);
+}
+
+impl DivideConcur {
+    pub fn new(design: &Design) -> Self {
+        let (code, zeros) = (design.code.clone(), vec![0.0; design.code.n()]);
+        Self {
+            map: DifferenceMap::new(1.0, vec![0.0; code.edges() + code.n()]),
+            bits: vec![false; code.n()],
+            sets: Constraints {
+                code,
+                llr: zeros.clone(),
+                max_energy: 0.0,
+                beliefs: zeros,
+                coins: coins(0),
+                iteration: 0,
+            },
+            epsilon: design.epsilon,
+            max_iter: design.max_iter,
+        }
+    }
+}
+
+impl Decoder for DivideConcur {
+    fn decode(&mut self, llr: &[f64], seed: u64) -> Result<Outcome> {
+        let sets = &mut self.sets;
+        check_frame(llr, sets.code.n())?;
+        sets.coins = coins(seed);
+        sets.llr.iter_mut().zip(llr).for_each(|(kept, l)| *kept = l.clamp(-CERTAIN, CERTAIN));
+        sets.max_energy = -(1.0 + self.epsilon) * sets.llr.iter().map(|l| l.abs()).sum::<f64>();
+        // 2p - 1, where p is the probability of +1.
+        sets.beliefs.iter_mut().zip(llr).for_each(|(b, l)| *b = (l / 2.0).tanh());
+        spread(sets.code.graph().edge_bits(), &sets.beliefs, &mut self.map.replicas);
+        for iterations in 1..=self.max_iter {
+            sets.iteration = iterations;
+            self.map.step(sets);
+            for (bit, &b) in sets.beliefs.iter().enumerate() {
+                self.bits[bit] = if b == 0.0 { coin(sets.coins, iterations, bit) } else { b < 0.0 };
+            }
+            if sets.code.is_codeword(&self.bits) {
+                return Ok(Outcome { success: true, iterations });
+            }
+        }
+        Ok(Outcome { success: false, iterations: self.max_iter })
+    }
+
+    fn bits(&self) -> &[bool] {
+        &self.bits
+    }
+}

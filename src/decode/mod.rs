@@ -1,0 +1,22 @@
+//! The decoders: the bit-accurate core, its vector twin, the floating-point references and the paper's others.
+
+mod batch;
+mod core;
+mod datapath;
+mod decoder;
+mod difference_map;
+mod divide_concur;
+mod linear;
+mod reference;
+mod vector;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) use batch::{Clips, Decoded, Pipeline, Slice};
+pub use core::{Core, Saturations};
+pub(crate) use core::{Limits, State};
+pub(crate) use datapath::{Check, Datapath};
+pub use decoder::{Decoder, Outcome};
+pub(crate) use reference::Reference;
+pub(crate) use vector::Isa;

@@ -1,0 +1,176 @@
+//! Floating-point belief propagation in plain `f64`: min-sum or sum-product, with or without the difference map.
+//!
+//! Flooding DMBP is section IV of Yedidia, Wang and Draper, "Divide & Concur and Difference-Map BP Decoders for LDPC
+//! codes" (arXiv:1001.1730), step for step. The layered form is the fixed-point core without rounding or saturation.
+//! Richardson and Urbanke's Algorithm E is flooding min-sum on the signs alone.
+
+use super::decoder::{Decoder, Outcome, check_frame, coins};
+use crate::channel::coin;
+use crate::code::Code;
+use crate::design::{Design, Schedule, Stage};
+use crate::error::Result;
+use std::ops::Range;
+
+/// Min-sum's messages grow geometrically. They stop here, far above any real LLR, so that sums stay finite in `f32`.
+pub(super) const CERTAIN: f64 = 1e30;
+
+/// The update rules of a floating-point stage.
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Rules {
+    pub layered: bool,
+    /// The belief scale, if the difference map is on.
+    pub z: Option<f64>,
+    pub sum_product: bool,
+    /// Whether inputs and messages are reduced to -1, 0 or +1.
+    pub ternary: bool,
+    pub factor: f64,
+    pub offset: f64,
+}
+
+impl Rules {
+    /// The rules of a stage, if it is one that they can describe.
+    pub fn new(design: &Design, stage: Stage) -> Option<Self> {
+        let (min_sum, ternary) = (stage == Stage::MinSumFloat, stage == Stage::AlgorithmE);
+        (stage.is_float_bp() || ternary).then_some(Self {
+            layered: design.schedule == Schedule::Layered && !ternary,
+            z: stage.uses_z().then_some(design.z_target),
+            sum_product: matches!(stage, Stage::SumProduct | Stage::DmbpSumProduct),
+            ternary,
+            factor: design.factor.filter(|_| min_sum).unwrap_or(1.0),
+            offset: if min_sum { design.offset } else { 0.0 },
+        })
+    }
+
+    /// Algorithm E counts the channel twice in its first iteration.
+    pub fn channel_weight(self, iteration: u32) -> f64 {
+        if self.ternary && iteration == 1 { 2.0 } else { 1.0 }
+    }
+
+    /// Brings an input or a message into range.
+    fn limit(self, value: f64) -> f64 {
+        if self.ternary && value != 0.0 { value.signum() } else { value.clamp(-CERTAIN, CERTAIN) }
+    }
+
+    /// The LLR of the sum of two bits.
+    fn combine(self, a: f64, b: f64) -> f64 {
+        let (low, high) = (a.abs().min(b.abs()), a.abs().max(b.abs()));
+        let correction = if self.sum_product { (-low - high).exp().ln_1p() - (low - high).exp().ln_1p() } else { 0.0 };
+        (low + correction).max(0.0) * a.signum() * b.signum()
+    }
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Reference {
+    code: Code,
+    rules: Rules,
+    max_iter: u32,
+    /// For each bit, `L` plus its incoming `r`. The paper's belief is Z times this.
+    s: Vec<f64>,
+    /// Bit-to-check messages.
+    q: Vec<f64>,
+    /// Check-to-bit messages.
+    r: Vec<f64>,
+    bits: Vec<bool>,
+}
+
+impl Reference {
+    /// Layered DMBP with the fixed-point core's own Z: what the core would compute with unlimited widths.
+    pub fn of_core(design: &Design) -> Self {
+        let z = Some(design.z.value());
+        Self::new(design, Rules { layered: true, z, sum_product: false, ternary: false, factor: 1.0, offset: 0.0 })
+    }
+
+    pub(super) fn new(design: &Design, rules: Rules) -> Self {
+        let code = design.code.clone();
+        let (s, q, bits) = (vec![0.0; code.n()], vec![0.0; code.edges()], vec![false; code.n()]);
+        Self { rules, max_iter: design.max_iter, s, r: q.clone(), q, bits, code }
+    }
+
+    /// The final sums of the last frame.
+    pub fn sums(&self) -> &[f64] {
+        &self.s
+    }
+
+    /// The paper's overshoot correction `q = b - (r - q) / 2`, or plain BP's `q = s - r`.
+    fn update_messages(&mut self, edges: Range<usize>) {
+        for edge in edges {
+            let (s, q, r) = (self.s[self.code.graph().edge_bits()[edge] as usize], self.q[edge], self.r[edge]);
+            self.q[edge] = self.rules.limit(self.rules.z.map_or(s - r, |z| z * s - (r - q) / 2.0));
+        }
+    }
+
+    /// Each reply combines the messages before its edge with those after it.
+    fn update_replies(&mut self, checks: Range<usize>) {
+        let rules = self.rules;
+        for edges in checks.map(|check| self.code.graph().edges_of(check)) {
+            let mut before = CERTAIN;
+            for edge in edges.clone() {
+                self.r[edge] = before;
+                before = rules.combine(before, self.q[edge]);
+            }
+            let mut after = CERTAIN;
+            for edge in edges.rev() {
+                let r = rules.combine(self.r[edge], after);
+                self.r[edge] = (rules.factor * r.abs() - rules.offset).max(0.0).copysign(r);
+                after = rules.combine(after, self.q[edge]);
+            }
+        }
+    }
+
+    fn add_replies(&mut self, edges: Range<usize>, sign: f64) {
+        edges.for_each(|edge| self.s[self.code.graph().edge_bits()[edge] as usize] += sign * self.r[edge]);
+    }
+
+    fn set_sums(&mut self, llr: &[f64], weight: f64) {
+        self.s.iter_mut().zip(llr).for_each(|(s, &l)| *s = weight * self.rules.limit(l));
+    }
+
+    fn flooding_pass(&mut self, llr: &[f64], iteration: u32) {
+        if iteration > 1 {
+            self.update_messages(0..self.code.edges());
+        }
+        self.update_replies(0..self.code.m());
+        self.set_sums(llr, self.rules.channel_weight(iteration));
+        self.add_replies(0..self.code.edges(), 1.0);
+    }
+
+    fn layered_pass(&mut self) {
+        let lanes = self.code.circulant_size();
+        for layer in 0..self.code.layer_count() {
+            let circulants = self.code.layer_range(layer);
+            let edges = circulants.start * lanes..circulants.end * lanes;
+            self.update_messages(edges.clone());
+            self.add_replies(edges.clone(), -1.0);
+            self.update_replies(layer * lanes..(layer + 1) * lanes);
+            self.add_replies(edges, 1.0);
+        }
+    }
+}
+
+impl Decoder for Reference {
+    fn decode(&mut self, llr: &[f64], seed: u64) -> Result<Outcome> {
+        check_frame(llr, self.code.n())?;
+        let coins = coins(seed);
+        self.set_sums(llr, 1.0);
+        self.q.iter_mut().zip(self.code.graph().edge_bits()).for_each(|(q, &bit)| *q = self.s[bit as usize]);
+        self.r.fill(0.0);
+        for iterations in 1..=self.max_iter {
+            if self.rules.layered {
+                self.layered_pass()
+            } else {
+                self.flooding_pass(llr, iterations)
+            }
+            for (bit, &s) in self.s.iter().enumerate() {
+                self.bits[bit] = if s == 0.0 { coin(coins, iterations, bit) } else { s < 0.0 };
+            }
+            if self.code.is_codeword(&self.bits) {
+                return Ok(Outcome { success: true, iterations });
+            }
+        }
+        Ok(Outcome { success: false, iterations: self.max_iter })
+    }
+
+    fn bits(&self) -> &[bool] {
+        &self.bits
+    }
+}

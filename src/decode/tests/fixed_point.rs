@@ -1,0 +1,119 @@
+use super::{run, transmission};
+use crate::arith::Rounding;
+use crate::channel::{Channel, Source};
+use crate::code::Code;
+use crate::decode::{Core, Datapath, Decoder, Isa, Limits, Reference, Saturations};
+use crate::design::{Design, Ratio, Settings, Stage};
+use crate::testing::{random_code, random_design, random_settings, seeded};
+use fixed::types::I32F32;
+use proptest::prelude::*;
+
+proptest! {
+    #![proptest_config(seeded(400))]
+
+    #[test]
+    fn every_kernel_equals_the_core(seed: u64, first in 0u64..70, count in 1u64..150, ebn0 in 0.0..7.0, kind in 0..6) {
+        let mut settings = random_settings(seed);
+        if kind < 2 {
+            settings.decoder = Some("min-sum".parse().unwrap());
+            (settings.factor, settings.offset) = (settings.z, Some(Ratio(f64::from(kind))));
+        }
+        settings.channel = (kind == 2).then_some(Channel::Bsc);
+        let design = Design::new(&random_code(seed), &settings).unwrap();
+        let source = transmission(&design, ebn0, seed);
+        let expected = run(&design, Isa::Scalar, &source, first..first + count);
+        prop_assert_eq!(expected.0.len() as u64, count);
+        for isa in Isa::available() {
+            prop_assert_eq!(&run(&design, isa, &source, first..first + count), &expected, "{:?} on {}", isa, design);
+        }
+    }
+
+    #[test]
+    fn the_message_is_the_formula_rounded_once(seed: u64, s: i16, q: i16, r: i16) {
+        let design = Design { rounding: Rounding::HalfAway, ..random_design(seed) };
+        let [z, exact_s, exact_q, exact_r] = [design.z.value(), s.into(), q.into(), r.into()].map(I32F32::from_num);
+        let expected = (z * exact_s - (exact_r - exact_q) / 2).round();
+        prop_assert_eq!(Datapath::new(&design, Stage::Dmbp).message(s, q, r), expected.to_num::<i32>());
+    }
+
+    #[test]
+    fn adding_a_codeword_only_flips_signs(seed: u64, min_sum: bool) {
+        let (design, stage) = (random_design(seed), if min_sum { Stage::MinSum } else { Stage::Dmbp });
+        prop_assume!(Datapath::new(&design, stage).is_symmetric());
+        let mut core = Core::for_stage(&design, stage);
+        for frame in transmission(&design, 2.0, seed).frames(0, 0xff) {
+            let flip = |values: &[i16]| values.iter().zip(&frame.sent).map(|(&v, &one)| if one { -v } else { v }).collect::<Vec<_>>();
+            let plain = (core.decode_quantized(&frame.input).unwrap(), flip(core.sums()), core.saturations());
+            let flipped = (core.decode_quantized(&flip(&frame.input)).unwrap(), core.sums().to_vec(), core.saturations());
+            prop_assert_eq!(plain, flipped);
+        }
+    }
+
+    #[test]
+    fn success_means_a_codeword(seed: u64) {
+        let design = random_design(seed);
+        let mut core = Core::new(&design);
+        for frame in transmission(&design, 3.0, seed).frames(0, 0xff) {
+            let outcome = core.decode_quantized(&frame.input).unwrap();
+            let undecided = design.code.graph().edge_bits().iter().any(|&bit| core.sums()[bit as usize] == 0);
+            prop_assert_eq!(outcome.success, design.code.is_codeword(core.bits()) && !undecided);
+        }
+    }
+
+    #[test]
+    fn wide_words_follow_the_layered_reference(seed: u64, z in 0.3..0.5, rows in 2u32..=4) {
+        let code = Code::load(&format!("array:7:{rows}")).unwrap();
+        let wide = Design::builder(&code).llr_bits(16).msg_bits(16).sum_bits(16).z(z).max_iter(2).build().unwrap();
+        let design = Design { scale: 1000.0, ..wide };
+        let (mut core, mut reference) = (Core::new(&design), Reference::of_core(&design));
+        let input = transmission(&design, 2.0, seed).frame(0).input;
+        let iterations = reference.decode(&input.iter().map(|&l| l.into()).collect::<Vec<f64>>(), 0).unwrap().iterations;
+        core.decode_observed(&input, Limits { max_iter: iterations, early_stop: false }, |_, _, _| {}).unwrap();
+        prop_assert_eq!(core.saturations(), Saturations::default());
+        for (&fixed, float) in core.sums().iter().zip(reference.sums()) {
+            prop_assert!((f64::from(fixed) - float).abs() < 8.0, "{} against {}", fixed, float);
+        }
+    }
+}
+
+#[test]
+fn the_symmetry_test_fails_on_lopsided_rounding() {
+    let code = Code::load("array:7:3").unwrap();
+    let design = Design::builder(&code).rounding(Rounding::HalfUp).max_iter(1).build().unwrap();
+    let (mut core, frame) = (Core::new(&design), transmission(&design, 2.0, 1).frame(0));
+    let mut magnitudes = |input: Vec<i16>| {
+        core.decode_quantized(&input).unwrap();
+        core.sums().iter().map(|s| s.abs()).collect::<Vec<_>>()
+    };
+    let flipped = frame.input.iter().zip(&frame.sent).map(|(&l, &one)| if one { -l } else { l }).collect();
+    assert_ne!(magnitudes(frame.input.clone()), magnitudes(flipped));
+}
+
+#[test]
+fn counts_saturation_at_each_place() {
+    // Four bits of degree 2. Inputs 15 (one from 16) load as sums of 7 and messages of 3; then Z s + q / 2 = 5 and
+    // s + r = 10 saturate at all eight edges.
+    let settings = Settings {
+        llr_bits: Some(5),
+        msg_bits: Some(3),
+        sum_bits: Some(4),
+        z: Some(Ratio(0.5)),
+        ..Settings::default()
+    };
+    let mut core = Core::new(&Design::new(&Code::load("array:2:2").unwrap(), &settings).unwrap());
+    assert!(core.decode_quantized(&[15, 15, 15, 16]).unwrap().success);
+    assert_eq!(core.saturations(), Saturations { input: 1, load: 12, message: 8, sum: 8 });
+}
+
+#[test]
+fn a_failure_in_the_last_check_of_a_full_word_is_seen() {
+    // 64 checks of degree 2, all at full scale, so that a disagreeing pair never settles.
+    use crate::code::Circulant;
+    let layer = vec![Circulant { column: 0, shift: 0 }, Circulant { column: 1, shift: 0 }];
+    let code = Code::new("pairs", 64, 2, vec![layer], Vec::new()).unwrap();
+    let mut core = Core::new(&Design::builder(&code).max_iter(1).build().unwrap());
+    let mut input = vec![9; 128];
+    assert!(core.decode_quantized(&input).unwrap().success);
+    input[127] = -9;
+    assert!(!core.decode_quantized(&input).unwrap().success);
+}

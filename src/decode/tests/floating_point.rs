@@ -1,0 +1,189 @@
+use super::{run, transmission};
+use crate::channel::{Channel, GROUP, Source, Values};
+use crate::code::{Circulant, Code};
+use crate::decode::reference::Rules;
+use crate::decode::{Decoder, Isa, Reference};
+use crate::design::{Design, Ratio, Schedule, Settings, Stage};
+use crate::testing::{random_code, seeded};
+use proptest::prelude::*;
+
+const DECODERS: [&str; 5] = ["dmbp-float", "min-sum-float", "sum-product", "dmbp-sum-product", "algorithm-e"];
+
+fn design(code: &Code, decoder: &str, layered: bool, max_iter: u32) -> Design {
+    let settings = Settings {
+        decoder: Some(decoder.parse().unwrap()),
+        schedule: (layered && decoder != "algorithm-e").then_some(Schedule::Layered),
+        z: Some(Ratio(0.4)),
+        max_iter: Some(max_iter),
+        ..Settings::default()
+    };
+    Design::new(code, &settings).unwrap()
+}
+
+fn reference(design: &Design) -> Reference {
+    Reference::new(design, Rules::new(design, design.stages.0[0]).unwrap())
+}
+
+fn single_check(degree: u32) -> Code {
+    let layer = (0..degree).map(|column| Circulant { column, shift: 0 }).collect();
+    Code::new("check", 1, degree as usize, vec![layer], Vec::new()).unwrap()
+}
+
+/// The same LLRs in every frame.
+struct Repeated(Vec<f64>);
+
+impl Source for Repeated {
+    fn n(&self) -> usize {
+        self.0.len()
+    }
+
+    fn load(&self, _group: u64, mut values: Values<'_>, sent: &mut [u64]) {
+        sent.fill(0);
+        self.0.iter().enumerate().for_each(|(bit, &l)| values.fill(bit..bit + 1, 0, l as f32));
+    }
+}
+
+/// Flooding belief propagation on a dense matrix, written from the textbook's tanh rule and the paper's equations.
+fn textbook(code: &Code, llr: &[f64], stage: Stage, z: f64, iterations: u32) -> Vec<f64> {
+    let checks: Vec<&[u32]> = code.graph().checks().collect();
+    let mut to_check: Vec<Vec<f64>> = vec![llr.to_vec(); code.m()];
+    let mut sums = Vec::new();
+    for _ in 0..iterations {
+        let mut to_bit = vec![vec![0.0; code.n()]; code.m()];
+        for (a, bits) in checks.iter().enumerate() {
+            for &i in *bits {
+                let others = || bits.iter().filter(|&&j| j != i).map(|&j| to_check[a][j as usize]);
+                to_bit[a][i as usize] = match stage {
+                    Stage::SumProduct | Stage::DmbpSumProduct => {
+                        2.0 * others().map(|m| (m / 2.0).tanh()).product::<f64>().atanh()
+                    }
+                    _ => {
+                        others().map(f64::abs).fold(f64::INFINITY, f64::min)
+                            * others().map(f64::signum).product::<f64>()
+                    }
+                };
+            }
+        }
+        sums = (0..code.n()).map(|i| llr[i] + to_bit.iter().map(|row| row[i]).sum::<f64>()).collect();
+        for (q, r) in to_check.iter_mut().zip(&to_bit) {
+            for i in 0..code.n() {
+                q[i] = if stage.uses_z() { z * sums[i] - (r[i] - q[i]) / 2.0 } else { sums[i] - r[i] };
+            }
+        }
+    }
+    sums
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn the_reference_equals_the_textbook(seed: u64, kind in 0usize..4) {
+        let design = design(&Code::load("array:7:3").unwrap(), DECODERS[kind], false, 6);
+        let (mut reference, llr) = (reference(&design), transmission(&design, 1.0, seed).frame(0).llr);
+        let iterations = reference.decode(&llr, 0).unwrap().iterations;
+        for (ours, theirs) in reference.sums().iter().zip(textbook(&design.code, &llr, design.stages.0[0], 0.4, iterations)) {
+            prop_assert!((ours - theirs).abs() < 1e-8, "{} against {}", ours, theirs);
+        }
+    }
+
+    #[test]
+    fn the_kernel_follows_the_reference(seed: u64, kind in 0usize..5, layered: bool) {
+        let code = random_code(seed);
+        // A check on a single bit sends a certainty, next to which `f32` and `f64` sums lose different things.
+        prop_assume!(code.graph().checks().all(|bits| bits.len() > 1));
+        let design = design(&code, DECODERS[kind], layered, 3);
+        let (mut reference, source) = (reference(&design), transmission(&design, 2.0, seed));
+        let (records, _) = run(&design, Isa::Auto, &source, 0..GROUP as u64);
+        let (exact, _) = run(&design, Isa::Scalar, &source, 0..GROUP as u64);
+        let mut differing = 0;
+        for ((record, exact), frame) in records.iter().zip(&exact).zip(source.frames(0, u64::MAX)) {
+            differing += usize::from((record.1, record.2, &record.3) != (exact.1, exact.2, &exact.3));
+            if reference.decode(&frame.llr, 0).unwrap().iterations == record.2 {
+                for (ours, exact) in record.4.iter().zip(reference.sums()) {
+                    prop_assert!((ours - exact).abs() < 1e-3 * (1.0 + exact.abs()), "{} against {}", ours, exact);
+                }
+            }
+        }
+        // A punctured bit can be left with a sum that is all rounding error.
+        prop_assert!(differing <= 1 || !code.punctured().is_empty(), "{} frames differ on {}", differing, design);
+    }
+
+    #[test]
+    fn every_instruction_set_gives_the_same_floats(seed: u64, kind in 0usize..5, layered: bool, bsc: bool) {
+        let mut design = design(&random_code(seed), DECODERS[kind], layered, 20);
+        design.channel = if bsc { Channel::Bsc } else { Channel::Awgn };
+        let source = transmission(&design, 2.0, seed);
+        let expected = run(&design, Isa::Auto, &source, 3..80);
+        for isa in Isa::available() {
+            prop_assert_eq!(&run(&design, isa, &source, 3..80), &expected);
+        }
+    }
+
+    #[test]
+    fn sum_product_is_accurate_at_any_llr(degree in 2u32..300, base in -3.0f64..12.0, spread in -3.0f64..12.0, seed: u64) {
+        let design = design(&single_check(degree), "sum-product", false, 1);
+        let draws = crate::channel::Stream::new(seed, "llr");
+        let draw = |i| draws.at(i) as i64 as f64 / i64::MAX as f64;
+        let llr = (0..u64::from(degree)).map(|i| (base.exp() + spread.exp() * draw(i).abs()).copysign(draw(i)) as f32);
+        let source = Repeated(llr.map(f64::from).collect());
+        let mut reference = reference(&design);
+        reference.decode(&source.0, 0).unwrap();
+        let (records, _) = run(&design, Isa::Auto, &source, 0..1);
+        for ((ours, exact), l) in records[0].4.iter().zip(reference.sums()).zip(&source.0) {
+            prop_assert!((ours - exact).abs() < 2e-5 + 1e-6 * (l.abs() + exact.abs()), "{} against {}", ours, exact);
+        }
+    }
+}
+
+#[test]
+fn infinite_llrs_decode_and_nan_is_refused() {
+    let code = Code::load("array:5:3").unwrap();
+    for decoder in DECODERS.into_iter().chain(["dmbp", "min-sum", "dc", "lp", "milp"]) {
+        let mut decoder = design(&code, decoder, false, 300).decoder();
+        let mut llr = vec![f64::INFINITY; 25];
+        llr[3] = -2.0;
+        assert!(decoder.decode(&llr, 0).unwrap().success && decoder.bits() == [false; 25]);
+        llr[4] = f64::NAN;
+        assert!(decoder.decode(&llr, 0).unwrap_err().to_string().contains("bit 4 is NaN"));
+        assert!(decoder.decode(&llr[1..], 0).unwrap_err().to_string().contains("24 LLRs"));
+    }
+}
+
+#[test]
+fn normalization_offset_and_algorithm_e_follow_their_definitions() {
+    let llr = [4.0, -2.0, 6.0];
+    let mut scaled =
+        reference(&Design { factor: Some(0.75), offset: 0.5, ..design(&single_check(3), "min-sum-float", false, 1) });
+    scaled.decode(&llr, 0).unwrap();
+    assert_eq!(scaled.sums(), [4.0 - 1.0, -2.0 + 2.5, 6.0 - 1.0]);
+    let mut signs = reference(&design(&single_check(3), "algorithm-e", false, 1));
+    signs.decode(&llr, 0).unwrap();
+    assert_eq!(signs.sums(), [2.0 - 1.0, -2.0 + 1.0, 2.0 - 1.0]);
+}
+
+#[test]
+fn ties_fall_evenly_and_follow_the_seed() {
+    for decoder in ["dmbp-float", "dc", "lp"] {
+        let mut decoder = design(&single_check(2), decoder, false, 50).decoder();
+        let mut ones = |seeds: std::ops::Range<u64>| {
+            seeds.filter(|&seed| decoder.decode(&[1.5, -1.5], seed).unwrap().success && decoder.bits()[0]).count()
+        };
+        let count = ones(0..400);
+        assert!((160..=240).contains(&count), "{count} of 400");
+        assert_eq!(ones(0..400), count);
+    }
+}
+
+#[test]
+fn a_chain_passes_on_exactly_the_frames_that_fail() {
+    let code = Code::load("array:11:3").unwrap();
+    let [first, second, chain] = ["algorithm-e", "dmbp", "algorithm-e+dmbp"].map(|name| {
+        let design = design(&code, name, false, 10);
+        run(&design, Isa::Auto, &transmission(&design, 5.0, 1), 0..500).0
+    });
+    assert!((50..450).contains(&first.iter().filter(|record| record.1).count()));
+    for ((first, second), chain) in first.into_iter().zip(second).zip(chain) {
+        assert_eq!(chain, if first.1 { first } else { (second.0, second.1, first.2 + second.2, second.3, second.4) });
+    }
+}

@@ -1,0 +1,26 @@
+//! Each decoder against another way of computing the same thing.
+
+mod fixed_point;
+mod floating_point;
+mod maximum_likelihood;
+
+use super::{Clips, Isa, Pipeline, Slice};
+use crate::channel::{Source, Transmission};
+use crate::design::Design;
+
+/// Frame, success, iterations, wrong bits and sums.
+type Record = (u64, bool, u32, Vec<usize>, Vec<f64>);
+
+fn transmission(design: &Design, ebn0_db: f64, seed: u64) -> Transmission {
+    Transmission::new(design.link(ebn0_db).unwrap(), seed)
+}
+
+fn run(design: &Design, isa: Isa, source: &dyn Source, frames: std::ops::Range<u64>) -> (Vec<Record>, Clips) {
+    let mut records = Vec::new();
+    let slices: Vec<Slice> = Slice::covering(frames).collect();
+    let clips = Pipeline::new(design, isa).unwrap().run(source, 5, &slices, |d| {
+        records.push((d.frame, d.success, d.iterations, d.wrong_bits.to_vec(), d.sums.clone()));
+    });
+    records.sort_by_key(|record| record.0);
+    (records, clips.unwrap())
+}

@@ -1,0 +1,143 @@
+//! One pass of the floating-point reference, in `f32` lanes. No operation is fused or approximated by the hardware, so
+//! every instruction set gives the same bits.
+
+use super::lanes::{Kernel, Pass};
+use super::sum_product::{self, Partial};
+use crate::code::Code;
+use crate::decode::batch::Clips;
+use crate::decode::reference::{CERTAIN, Rules};
+use fearless_simd::prelude::*;
+use std::ops::Range;
+
+const SIGN: u32 = 1 << 31;
+
+pub(super) struct FloatKernel<S: Simd> {
+    simd: S,
+    code: Code,
+    rules: Rules,
+    runs: Vec<Range<usize>>,
+    q: Vec<S::f32s>,
+    r: Vec<S::f32s>,
+    /// The sums that a flooding pass is gathering.
+    next: Vec<S::f32s>,
+    /// One check's new replies, as magnitudes.
+    magnitudes: Vec<S::f32s>,
+    partials: Vec<Partial<S>>,
+}
+
+/// -1, 0 or +1.
+#[inline(always)]
+fn ternary<S: Simd>(simd: S, v: S::f32s) -> S::f32s {
+    v.simd_eq(0.0).select(v, S::f32s::splat(simd, 1.0).copysign(v))
+}
+
+#[inline(always)]
+fn limit<S: Simd>(v: S::f32s) -> S::f32s {
+    v.min(CERTAIN as f32).max(-CERTAIN as f32)
+}
+
+impl<S: Simd> FloatKernel<S> {
+    pub fn new(simd: S, code: &Code, rules: Rules) -> Self {
+        let zeros = |count| vec![S::f32s::splat(simd, 0.0); count];
+        let degree = code.graph().max_check_degree();
+        Self {
+            simd,
+            code: code.clone(),
+            rules,
+            runs: if rules.layered { super::check_runs(code) } else { (0..code.m()).map(|c| c..c + 1).collect() },
+            q: zeros(code.edges()),
+            r: zeros(code.edges()),
+            next: zeros(if rules.layered { 0 } else { code.n() }),
+            magnitudes: zeros(degree),
+            partials: vec![Partial::empty(simd); degree],
+        }
+    }
+
+    #[inline(always)]
+    fn update<const LAYERED: bool>(&mut self, pass: Pass<'_, S::f32s>) {
+        let (simd, graph, rules, Pass { s, l, fresh, .. }) = (self.simd, self.code.graph(), self.rules, pass);
+        let (zero, one) = (S::f32s::splat(simd, 0.0), S::f32s::splat(simd, 1.0));
+        let fresh = S::mask32s::from_bitmask(simd, fresh);
+        let z = rules.z.map(|z| z as f32);
+        let weight = fresh.select(one * rules.channel_weight(1) as f32, one);
+        for (next, &l) in self.next.iter_mut().zip(l) {
+            *next = l * weight;
+        }
+        for run in &self.runs {
+            let edges = graph.edges_of_all(run);
+            for ((&bit, q), r) in
+                graph.edge_bits()[edges.clone()].iter().zip(&mut self.q[edges.clone()]).zip(&mut self.r[edges])
+            {
+                let s = s[bit as usize];
+                let mut q_old = *q;
+                if LAYERED {
+                    (q_old, *r) = (fresh.select(l[bit as usize], q_old), fresh.select(zero, *r));
+                }
+                let q_new = match z {
+                    Some(z) => s * z - (*r - q_old) * 0.5,
+                    None if rules.ternary => ternary(simd, s - *r),
+                    None => s - *r,
+                };
+                *q = if LAYERED { limit::<S>(q_new) } else { fresh.select(s, limit::<S>(q_new)) };
+            }
+            for check in run.clone() {
+                let edges = graph.edges_of(check);
+                let (q, r) = (&self.q[edges.clone()], &mut self.r[edges]);
+                let (mut min1, mut min2) = (one * CERTAIN as f32, one * CERTAIN as f32);
+                let mut signs = zero.to_bits();
+                for &q in q {
+                    min2 = min2.min(min1.max(q.abs()));
+                    min1 = min1.min(q.abs());
+                    signs ^= q.to_bits();
+                }
+                let magnitudes = &mut self.magnitudes[..q.len()];
+                if rules.sum_product {
+                    sum_product::magnitudes(simd, q, (min1, min2), &mut self.partials, magnitudes);
+                }
+                let reply1 = (min1 * rules.factor as f32 - rules.offset as f32).max(zero);
+                let reply2 = (min2 * rules.factor as f32 - rules.offset as f32).max(zero);
+                for (((&bit, &q), r), &exact) in graph.bits_of(check).iter().zip(q).zip(r).zip(&*magnitudes) {
+                    let magnitude =
+                        if rules.sum_product { exact } else { q.abs().simd_eq(min1).select(reply2, reply1) };
+                    let r_new = S::f32s::from_bits(magnitude.to_bits() ^ ((signs ^ q.to_bits()) & SIGN));
+                    if LAYERED {
+                        s[bit as usize] = s[bit as usize] - *r + r_new;
+                    } else {
+                        self.next[bit as usize] += r_new;
+                    }
+                    *r = r_new;
+                }
+            }
+        }
+        if !LAYERED {
+            s.copy_from_slice(&self.next);
+        }
+    }
+}
+
+impl<S: Simd> Kernel<S> for FloatKernel<S> {
+    type Sample = f32;
+    type Vector = S::f32s;
+    const COIN_TIES: bool = true;
+
+    #[inline(always)]
+    fn start(&self, input: S::f32s) -> (S::f32s, S::f32s) {
+        let l = if self.rules.ternary { ternary(self.simd, input) } else { limit::<S>(input) };
+        (l, l)
+    }
+
+    fn pass(&mut self, pass: Pass<'_, S::f32s>) -> Clips {
+        if self.rules.layered {
+            self.simd.vectorize(
+                #[inline(always)]
+                || self.update::<true>(pass),
+            );
+        } else {
+            self.simd.vectorize(
+                #[inline(always)]
+                || self.update::<false>(pass),
+            );
+        }
+        Clips::default()
+    }
+}

@@ -1,0 +1,200 @@
+//! Keeps a kernel's lanes full: tests each frame after each pass, reports the finished ones and refills their lanes.
+
+use crate::channel::{GROUP, Sample, Source, Stream, coin};
+use crate::code::Code;
+use crate::decode::batch::{Clips, Decoded, Engine, Job, Slice, lanes_of};
+use crate::decode::decoder::coins;
+use crate::error::Result;
+use fearless_simd::prelude::*;
+
+/// What a kernel works on in one pass.
+pub(super) struct Pass<'a, V> {
+    pub s: &'a mut [V],
+    /// Each bit's first message.
+    pub l: &'a [V],
+    /// Lanes in their first pass, whose messages and replies belong to an earlier frame.
+    pub fresh: u64,
+    /// Lanes that hold a frame.
+    pub active: u64,
+}
+
+/// The message passing of one algorithm.
+pub(super) trait Kernel<S: Simd>: Send {
+    type Sample: Sample + Into<f64> + Send;
+    type Vector: SimdBase<S, Element = Self::Sample>;
+    /// Whether a zero sum is decided by a coin. Otherwise it fails its checks.
+    const COIN_TIES: bool;
+
+    /// The first sum and the first message for an input.
+    fn start(&self, input: Self::Vector) -> (Self::Vector, Self::Vector);
+
+    fn pass(&mut self, pass: Pass<'_, Self::Vector>) -> Clips;
+}
+
+#[derive(Clone, Copy)]
+struct Occupant {
+    frame: u64,
+    iterations: u32,
+    coins: Stream,
+}
+
+pub(super) struct Lanes<S: Simd, K: Kernel<S>> {
+    simd: S,
+    code: Code,
+    kernel: K,
+    s: Vec<K::Vector>,
+    l: Vec<K::Vector>,
+    /// For each bit, the lanes in which a 1 was sent, and those in which it is decided as 1.
+    sent: Vec<u64>,
+    hard: Vec<u64>,
+    /// For each bit, all ones if any check holds it.
+    checked: Vec<u64>,
+    occupants: [Occupant; GROUP],
+    active: u64,
+    /// The group that frames are being taken from.
+    staged: Vec<K::Sample>,
+    staged_sent: Vec<u64>,
+    waiting: Slice,
+}
+
+impl<S: Simd, K: Kernel<S>> Lanes<S, K> {
+    const LANES: usize = K::Vector::LEN;
+    const ALL: u64 = u64::MAX >> (GROUP - Self::LANES);
+
+    pub fn new(simd: S, code: &Code, kernel: K) -> Self {
+        let (n, zero) = (code.n(), K::Vector::splat(simd, K::Sample::default()));
+        Self {
+            simd,
+            code: code.clone(),
+            kernel,
+            s: vec![zero; n],
+            l: vec![zero; n],
+            sent: vec![0; n],
+            hard: vec![0; n],
+            checked: code.graph().bit_degrees().map(|degree| if degree > 0 { u64::MAX } else { 0 }).collect(),
+            occupants: [Occupant { frame: 0, iterations: 0, coins: coins(0) }; GROUP],
+            active: 0,
+            staged: vec![K::Sample::default(); n * GROUP],
+            staged_sent: vec![0; n],
+            waiting: Slice { group: 0, lanes: 0 },
+        }
+    }
+
+    /// Fills the free lanes, as far as frames are left, and returns those that it filled.
+    fn refill(&mut self, job: &Job<'_>, slices: &mut impl Iterator<Item = Slice>) -> u64 {
+        let before = self.active;
+        while self.active != Self::ALL {
+            if self.waiting.lanes == 0 {
+                let Some(slice) = slices.next() else { break };
+                Source::load(job.source, slice.group, Sample::values(&mut self.staged), &mut self.staged_sent);
+                self.waiting = slice;
+                continue;
+            }
+            // One vector's worth of the staged lanes can be moved at a time.
+            let window = self.waiting.lanes.trailing_zeros() as usize / Self::LANES * Self::LANES;
+            let (mut origins, mut filled) = ([0; GROUP], 0);
+            for (lane, origin) in
+                lanes_of(Self::ALL & !self.active).zip(lanes_of(self.waiting.lanes >> window & Self::ALL))
+            {
+                let frame = self.waiting.frame(window + origin);
+                let coins = if K::COIN_TIES { coins(job.frame_seed(frame)) } else { self.occupants[lane].coins };
+                self.occupants[lane] = Occupant { frame, iterations: 0, coins };
+                self.waiting.lanes &= !(1 << (window + origin));
+                origins[lane] = origin;
+                filled |= 1 << lane;
+            }
+            self.active |= filled;
+            self.simd.vectorize(
+                #[inline(always)]
+                || self.move_in(window, &origins, filled),
+            );
+        }
+        self.active & !before
+    }
+
+    #[inline(always)]
+    fn move_in(&mut self, window: usize, origins: &[usize; GROUP], filled: u64) {
+        let (simd, bytes) = (self.simd, size_of::<K::Sample>());
+        let mask = |bits| <K::Vector as SimdBase<S>>::Mask::from_bitmask(simd, bits);
+        let shuffle =
+            <K::Vector as SimdBase<S>>::ByteVector::from_fn(simd, |i| (origins[i / bytes] * bytes + i % bytes) as u8);
+        let (zero, one) =
+            (K::Vector::splat(simd, K::Sample::default()), K::Vector::splat(simd, K::Sample::pick(1, 1.0)));
+        let target = mask(filled);
+        let staged = self.staged.as_chunks::<GROUP>().0.iter().zip(&self.staged_sent);
+        for (((row, &ones), sent), (s, l)) in staged.zip(&mut self.sent).zip(self.s.iter_mut().zip(&mut self.l)) {
+            let relative = K::Vector::from_slice(simd, &row[window..][..Self::LANES]).swizzle_dyn(shuffle);
+            let ones = mask(ones >> window).select(one, zero).swizzle_dyn(shuffle).simd_eq(one);
+            let (first_s, first_l) = self.kernel.start(ones.select(zero - relative, relative));
+            (*s, *l) = (target.select(first_s, *s), target.select(first_l, *l));
+            *sent = *sent & !filled | ones.to_bitmask() & filled;
+        }
+    }
+
+    /// Takes the decisions. Returns the lanes that fail a check, and those that differ from what was sent.
+    #[inline(always)]
+    fn decide(&mut self) -> (u64, u64) {
+        let zero = K::Vector::splat(self.simd, K::Sample::default());
+        let (mut failing, mut wrong) = (!self.active, 0);
+        let known = self.sent.iter().zip(&self.checked);
+        for (bit, ((s, hard), (sent, checked))) in self.s.iter().zip(&mut self.hard).zip(known).enumerate() {
+            let (mut ones, ties) = (s.simd_lt(zero).to_bitmask(), s.simd_eq(zero).to_bitmask());
+            if K::COIN_TIES {
+                for lane in lanes_of(ties & self.active) {
+                    let Occupant { coins, iterations, .. } = self.occupants[lane];
+                    ones |= u64::from(coin(coins, iterations, bit)) << lane;
+                }
+            } else {
+                failing |= ties & checked;
+            }
+            *hard = ones;
+            wrong |= ones ^ sent;
+        }
+        // A lane that equals its codeword passes every check, so only the others need the test.
+        let graph = self.code.graph();
+        for check in 0..graph.m() {
+            if wrong & !failing == 0 {
+                break;
+            }
+            failing |= graph.parity(check, &self.hard);
+        }
+        (failing, wrong)
+    }
+}
+
+impl<S: Simd, K: Kernel<S>> Engine for Lanes<S, K> {
+    fn run(&mut self, job: &Job<'_>, slices: &[Slice], report: &mut dyn FnMut(&Decoded<'_>)) -> Result<Clips> {
+        let (mut slices, mut clips) = (slices.iter().copied(), Clips::default());
+        loop {
+            let fresh = self.refill(job, &mut slices);
+            if self.active == 0 {
+                return Ok(clips);
+            }
+            clips += self.kernel.pass(Pass { s: &mut self.s, l: &self.l, fresh, active: self.active });
+            lanes_of(self.active).for_each(|lane| self.occupants[lane].iterations += 1);
+            let (failing, wrong) = self.simd.vectorize(
+                #[inline(always)]
+                || self.decide(),
+            );
+            for lane in lanes_of(self.active) {
+                let Occupant { frame, iterations, .. } = self.occupants[lane];
+                let success = failing >> lane & 1 == 0;
+                if (success && job.limits.early_stop) || iterations >= job.limits.max_iter {
+                    self.active &= !(1 << lane);
+                    let differs = |&bit: &usize| (self.hard[bit] ^ self.sent[bit]) >> lane & 1 == 1;
+                    let wrong_bits: Vec<usize> =
+                        (0..if wrong >> lane & 1 == 1 { self.s.len() } else { 0 }).filter(differs).collect();
+                    report(&Decoded {
+                        frame,
+                        success,
+                        iterations,
+                        stage: 0,
+                        wrong_bits: &wrong_bits,
+                        #[cfg(test)]
+                        sums: self.s.iter().map(|s| s[lane].into()).collect(),
+                    });
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,34 @@
+//! The state that a decoder must store.
+
+use super::{Design, Stage};
+use serde::Serialize;
+
+/// Bits of state that the algorithm needs, before any buffering that an implementation adds.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+pub(crate) struct Memory {
+    /// `S` for each bit.
+    pub sums: u64,
+    /// DMBP: `Q` for each edge. Min-sum: only its sign.
+    pub edges: u64,
+    /// Two minima and a parity for each check. Min-sum adds the index of the smallest.
+    pub checks: u64,
+}
+
+impl Memory {
+    /// For the design's widths, as fixed-point DMBP or as [`Stage::MinSum`].
+    pub fn new(design: &Design, stage: Stage) -> Self {
+        let code = &design.code;
+        let msg = u64::from(design.msg.bits());
+        let index = u64::from(code.graph().max_check_degree().next_power_of_two().ilog2());
+        let (edge, extra) = if stage == Stage::MinSum { (1, index) } else { (msg, 0) };
+        Self {
+            sums: code.n() as u64 * u64::from(design.sum.bits()),
+            edges: code.edges() as u64 * edge,
+            checks: code.m() as u64 * (2 * (msg - 1) + 1 + extra),
+        }
+    }
+
+    pub fn total(self) -> u64 {
+        self.sums + self.edges + self.checks
+    }
+}

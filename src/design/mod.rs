@@ -1,0 +1,16 @@
+//! One validated description of a decoder. It drives the model, the vectors, the RTL and the simulator.
+
+mod builder;
+mod cost;
+mod defaults;
+mod file;
+mod resolved;
+mod settings;
+mod stage;
+
+pub use builder::DesignBuilder;
+pub(crate) use cost::Memory;
+pub(crate) use file::{DesignFile, DesignId, StoredDesign};
+pub use resolved::Design;
+pub(crate) use settings::{Ratio, Settings};
+pub(crate) use stage::{Schedule, Stage, Stages};

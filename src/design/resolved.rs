@@ -1,0 +1,233 @@
+//! A design with every setting decided and checked.
+
+use super::defaults::Defaults;
+use super::{Ratio, Schedule, Settings, Stage, Stages};
+use crate::arith::{Rounding, ShiftAdd, Width};
+use crate::channel::{Channel, Link, Quantizer};
+use crate::code::Code;
+use crate::error::{Result, ensure};
+use std::fmt;
+
+/// A decoder for one code: algorithm, widths, input scale, Z, rounding and iteration limit.
+///
+/// Make one with [`Design::builder`] or [`Design::load`]. Its `Display` form shows the resolved settings.
+#[derive(Debug, Clone)]
+pub struct Design {
+    pub(crate) code: Code,
+    pub(crate) stages: Stages,
+    pub(crate) channel: Channel,
+    pub(crate) llr: Width,
+    pub(crate) msg: Width,
+    pub(crate) sum: Width,
+    pub(crate) scale: f64,
+    pub(crate) llr_scale: f64,
+    /// Z as it was asked for, which floating-point decoders use.
+    pub(crate) z_target: f64,
+    /// Z as the fixed-point core uses it.
+    pub(crate) z: ShiftAdd,
+    pub(crate) rounding: Rounding,
+    pub(crate) max_iter: u32,
+    pub(crate) schedule: Schedule,
+    pub(crate) factor: Option<f64>,
+    pub(crate) offset: f64,
+    pub(crate) epsilon: f64,
+    pub(crate) max_binaries: u32,
+}
+
+impl Design {
+    pub(crate) const MAX_ITER: u32 = 65535;
+
+    pub(crate) fn new(code: &Code, settings: &Settings) -> Result<Self> {
+        let stages = settings.decoder.clone().unwrap_or(Stages(vec![Stage::Dmbp]));
+        let channel = settings.channel.unwrap_or(Channel::Awgn);
+        let defaults = Defaults::new(code, channel, &stages);
+        let number = |setting: Option<Ratio>, default: f64| setting.map_or(default, |ratio| ratio.0);
+
+        let llr = Width::new("llr-bits", settings.llr_bits.unwrap_or(defaults.llr_bits(settings)))?;
+        let msg = Width::new("msg-bits", settings.msg_bits.unwrap_or(defaults.msg_bits(llr)))?;
+        let sum = Width::new("sum-bits", settings.sum_bits.unwrap_or(defaults.sum_bits(llr, msg)))?;
+        let scale = number(settings.scale, defaults.scale(llr, msg, sum));
+        let llr_scale = number(settings.llr_scale, defaults.llr_scale(scale));
+        for (name, value) in [("scale", scale), ("llr-scale", llr_scale)] {
+            ensure!(value > 0.0 && value <= 1e9, "{name} is {value}, but must be above 0 and at most 1e9");
+        }
+        ensure!(channel != Channel::Bsc || scale >= 0.5, "scale is {scale}, which rounds every BSC input to 0");
+
+        let z_target = number(settings.z, defaults.z);
+        ensure!(
+            z_target > 0.0 && z_target <= 1.0,
+            "z is {z_target}, but the belief scale Z must be above 0 and at most 1"
+        );
+        let z = match settings.z_terms {
+            Some(terms) => {
+                let most = ShiftAdd::MAX_TERMS;
+                ensure!((1..=most).contains(&terms), "z-terms is {terms}, but must be from 1 to {most}");
+                ShiftAdd::nearest(z_target, terms)
+            }
+            None => ShiftAdd::exact(z_target).unwrap_or_else(|| ShiftAdd::nearest(z_target, 3)),
+        };
+
+        let design = Self {
+            code: code.clone(),
+            stages,
+            channel,
+            llr,
+            msg,
+            sum,
+            scale,
+            llr_scale,
+            z_target,
+            z,
+            rounding: settings.rounding.unwrap_or(Rounding::HalfAway),
+            max_iter: settings.max_iter.unwrap_or(50),
+            schedule: settings.schedule.unwrap_or(Schedule::Flooding),
+            factor: settings.factor.map(|ratio| ratio.0),
+            offset: number(settings.offset, 0.0),
+            epsilon: number(settings.epsilon, 0.01),
+            max_binaries: settings.max_binaries.unwrap_or(10),
+        };
+        design.check_algorithm_settings(settings)?;
+        Ok(design)
+    }
+
+    fn check_algorithm_settings(&self, given: &Settings) -> Result<()> {
+        let Self { max_iter, offset, epsilon, stages, .. } = self;
+        ensure!(
+            (1..=Self::MAX_ITER).contains(max_iter),
+            "max-iter is {max_iter}, but must be from 1 to {}",
+            Self::MAX_ITER
+        );
+        let factor = self.factor.unwrap_or(1.0);
+        ensure!(factor > 0.0 && factor <= 1.0, "factor is {factor}, but must be above 0 and at most 1");
+        ensure!(*offset >= 0.0, "offset is {offset}, but must not be negative");
+        ensure!(*epsilon > -1.0, "epsilon is {epsilon}, but must be above -1");
+        ensure!(
+            !self.has(Stage::MinSum) || (offset.fract() == 0.0 && *offset < f64::from(self.msg.max())),
+            "offset is {offset}, but fixed-point min-sum needs a whole number of steps below {}",
+            self.msg.max()
+        );
+        ensure!(
+            (given.factor.is_none() && given.offset.is_none())
+                || self.has(Stage::MinSum)
+                || self.has(Stage::MinSumFloat),
+            "factor and offset belong to min-sum and min-sum-float, but the decoder is {stages}"
+        );
+        ensure!(
+            given.schedule != Some(Schedule::Flooding)
+                || !self.any(Stage::is_fixed_point)
+                || self.any(Stage::is_float_bp),
+            "{stages} is fixed-point and always layered; for a flooding schedule use dmbp-float or min-sum-float"
+        );
+        ensure!(
+            given.schedule != Some(Schedule::Layered)
+                || self.any(Stage::is_fixed_point)
+                || self.any(Stage::is_float_bp),
+            "{stages} has no layered schedule"
+        );
+        Ok(())
+    }
+
+    /// The settings that resolve to this design whatever the defaults are. Those that no stage uses are left out.
+    pub(crate) fn settings(&self) -> Settings {
+        let (fixed, min_sum) =
+            (self.any(Stage::is_fixed_point), self.has(Stage::MinSum) || self.has(Stage::MinSumFloat));
+        Settings {
+            decoder: Some(self.stages.clone()),
+            channel: Some(self.channel),
+            llr_bits: fixed.then_some(self.llr.bits()),
+            msg_bits: fixed.then_some(self.msg.bits()),
+            sum_bits: fixed.then_some(self.sum.bits()),
+            scale: fixed.then_some(Ratio(self.scale)),
+            llr_scale: fixed.then_some(Ratio(self.llr_scale)),
+            z: self.any(Stage::uses_z).then_some(Ratio(self.z_target)),
+            z_terms: self.has(Stage::Dmbp).then_some(self.z.term_count()),
+            rounding: fixed.then_some(self.rounding),
+            max_iter: Some(self.max_iter),
+            schedule: self.any(Stage::is_float_bp).then_some(self.schedule),
+            factor: self.factor.map(Ratio),
+            offset: min_sum.then_some(Ratio(self.offset)),
+            epsilon: self.has(Stage::Dc).then_some(Ratio(self.epsilon)),
+            max_binaries: self.has(Stage::Milp).then_some(self.max_binaries),
+        }
+    }
+
+    /// The code.
+    pub fn code(&self) -> &Code {
+        &self.code
+    }
+
+    /// The fixed-point input for a real LLR.
+    pub fn quantize(&self, llr: f64) -> i16 {
+        self.llr_quantizer().quantize(llr)
+    }
+
+    pub(crate) fn llr_quantizer(&self) -> Quantizer {
+        Quantizer { scale: self.llr_scale, width: self.llr }
+    }
+
+    /// The design's code, channel and quantizer at one Eb/N0.
+    pub(crate) fn link(&self, ebn0_db: f64) -> Result<Link> {
+        Link::new(&self.code, self.channel, Quantizer { scale: self.scale, width: self.llr }, ebn0_db)
+    }
+
+    /// An Eb/N0 in dB near the code's waterfall, judged from its rate and length alone.
+    pub(crate) fn nominal_ebn0(&self) -> f64 {
+        super::defaults::nominal_ebn0(&self.code, self.channel)
+    }
+
+    /// Fixed-point min-sum's factor: the nearest multiple of 1/64.
+    pub(crate) fn fixed_factor(&self) -> ShiftAdd {
+        let factor = self.factor.unwrap_or(if self.offset == 0.0 { 0.75 } else { 1.0 });
+        ShiftAdd::nearest((factor * 64.0).round().max(1.0) / 64.0, ShiftAdd::MAX_TERMS)
+    }
+
+    pub(crate) fn has(&self, stage: Stage) -> bool {
+        self.stages.0.contains(&stage)
+    }
+
+    pub(crate) fn any(&self, test: impl Fn(Stage) -> bool) -> bool {
+        self.stages.0.iter().any(|&stage| test(stage))
+    }
+
+    /// Refuses any decoder but the fixed-point DMBP core, which is the one that the hardware implements.
+    pub(crate) fn require_hardware(&self) -> Result<()> {
+        ensure!(self.stages.0 == [Stage::Dmbp], "the hardware implements the decoder dmbp, not {}", self.stages);
+        Ok(())
+    }
+}
+
+impl fmt::Display for Design {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} on {}, {}", self.stages, self.code.name(), self.channel)?;
+        if self.any(Stage::is_fixed_point) {
+            let [llr, msg, sum] = [self.llr, self.msg, self.sum].map(Width::bits);
+            write!(f, ", {llr}/{msg}/{sum} bits, scale {}, {}", self.scale, self.rounding)?;
+        }
+        if self.has(Stage::Dmbp) {
+            let error = self.z.value() - self.z_target;
+            write!(f, ", Z = {} = {}", self.z, self.z.expansion())?;
+            if error == 0.0 {
+                write!(f, " (exact)")?
+            } else {
+                write!(f, " (error {error:+.5} from {})", self.z_target)?
+            }
+        } else if self.any(Stage::uses_z) {
+            write!(f, ", Z = {}", self.z_target)?;
+        }
+        if self.has(Stage::MinSum) {
+            write!(f, ", factor {}, offset {}", self.fixed_factor(), self.offset)?;
+        } else if self.has(Stage::MinSumFloat) {
+            write!(f, ", factor {}, offset {}", self.factor.unwrap_or(1.0), self.offset)?;
+        }
+        if self.any(Stage::is_float_bp) {
+            write!(f, ", {}", self.schedule)?;
+        }
+        if self.has(Stage::Dc) {
+            write!(f, ", epsilon {}", self.epsilon)?;
+        }
+        if self.has(Stage::Milp) {
+            write!(f, ", at most {} binaries", self.max_binaries)?;
+        }
+        write!(f, ", at most {} iterations", self.max_iter)
+    }
+}

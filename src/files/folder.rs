@@ -1,0 +1,89 @@
+//! Output folders that are written whole, and never at the cost of a user's own files.
+
+use crate::error::{Error, Result};
+use sha2::{Digest, Sha256};
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Read, Write};
+use std::path::{Path, PathBuf};
+
+/// Lists the digest of each file that was written here, in the form of `sha256sum`.
+const LEDGER: &str = ".dmbp-files";
+
+/// Files are staged, and moved in together once all are written. They replace only files that an earlier run wrote and
+/// that nobody has edited since.
+pub(crate) struct Folder {
+    path: PathBuf,
+    staging: tempfile::TempDir,
+    files: Vec<(String, BufWriter<File>)>,
+}
+
+impl Folder {
+    pub fn new(path: &Path) -> Result<Self> {
+        let staging =
+            fs::create_dir_all(path).and_then(|()| tempfile::Builder::new().prefix(".dmbp-").tempdir_in(path));
+        let staging = staging.map_err(|e| Error::in_file(path, format!("cannot write into this folder: {e}")))?;
+        Ok(Self { path: path.to_owned(), staging, files: Vec::new() })
+    }
+
+    /// Appends to the file called `name`, and begins it if it is new.
+    pub fn add(&mut self, name: &str, contents: impl AsRef<[u8]>) -> Result<()> {
+        self.append(name, contents.as_ref()).map_err(|e| self.cannot_write(name, &e))
+    }
+
+    fn append(&mut self, name: &str, contents: &[u8]) -> io::Result<()> {
+        let known = self.files.iter().position(|(known, _)| known == name);
+        if known.is_none() {
+            self.files.push((name.to_owned(), BufWriter::new(File::create(self.staging.path().join(name))?)));
+        }
+        let index = known.unwrap_or(self.files.len() - 1);
+        self.files[index].1.write_all(contents)
+    }
+
+    fn cannot_write(&self, name: &str, cause: &io::Error) -> Error {
+        Error::in_file(&self.path.join(name), format!("cannot write: {cause}"))
+    }
+
+    pub fn commit(mut self) -> Result<()> {
+        let old_ledger = fs::read_to_string(self.path.join(LEDGER)).unwrap_or_default();
+        let old: Vec<(&str, &str)> = old_ledger.lines().filter_map(|line| line.split_once("  ")).collect();
+        let mut ledger = String::new();
+        let mut names = Vec::new();
+        for (name, mut file) in std::mem::take(&mut self.files) {
+            let new = file
+                .flush()
+                .and_then(|()| digest(&self.staging.path().join(&name)))
+                .map_err(|e| self.cannot_write(&name, &e))?;
+            let target = self.path.join(&name);
+            if target.symlink_metadata().is_ok()
+                && !digest(&target).is_ok_and(|d| d == new || old.contains(&(&d, &name)))
+            {
+                return Err(Error::in_file(
+                    &target,
+                    "exists, and is not as dmbp wrote it; move it away or choose another folder",
+                ));
+            }
+            ledger += &format!("{new}  {name}\n");
+            names.push(name);
+        }
+        // Files of earlier runs stay, and stay replaceable.
+        for (sum, name) in old.iter().filter(|(_, name)| !names.iter().any(|new| new == name)) {
+            ledger += &format!("{sum}  {name}\n");
+        }
+        fs::write(self.staging.path().join(LEDGER), ledger).map_err(|e| self.cannot_write(LEDGER, &e))?;
+        for name in names.iter().map(String::as_str).chain([LEDGER]) {
+            fs::rename(self.staging.path().join(name), self.path.join(name))
+                .map_err(|e| self.cannot_write(name, &e))?;
+        }
+        Ok(())
+    }
+}
+
+fn digest(path: &Path) -> io::Result<String> {
+    let (mut file, mut digest, mut buffer) = (File::open(path)?, Sha256::new(), vec![0; 1 << 16]);
+    loop {
+        match file.read(&mut buffer)? {
+            0 => return Ok(digest.finalize().iter().map(|byte| format!("{byte:02x}")).collect()),
+            count => digest.update(&buffer[..count]),
+        }
+    }
+}

@@ -1,0 +1,31 @@
+//! From a parity-check matrix to a verified LDPC decoder.
+
+mod error;
+mod files;
+
+mod arith;
+mod code;
+
+mod channel;
+
+mod design;
+
+mod decode;
+
+mod study;
+
+mod report;
+
+mod cli;
+
+#[cfg(test)]
+mod testing;
+
+pub use arith::Rounding;
+pub use channel::Channel;
+#[doc(hidden)]
+pub use cli::main as command_line;
+pub use code::Code;
+pub use decode::{Core, Decoder, Outcome, Saturations};
+pub use design::{Design, DesignBuilder};
+pub use error::{Error, Result};

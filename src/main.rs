@@ -1,0 +1,5 @@
+//! The `dmbp` command.
+
+fn main() -> std::process::ExitCode {
+    dmbp::command_line()
+}

@@ -1,0 +1,65 @@
+//! Error-rate curves, read from result files.
+
+use crate::error::{Error, Result, ensure};
+use crate::files::read_text;
+use crate::study::Estimate;
+use crate::study::floor::FloorPoint;
+use crate::study::sim::Point;
+use serde::Deserialize;
+use std::path::Path;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Curve {
+    pub label: String,
+    /// Whether it is a floor estimate rather than a count.
+    pub estimated: bool,
+    /// Eb/N0 and word error rate, in ascending order of Eb/N0.
+    pub points: Vec<(f64, Estimate)>,
+}
+
+/// One curve for each design in a file of `sim` (JSON lines or CSV) or of `floor`.
+pub(crate) fn read_curves(path: &Path) -> Result<Vec<Curve>> {
+    let mut curves: Vec<Curve> = Vec::new();
+    let mut add = |label: String, estimated: bool, point: (f64, Estimate)| match curves
+        .iter_mut()
+        .find(|curve| curve.label == label && curve.estimated == estimated)
+    {
+        Some(curve) => curve.points.push(point),
+        None => curves.push(Curve { label, estimated, points: vec![point] }),
+    };
+    let text = read_text(path)?;
+    if text.trim_start().starts_with('{') {
+        for (line, text) in (1..).zip(text.lines()).filter(|(_, text)| !text.trim().is_empty()) {
+            if serde_json::from_str::<serde_json::Value>(text)
+                .is_ok_and(|head| head["format"] == FloorPoint::FORMAT.format)
+            {
+                let point: FloorPoint = FloorPoint::FORMAT.parse(text, path, line)?;
+                add(point.design.label.clone(), true, (point.ebn0_db, point.estimate()));
+            } else {
+                let point: Point = Point::FORMAT.parse(text, path, line)?;
+                add(point.design.label, false, (point.ebn0_db, point.counts.word_error_rate()));
+            }
+        }
+    } else {
+        #[derive(Deserialize)]
+        struct Row {
+            ebn0_db: f64,
+            frames: u64,
+            frame_errors: u64,
+            design: String,
+        }
+        for row in csv::ReaderBuilder::new().trim(csv::Trim::All).from_reader(text.as_bytes()).deserialize::<Row>() {
+            let row = row.map_err(|e| {
+                let line = e.position().map_or(1, |position| position.line() as usize);
+                Error::at_line(path, line, format!("not the JSON lines or CSV of `dmbp sim`: {e}"))
+            })?;
+            add(row.design, false, (row.ebn0_db, Estimate::binomial(row.frame_errors, row.frames)));
+        }
+    }
+    ensure!(!curves.is_empty(), "{}: no results in it", path.display());
+    for curve in &mut curves {
+        ensure!(curve.points.iter().all(|p| p.0.abs() <= 100.0), "{}: an Eb/N0 is out of range", path.display());
+        curve.points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    }
+    Ok(curves)
+}

@@ -1,0 +1,109 @@
+//! SVG plots.
+
+use super::Curve;
+use crate::error::{Error, Result, ensure};
+use plotters::coord::Shift;
+use plotters::prelude::*;
+
+pub(super) const FONT: (&str, u32) = ("sans-serif", 16);
+const SIZE: (u32, u32) = (900, 540);
+const LEGEND_ROW: u32 = 20;
+
+pub(super) type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
+pub(super) type Drawn = Result<(), DrawingAreaErrorKind<std::io::Error>>;
+
+pub(super) fn colour(index: usize) -> RGBColor {
+    const COLOURS: [u32; 12] = [
+        0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x000000, 0x8c564b, 0x6a3d9a, 0x999999, 0xb2b200,
+        0xe31a1c,
+    ];
+    let [_, red, green, blue] = COLOURS[index % COLOURS.len()].to_be_bytes();
+    RGBColor(red, green, blue)
+}
+
+/// XML has no way to hold control characters. The plotting library escapes the rest.
+fn printable(text: &str) -> String {
+    text.replace(char::is_control, " ")
+}
+
+/// An SVG of what `draw` draws, above a legend whose entries have the colours of their positions.
+pub(super) fn figure(
+    title: &str,
+    size: (u32, u32),
+    legend: &[&str],
+    draw: impl FnOnce(&Area<'_>) -> Drawn,
+) -> Result<String> {
+    let mut svg = String::new();
+    let paint = |root: Area<'_>| -> Drawn {
+        root.fill(&WHITE)?;
+        let (top, bottom) = root.split_vertically(size.1);
+        draw(&top.titled(&printable(title), (FONT.0, 20))?)?;
+        for (i, label) in legend.iter().enumerate() {
+            let y = (i as u32 * LEGEND_ROW) as i32;
+            bottom.draw(&Rectangle::new([(20, y + 4), (44, y + 9)], colour(i).filled()))?;
+            bottom.draw(&Text::new(printable(label), (52, y), (FONT.0, 15)))?;
+        }
+        root.present()
+    };
+    let whole = (size.0, size.1 + LEGEND_ROW * legend.len() as u32);
+    paint(SVGBackend::with_string(&mut svg, whole).into_drawing_area()).map_err(Error::new)?;
+    Ok(svg)
+}
+
+/// The range of some values, with a margin.
+pub(super) fn span(values: impl Iterator<Item = f64>, least_margin: f64) -> std::ops::Range<f64> {
+    let (low, high) = values.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), v| (low.min(v), high.max(v)));
+    let margin = ((high - low) * 0.04).max(least_margin);
+    if low <= high { low - margin..high + margin } else { 0.0..1.0 }
+}
+
+/// Word error rates on a log axis, with their intervals. Floor estimates are dashed, and a point with no error is a
+/// triangle at its upper bound. Curves with the same label share a colour.
+pub(crate) fn error_rate_plot(title: &str, curves: &[Curve]) -> Result<String> {
+    let points = || curves.iter().flat_map(|curve| &curve.points);
+    let shown = points().map(|(_, wer)| if wer.value > 0.0 { wer.value } else { wer.high }).filter(|&wer| wer > 0.0);
+    let lowest = shown.fold(f64::INFINITY, f64::min);
+    ensure!(lowest.is_finite(), "there is no error rate to draw");
+    let bottom = 10f64.powf(lowest.log10().floor().clamp(-20.0, -1.0));
+    let mut legend: Vec<&str> = Vec::new();
+    for curve in curves {
+        if !legend.contains(&&*curve.label) {
+            legend.push(&curve.label);
+        }
+    }
+    figure(title, SIZE, &legend, |area| {
+        let mut chart = ChartBuilder::on(area)
+            .margin(12)
+            .x_label_area_size(44)
+            .y_label_area_size(70)
+            .build_cartesian_2d(span(points().map(|point| point.0), 0.05), (bottom..1.0).log_scale())?;
+        chart
+            .configure_mesh()
+            .x_desc("Eb/N0 (dB)")
+            .y_desc("word error rate, with 95% intervals")
+            .y_labels(21)
+            .y_label_formatter(&|wer| format!("{wer:.0e}"))
+            .label_style(FONT)
+            .max_light_lines(0)
+            .draw()?;
+        for curve in curves {
+            let colour = colour(legend.iter().position(|label| *label == curve.label).unwrap_or(0));
+            let seen = || curve.points.iter().filter(|(_, wer)| wer.value >= bottom);
+            let line = seen().map(|&(x, wer)| (x, wer.value));
+            if curve.estimated {
+                chart.draw_series(DashedLineSeries::new(line, 6, 4, colour.stroke_width(2)))?;
+            } else {
+                chart.draw_series(LineSeries::new(line, colour.stroke_width(2)))?;
+            }
+            let style = if curve.estimated { colour.stroke_width(1) } else { colour.filled() };
+            chart.draw_series(seen().map(|&(x, wer)| {
+                ErrorBar::new_vertical(x, wer.low.max(bottom), wer.value, wer.high.min(1.0), style, 6)
+            }))?;
+            let bounds = curve.points.iter().filter(|(_, wer)| wer.value == 0.0 && wer.high >= bottom);
+            chart.draw_series(bounds.map(|&(x, wer)| {
+                EmptyElement::at((x, wer.high.min(1.0))) + PathElement::new([(-5, 0), (5, 0), (0, 8), (-5, 0)], colour)
+            }))?;
+        }
+        Ok(())
+    })
+}

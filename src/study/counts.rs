@@ -1,0 +1,89 @@
+//! What is counted over a set of frames.
+
+use super::Estimate;
+use crate::channel::Source;
+use crate::decode::{Clips, Pipeline, Slice};
+use crate::error::Result;
+use serde::{Deserialize, Serialize};
+use std::collections::BTreeMap;
+use std::ops::AddAssign;
+
+/// Exact counts, which add up the same in any order.
+#[derive(Debug, Clone, Default, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) struct Counts {
+    pub frames: u64,
+    /// Frames in which the decoder gave up or found another codeword.
+    pub frame_errors: u64,
+    /// Frames in which it found another codeword.
+    pub undetected: u64,
+    /// Of those, the ones less likely than the sent word. A maximum-likelihood decoder would not have chosen them.
+    pub undetected_less_likely: u64,
+    /// Of those, the ones more likely than the sent word. A maximum-likelihood decoder errs on them too.
+    pub undetected_more_likely: u64,
+    /// Wrong decisions, over all `n` bits.
+    pub bit_errors: u64,
+    pub iterations: u64,
+    /// For each stage of a chain, the frames in which it found a codeword.
+    pub settled: Vec<u64>,
+    pub saturations: Clips,
+}
+
+impl Counts {
+    /// Decodes some frames. Also returns the numbers of those in error, in ascending order.
+    pub fn measure(
+        pipeline: &mut Pipeline,
+        source: &dyn Source,
+        seed: u64,
+        slices: &[Slice],
+    ) -> Result<(Self, Vec<u64>)> {
+        let mut counts = Self { settled: vec![0; pipeline.stage_count()], ..Self::default() };
+        let (mut errors, mut undetected) = (Vec::new(), BTreeMap::new());
+        counts.saturations = pipeline.run(source, seed, slices, |decoded| {
+            counts.frames += 1;
+            counts.iterations += u64::from(decoded.iterations);
+            counts.settled[decoded.stage] += u64::from(decoded.success);
+            if decoded.is_error() {
+                counts.bit_errors += decoded.wrong_bits.len() as u64;
+                errors.push(decoded.frame);
+                if decoded.success {
+                    undetected.insert(decoded.frame, decoded.wrong_bits.to_vec());
+                }
+            }
+        })?;
+        (counts.frame_errors, counts.undetected) = (errors.len() as u64, undetected.len() as u64);
+        let frames =
+            Slice::holding(undetected.keys().copied()).into_iter().flat_map(|s| source.frames(s.group, s.lanes));
+        for (frame, wrong_bits) in frames.zip(undetected.values()) {
+            let support: f64 =
+                wrong_bits.iter().map(|&bit| if frame.sent[bit] { -frame.llr[bit] } else { frame.llr[bit] }).sum();
+            counts.undetected_less_likely += u64::from(support > 0.0);
+            counts.undetected_more_likely += u64::from(support < 0.0);
+        }
+        errors.sort_unstable();
+        Ok((counts, errors))
+    }
+
+    pub fn word_error_rate(&self) -> Estimate {
+        Estimate::binomial(self.frame_errors, self.frames)
+    }
+
+    /// `count` for each frame.
+    pub fn per_frame(&self, count: u64) -> f64 {
+        count as f64 / self.frames.max(1) as f64
+    }
+}
+
+impl AddAssign<&Self> for Counts {
+    fn add_assign(&mut self, other: &Self) {
+        self.frames += other.frames;
+        self.frame_errors += other.frame_errors;
+        self.undetected += other.undetected;
+        self.undetected_less_likely += other.undetected_less_likely;
+        self.undetected_more_likely += other.undetected_more_likely;
+        self.bit_errors += other.bit_errors;
+        self.iterations += other.iterations;
+        self.settled.resize(self.settled.len().max(other.settled.len()), 0);
+        self.settled.iter_mut().zip(&other.settled).for_each(|(ours, theirs)| *ours += theirs);
+        self.saturations += other.saturations;
+    }
+}

@@ -1,0 +1,3 @@
+//! Error floors.
+mod point;
+pub(crate) use point::FloorPoint;

@@ -1,0 +1,47 @@
+//! The record of one Eb/N0 of a floor estimate.
+
+use crate::design::{Design, DesignId};
+use crate::files::Format;
+use crate::study::Estimate;
+use serde::{Deserialize, Serialize};
+
+/// How a word error rate was estimated.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Method {
+    /// Failing BSC patterns by weight
+    Census,
+    /// Importance sampling around small absorbing sets
+    ImportanceSampling,
+}
+
+#[derive(Debug, Clone, Serialize, Deserialize)]
+pub(crate) struct FloorPoint {
+    pub ebn0_db: f64,
+    pub wer: f64,
+    pub wer_low: f64,
+    pub wer_high: f64,
+    pub method: Method,
+    pub seed: u64,
+    pub design: DesignId,
+}
+
+impl FloorPoint {
+    pub const FORMAT: Format = Format { format: "dmbp-floor", version: 1 };
+
+    pub fn new(design: &Design, method: Method, seed: u64, ebn0_db: f64, wer: Estimate) -> Self {
+        Self {
+            ebn0_db,
+            wer: wer.value,
+            wer_low: wer.low,
+            wer_high: wer.high,
+            method,
+            seed,
+            design: DesignId::new(design),
+        }
+    }
+
+    pub fn estimate(&self) -> Estimate {
+        Estimate { value: self.wer, low: self.wer_low, high: self.wer_high }
+    }
+}

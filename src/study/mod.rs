@@ -1,0 +1,13 @@
+//! Monte Carlo simulation, error floors and the width search.
+
+mod counts;
+pub(crate) mod floor;
+mod parallel;
+mod progress;
+pub(crate) mod sim;
+mod statistics;
+
+pub(crate) use counts::Counts;
+pub(crate) use parallel::{Compute, Pool};
+pub(crate) use progress::{catch_interrupts, interrupted};
+pub(crate) use statistics::Estimate;

@@ -1,0 +1,111 @@
+//! Simulating one point.
+
+use super::{Checkpoint, Plan, Point, round_end};
+use crate::channel::Transmission;
+use crate::design::Design;
+use crate::error::Result;
+use crate::study::progress::Progress;
+use crate::study::{Compute, Counts, Pool};
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::time::{Duration, Instant};
+
+const SAVE_INTERVAL: Duration = Duration::from_secs(1);
+
+/// A design under simulation.
+pub(crate) struct Simulation {
+    design: Design,
+    plan: Plan,
+    pool: Pool,
+    pub checkpoint: Option<Checkpoint>,
+    /// A folder with the checkpoints of this run's other shards.
+    pub peers: Option<PathBuf>,
+    /// How long one point may take. A point that is cut short is not complete.
+    pub time_limit: Option<Duration>,
+}
+
+impl Simulation {
+    pub fn new(design: &Design, plan: Plan, compute: Compute) -> Result<Self> {
+        let pool = Pool::new(design, compute)?;
+        Ok(Self { design: design.clone(), plan, pool, checkpoint: None, peers: None, time_limit: None })
+    }
+
+    /// Runs one Eb/N0 to a limit, or until the user interrupts.
+    pub fn point(&mut self, ebn0_db: f64) -> Result<Point> {
+        let plan = self.plan;
+        let mut point = Point::new(&self.design, ebn0_db, plan)?;
+        if let Some(checkpoint) = &mut self.checkpoint {
+            point = checkpoint.resume(point);
+            checkpoint.save(&point)?;
+        }
+        let mut peers = Peers::read(self.peers.as_deref(), &point);
+        point.complete |= peers.ends(&point);
+        if !point.complete {
+            let source = Transmission::new(self.design.link(ebn0_db)?, plan.seed);
+            let progress = Progress::new(format!("{ebn0_db} dB"));
+            let (started, mut saved) = (Instant::now(), Instant::now());
+            self.pool.run(
+                point.position..plan.frame_limit(),
+                round_end,
+                |pipeline, frames| Counts::measure(pipeline, &source, plan.seed, &plan.slices(frames)),
+                |frames, (counts, errors)| {
+                    point.counts += &counts;
+                    point.position = frames.end;
+                    point.failing_frames.extend(errors);
+                    point.failing_frames.truncate(Point::KEPT_FAILURES);
+                    if plan.shard.is_some() && frames.end == round_end(frames.start) {
+                        point.rounds.push(point.counts.clone());
+                    }
+                    if saved.elapsed() >= SAVE_INTERVAL {
+                        self.checkpoint.as_mut().map_or(Ok(()), |checkpoint| checkpoint.save(&point))?;
+                        (peers, saved) = (Peers::read(self.peers.as_deref(), &point), Instant::now());
+                    }
+                    point.complete = peers.ends(&point);
+                    let Counts { frames: done, frame_errors, .. } = point.counts;
+                    let time = self.time_limit.map_or(0.0, |limit| started.elapsed().div_duration_f64(limit));
+                    let fraction = (frames.end as f64 / plan.frame_limit() as f64)
+                        .max(frame_errors as f64 / plan.error_limit() as f64);
+                    progress.show(fraction.max(time), format!("{frame_errors} errors in {done} frames"));
+                    Ok(if point.complete || time >= 1.0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+                },
+            )?;
+        }
+        self.checkpoint.as_mut().map_or(Ok(()), |checkpoint| checkpoint.save(&point))?;
+        Ok(point)
+    }
+}
+
+/// The other shards' errors at the end of each round, as far as they have got. Together with a shard's own they are a
+/// lower bound on the whole run's, so stopping on them never leaves a merge short of frames.
+struct Peers(Vec<Vec<u64>>);
+
+impl Peers {
+    /// A file that cannot be read only makes the bound weaker.
+    fn read(folder: Option<&Path>, ours: &Point) -> Self {
+        let files = folder.and_then(|folder| folder.read_dir().ok()).into_iter().flatten().flatten();
+        let points = files
+            .filter(|file| file.path().extension().is_some_and(|e| e == "jsonl"))
+            .flat_map(|file| Point::read(&file.path()));
+        let mut by_shard = std::collections::BTreeMap::new();
+        for (_, point) in points.flatten() {
+            let same_run =
+                point.design == ours.design && point.ebn0_db == ours.ebn0_db && point.plan.seed == ours.plan.seed;
+            if let (Some(theirs), Some(own)) = (point.plan.shard, ours.plan.shard)
+                && same_run
+                && theirs.count == own.count
+                && theirs != own
+            {
+                by_shard.insert(theirs.index, point.rounds.iter().map(|counts| counts.frame_errors).collect());
+            }
+        }
+        Self(by_shard.into_values().collect())
+    }
+
+    /// Whether `point` has reached a limit.
+    fn ends(&self, point: &Point) -> bool {
+        let between_rounds = point.position > 0 && round_end(point.position - 1) == point.position;
+        let theirs = self.0.iter().filter_map(|rounds| rounds[..rounds.len().min(point.rounds.len())].last());
+        point.position >= point.plan.frame_limit()
+            || (between_rounds && point.counts.frame_errors + theirs.sum::<u64>() >= point.plan.error_limit())
+    }
+}

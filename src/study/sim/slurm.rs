@@ -1,0 +1,66 @@
+//! A run as a Slurm job array, and the merge that follows it.
+
+use super::{Plan, Sweep};
+use crate::design::Design;
+use crate::error::{Error, Result, ensure};
+use crate::files::{Folder, shell_quote};
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+/// The scripts of one sharded run, in a folder that all nodes can reach.
+pub(crate) struct SlurmJob {
+    folder: PathBuf,
+}
+
+impl SlurmJob {
+    pub fn write(folder: &Path, design: &Design, ebn0: &Sweep, plan: Plan, shards: u32, cpus: u32) -> Result<Self> {
+        let absolute = |path: std::io::Result<PathBuf>| path.map_err(|e| Error::in_file(folder, e));
+        let (folder, program) = (absolute(std::path::absolute(folder))?, absolute(std::env::current_exe())?);
+        ensure!(
+            folder.to_str().and(program.to_str()).is_some(),
+            "{}: a Slurm job's paths must be UTF-8",
+            folder.display()
+        );
+        let start = format!("set -eu\ncd {}\nexec {}", shell_quote(folder.display()), shell_quote(program.display()));
+        let ebn0 = ebn0.0.iter().map(f64::to_string).collect::<Vec<_>>().join(",");
+        let limits = [("min-errors", plan.min_errors), ("max-frames", plan.max_frames)];
+        let limits: String =
+            limits.iter().filter_map(|(flag, limit)| Some(format!(" --{flag} {}", (*limit)?))).collect();
+        let array = format!(
+            "#!/bin/sh\n#SBATCH --job-name=dmbp-sim\n#SBATCH --array=0-{}\n#SBATCH --cpus-per-task={cpus}\n\
+             #SBATCH --output=shard-%a.log\n#SBATCH --requeue\n\
+             {start} sim --design design.toml --ebn0={ebn0} --seed {}{limits} --threads {cpus} \\\n  \
+             --shard \"$SLURM_ARRAY_TASK_ID/{shards}\" --checkpoint \"shard-$SLURM_ARRAY_TASK_ID.jsonl\" --peers .\n",
+            shards - 1,
+            plan.seed
+        );
+        let merge = format!(
+            "#!/bin/sh\n#SBATCH --job-name=dmbp-merge\n#SBATCH --output=merge.log\n{start} merge shard-*.jsonl --out result.jsonl\n"
+        );
+        let mut files = Folder::new(&folder)?;
+        files.add("design.toml", design.to_toml()?)?;
+        files.add("array.sh", array)?;
+        files.add("merge.sh", merge)?;
+        files.commit()?;
+        Ok(Self { folder })
+    }
+
+    /// Submits the array, and the merge to follow it. Returns their job ids.
+    pub fn submit(&self, options: &[String]) -> Result<[String; 2]> {
+        let array = self.sbatch(options, &["array.sh"])?;
+        let merge =
+            self.sbatch(options, &[&format!("--dependency=afterok:{array}"), "--kill-on-invalid-dep=yes", "merge.sh"]);
+        let merge = merge
+            .map_err(|e| Error::new(format!("{e}; job {array} is submitted, so run merge.sh when it has ended")))?;
+        Ok([array, merge])
+    }
+
+    fn sbatch(&self, options: &[String], arguments: &[&str]) -> Result<String> {
+        let output =
+            Command::new("sbatch").arg("--parsable").args(options).args(arguments).current_dir(&self.folder).output();
+        let output = output
+            .map_err(|e| Error::new(format!("cannot run sbatch: {e}; the scripts are in {}", self.folder.display())))?;
+        ensure!(output.status.success(), "sbatch failed: {}", String::from_utf8_lossy(&output.stderr).trim());
+        Ok(String::from_utf8_lossy(&output.stdout).trim().split(';').next().unwrap_or_default().to_owned())
+    }
+}
