@@ -1,13 +1,17 @@
 //! Seeded frames on the AWGN channel and the BSC, and the input quantizer.
 
+mod bins;
 mod gaussian;
 mod random;
 mod source;
 mod transmission;
 
+#[cfg(test)]
+mod tests;
+
 pub(crate) use gaussian::{normal_quantile, normal_tail};
 pub(crate) use random::{Stream, coin};
-pub(crate) use source::{Frame, GROUP, Sample, Source, Values};
+pub(crate) use source::{Frame, GROUP, Sample, Source, Values, lanes_of};
 pub(crate) use transmission::{Link, Transmission};
 
 use crate::arith::Width;

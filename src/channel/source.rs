@@ -3,6 +3,15 @@
 /// Frames in a group. Frame `i` is lane `i % GROUP` of group `i / GROUP`.
 pub(crate) const GROUP: usize = 64;
 
+/// The set bits of a mask, in ascending order.
+pub(crate) fn lanes_of(mut mask: u64) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize);
+        mask &= mask.wrapping_sub(1);
+        lane
+    })
+}
+
 /// A group's decoder inputs, `GROUP` consecutive values for each bit. Integers are quantized; floats are LLRs.
 pub(crate) enum Values<'a> {
     I8(&'a mut [i8]),
@@ -91,7 +100,7 @@ pub(crate) trait Source: Sync {
             let llr = (0..n).map(|bit| f64::from(sign(bit)) * f64::from(llr[bit * GROUP + lane])).collect();
             Frame { sent, input, llr }
         };
-        (0..GROUP).filter(|lane| lanes >> lane & 1 == 1).map(frame).collect()
+        lanes_of(lanes).map(frame).collect()
     }
 
     /// One frame. It costs as much as its whole group.

@@ -1,6 +1,7 @@
 //! Random codewords sent over a channel.
 
-use super::gaussian::{Bins, Uniforms};
+use super::bins::Bins;
+use super::gaussian::Uniforms;
 use super::{Channel, GROUP, Quantizer, Source, Stream, Values, normal_tail};
 use crate::code::Code;
 use crate::error::{Result, ensure};
@@ -83,13 +84,23 @@ impl Transmission {
         Self { bins: Bins::new(link.sigma, link.quantizer), link, seed }
     }
 
+    pub fn link(&self) -> &Link {
+        &self.link
+    }
+
+    /// The standard normal noise on one bit of one frame, relative to what was sent, on the AWGN channel.
+    pub fn noise(&self, frame: u64, bit: usize) -> f64 {
+        let row = (frame / GROUP as u64).wrapping_mul(self.n() as u64).wrapping_add(bit as u64);
+        Uniforms::new(self.seed).normal(row, frame as usize % GROUP)
+    }
+
     fn load_awgn(&self, group: u64, values: &mut Values<'_>) {
         let (uniforms, row) = (Uniforms::new(self.seed), group.wrapping_mul(self.n() as u64));
         let llr = self.link.unit_llr();
-        dispatch!(Level::new(), _ => match values {
-            Values::I8(out) => self.bins.fill_narrow(uniforms, row, out),
-            Values::I16(out) => self.bins.fill_wide(uniforms, row, out),
-            Values::I32(out) => self.bins.fill_wide(uniforms, row, out),
+        dispatch!(Level::new(), simd => match values {
+            Values::I8(out) => self.bins.fill_narrow(simd, uniforms, row, out),
+            Values::I16(out) => self.bins.look_up(uniforms, row, out, i16::from),
+            Values::I32(out) => self.bins.look_up(uniforms, row, out, i32::from),
             Values::F32(out) => uniforms.fill_real(row, llr, llr * self.link.sigma as f32, out),
         });
         self.link.puncture(values);

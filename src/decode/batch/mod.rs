@@ -47,15 +47,6 @@ impl Slice {
     }
 }
 
-/// The set bits of a mask, in ascending order.
-pub(super) fn lanes_of(mut mask: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lane = (mask != 0).then(|| mask.trailing_zeros() as usize);
-        mask &= mask.wrapping_sub(1);
-        lane
-    })
-}
-
 /// Saturations of message updates and of sum updates, and how many edge updates they are out of.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Clips {

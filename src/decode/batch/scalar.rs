@@ -1,6 +1,7 @@
 //! Engines that decode one frame at a time.
 
-use super::{Clips, Decoded, Engine, Job, Slice, lanes_of};
+use super::{Clips, Decoded, Engine, Job, Slice};
+use crate::channel::lanes_of;
 use crate::decode::decoder::stage_decoder;
 use crate::decode::{Core, Decoder};
 use crate::design::{Design, Stage};

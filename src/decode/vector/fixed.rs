@@ -1,6 +1,6 @@
 //! One layered pass of the fixed-point core, in integer lanes.
 
-use super::integer::{Constant, Integer};
+use super::integer::{Constant, Integer, Mask, Tally};
 use super::lanes::{Kernel, Pass};
 use crate::arith::Rounding;
 use crate::code::Code;
@@ -39,8 +39,8 @@ struct Unit<S: Simd, T: Integer<S>, const DMBP: bool> {
     msg_max: T::Vector,
     sum_max: T::Vector,
     rounding: Rounding,
-    active: u64,
-    clips: Clips,
+    message_clips: Tally<S, T>,
+    sum_clips: Tally<S, T>,
 }
 
 impl<S: Simd, T: Integer<S>, const DMBP: bool> Unit<S, T, DMBP> {
@@ -50,18 +50,26 @@ impl<S: Simd, T: Integer<S>, const DMBP: bool> Unit<S, T, DMBP> {
         q.simd_lt(self.zero).select(self.zero - reply, reply)
     }
 
+    /// The new message and its magnitude.
     #[inline(always)]
-    fn message(&mut self, s: T::Vector, q: T::Vector, r: T::Vector) -> T::Vector {
-        let raw = if DMBP { self.constant.round(self.rounding, s, q - r) } else { s.saturating_sub(r) };
-        let q = raw.min(self.msg_max).max(self.zero - self.msg_max);
-        self.clips.message += u64::from((q.simd_ne(raw).to_bitmask() & self.active).count_ones());
-        q
+    fn message(&mut self, s: T::Vector, q: T::Vector, r: T::Vector) -> (T::Vector, T::Vector) {
+        if DMBP {
+            let (negative, raw) = self.constant.round(self.rounding, s, q - r);
+            self.message_clips.count(raw.simd_gt(self.msg_max));
+            let magnitude = raw.min(self.msg_max);
+            (negative.select(self.zero - magnitude, magnitude), magnitude)
+        } else {
+            let raw = s.saturating_sub(r);
+            let q = raw.min(self.msg_max).max(self.zero - self.msg_max);
+            self.message_clips.count(q.simd_ne(raw));
+            (q, q.abs())
+        }
     }
 
     #[inline(always)]
     fn sum(&mut self, s: T::Vector, difference: T::Vector) -> T::Vector {
         let new = s.saturating_add(difference).min(self.sum_max).max(self.zero - self.sum_max);
-        self.clips.sum += u64::from((new.simd_ne(s + difference).to_bitmask() & self.active).count_ones());
+        self.sum_clips.count(new.simd_ne(s + difference));
         new
     }
 
@@ -72,7 +80,7 @@ impl<S: Simd, T: Integer<S>, const DMBP: bool> Unit<S, T, DMBP> {
         let reply = if DMBP {
             magnitude
         } else {
-            (self.constant.round(self.rounding, magnitude, zero) - self.offset).max(zero)
+            (self.constant.round(self.rounding, magnitude, zero).1 - self.offset).max(zero)
         };
         signs.simd_lt(zero).select(zero - reply, reply)
     }
@@ -110,10 +118,12 @@ impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
             msg_max,
             sum_max: T::splat(simd, self.path.sum.max()),
             rounding,
-            active,
-            clips: Clips::default(),
+            message_clips: Tally::new(simd, active),
+            sum_clips: Tally::new(simd, active),
         };
-        let fresh = <T::Vector as SimdBase<S>>::Mask::from_bitmask(simd, fresh);
+        let fresh = Mask::<S, T>::from_bitmask(simd, fresh);
+
+        let piece = Tally::<S, T>::CAPACITY;
 
         for run in &self.runs {
             let all = graph.edges_of_all(run);
@@ -125,33 +135,46 @@ impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
                 let (reply1, reply2) = (fresh.select(zero, check.reply1), fresh.select(zero, check.reply2));
                 let old = Check { min1: check.min1, reply1, reply2 };
                 let (mut min1, mut min2, mut signs) = (msg_max, msg_max, zero);
-                for ((&bit, q), r) in bits[edges.clone()].iter().zip(&mut q[edges.clone()]).zip(&mut r[edges]) {
+                // Two short loops overlap better in the processor than one long one.
+                let (bits, q, r) = (&bits[edges.clone()], &mut q[edges.clone()], &mut r[edges]);
+                for ((&bit, q), r) in bits.iter().zip(&mut *q).zip(&mut *r) {
                     // Min-sum needs the old message only for the old reply, which is 0 in a fresh lane.
-                    let q_old = if DMBP { fresh.select(l[bit as usize], *q) } else { *q };
-                    let r_old = unit.reply(old, q_old);
-                    let q_new = unit.message(s[bit as usize], q_old, r_old);
-                    min2 = min2.min(min1.max(q_new.abs()));
-                    min1 = min1.min(q_new.abs());
-                    signs ^= q_new;
-                    (*q, *r) = (q_new, r_old);
+                    if DMBP {
+                        *q = fresh.select(l[bit as usize], *q);
+                    }
+                    *r = unit.reply(old, *q);
+                }
+                for ((bits, q), r) in bits.chunks(piece).zip(q.chunks_mut(piece)).zip(r.chunks(piece)) {
+                    unit.message_clips.reserve(bits.len());
+                    for ((&bit, q), &r) in bits.iter().zip(q).zip(r) {
+                        let (q_new, magnitude) = unit.message(s[bit as usize], *q, r);
+                        min2 = min2.min(min1.max(magnitude));
+                        min1 = min1.min(magnitude);
+                        signs ^= q_new;
+                        *q = q_new;
+                    }
                 }
                 *check = Check { min1, reply1: unit.signed_reply(min1, signs), reply2: unit.signed_reply(min2, signs) };
             }
             if let [check] = *checks {
-                for ((&bit, &q), &r) in bits.iter().zip(&*q).zip(&*r) {
-                    s[bit as usize] = unit.sum(s[bit as usize], unit.reply(check, q) - r);
+                for ((bits, q), r) in bits.chunks(piece).zip(q.chunks(piece)).zip(r.chunks(piece)) {
+                    unit.sum_clips.reserve(bits.len());
+                    for ((&bit, &q), &r) in bits.iter().zip(q).zip(r) {
+                        s[bit as usize] = unit.sum(s[bit as usize], unit.reply(check, q) - r);
+                    }
                 }
             } else {
                 for circulant in 0..degree {
                     for (i, &check) in checks.iter().enumerate() {
                         let edge = i * degree + circulant;
                         let s = &mut s[bits[edge] as usize];
+                        unit.sum_clips.reserve(1);
                         *s = unit.sum(*s, unit.reply(check, q[edge]) - r[edge]);
                     }
                 }
             }
         }
-        unit.clips
+        Clips { message: unit.message_clips.total(), sum: unit.sum_clips.total(), updates: 0 }
     }
 }
 
@@ -161,10 +184,11 @@ impl<S: Simd, T: Integer<S>> Kernel<S> for FixedKernel<S, T> {
     const COIN_TIES: bool = false;
 
     #[inline(always)]
-    fn start(&self, input: T::Vector) -> (T::Vector, T::Vector) {
-        let (sum, msg) = (self.path.sum.max(), self.path.msg.max());
-        let s = input.min(T::splat(self.simd, sum)).max(T::splat(self.simd, -sum));
-        (s, input.min(T::splat(self.simd, msg)).max(T::splat(self.simd, -msg)))
+    fn starter(&self) -> impl Fn(T::Vector) -> (T::Vector, T::Vector) {
+        let (sum, msg) = (T::splat(self.simd, self.path.sum.max()), T::splat(self.simd, self.path.msg.max()));
+        let zero = T::splat(self.simd, 0);
+        #[inline(always)]
+        move |input| (input.min(sum).max(zero - sum), input.min(msg).max(zero - msg))
     }
 
     fn pass(&mut self, pass: Pass<'_, T::Vector>) -> Clips {

@@ -121,9 +121,13 @@ impl<S: Simd> Kernel<S> for FloatKernel<S> {
     const COIN_TIES: bool = true;
 
     #[inline(always)]
-    fn start(&self, input: S::f32s) -> (S::f32s, S::f32s) {
-        let l = if self.rules.ternary { ternary(self.simd, input) } else { limit::<S>(input) };
-        (l, l)
+    fn starter(&self) -> impl Fn(S::f32s) -> (S::f32s, S::f32s) {
+        let (simd, signs_only) = (self.simd, self.rules.ternary);
+        #[inline(always)]
+        move |input| {
+            let l = if signs_only { ternary(simd, input) } else { limit::<S>(input) };
+            (l, l)
+        }
     }
 
     fn pass(&mut self, pass: Pass<'_, S::f32s>) -> Clips {

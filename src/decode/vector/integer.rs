@@ -20,9 +20,11 @@ pub(super) fn lane_bits(path: &Datapath) -> u32 {
     [8, 16].into_iter().find(|&bits| fits(bits)).unwrap_or(32)
 }
 
+pub(super) type Mask<S, T> = <<T as Integer<S>>::Vector as SimdBase<S>>::Mask;
+
 /// A lane's integer type.
 pub(super) trait Integer<S: Simd>: Sample + SimdIntElement + Send + Into<f64> {
-    type Vector: SimdInt<S, Element = Self>;
+    type Vector: SimdInt<S, Element = Self, ByteVector = S::u8s>;
 
     fn splat(simd: S, value: i32) -> Self::Vector;
 
@@ -95,21 +97,65 @@ impl<S: Simd, T: Integer<S>> Constant<S, T> {
         }
     }
 
-    /// `round(constant * v + halves / 2)`. The floor of twice that value, and whether the floor dropped anything,
-    /// decide every rounding.
+    /// `round(constant * v + halves / 2)` as a sign and a magnitude. The floor of twice that value, and whether the
+    /// floor dropped anything, decide every rounding.
     #[inline(always)]
-    pub fn round(&self, rounding: Rounding, v: T::Vector, halves: T::Vector) -> T::Vector {
+    pub fn round(&self, rounding: Rounding, v: T::Vector, halves: T::Vector) -> (Mask<S, T>, T::Vector) {
         let Self { zero, one, .. } = *self;
         let twice = T::floor_twice(v, self.scaled).saturating_add(halves);
-        let inexact = (v & self.inexact).simd_ne(zero);
-        let (floor, half) = (twice >> 1u32, (twice & one).simd_ne(zero));
-        let up = match rounding {
-            Rounding::HalfAway => half & (inexact | twice.simd_ge(zero)),
-            Rounding::HalfEven => half & (inexact | (floor & one).simd_ne(zero)),
-            Rounding::TowardZero => twice.simd_lt(zero) & (half | inexact),
-            Rounding::HalfUp => half,
-            Rounding::Floor => return floor,
+        let (negative, inexact) = (twice.simd_lt(zero), (v & self.inexact).simd_ne(zero));
+        // Twice the magnitude, rounded down, and one more than that. They are unsigned: the top bit may be set.
+        let (magnitude, reduced) = (twice.abs(), negative & inexact);
+        let (down, up) = (reduced.select(magnitude - one, magnitude), reduced.select(magnitude, magnitude + one));
+        let biased = match rounding {
+            Rounding::HalfAway => up,
+            Rounding::HalfEven => (inexact | (down & (one + one)).simd_ne(zero)).select(up, down),
+            Rounding::TowardZero => down,
+            Rounding::HalfUp => negative.select(magnitude, up),
+            Rounding::Floor => negative.select(magnitude + one, magnitude),
         };
-        up.select(floor + one, floor)
+        (negative, (biased.cast_unsigned() >> 1u32).bitcast())
+    }
+}
+
+/// Counts events in the lanes that hold a frame. Each lane counts for itself, and is emptied before it can overflow.
+pub(super) struct Tally<S: Simd, T: Integer<S>> {
+    lanes: T::Vector,
+    /// 1 in the lanes that count.
+    step: T::Vector,
+    zero: T::Vector,
+    room: usize,
+    total: u64,
+}
+
+impl<S: Simd, T: Integer<S>> Tally<S, T> {
+    /// The most events that can be reserved at once.
+    pub const CAPACITY: usize = i8::MAX as usize;
+
+    #[inline(always)]
+    pub fn new(simd: S, active: u64) -> Self {
+        let zero = T::splat(simd, 0);
+        let step = Mask::<S, T>::from_bitmask(simd, active).select(T::splat(simd, 1), zero);
+        Self { lanes: zero, step, zero, room: Self::CAPACITY, total: 0 }
+    }
+
+    /// Makes room for `events` calls of [`Self::count`].
+    #[inline(always)]
+    pub fn reserve(&mut self, events: usize) {
+        if self.room < events {
+            (self.total, self.lanes, self.room) = (self.total(), self.zero, Self::CAPACITY);
+        }
+        self.room -= events;
+    }
+
+    #[inline(always)]
+    pub fn count(&mut self, event: Mask<S, T>) {
+        self.lanes = event.select(self.lanes + self.step, self.lanes);
+    }
+
+    #[inline(always)]
+    pub fn total(&self) -> u64 {
+        let (low, high) = self.lanes.to_bytes().widen();
+        self.total + u64::from((low + high).reduce_sum())
     }
 }

@@ -1,8 +1,8 @@
 //! Keeps a kernel's lanes full: tests each frame after each pass, reports the finished ones and refills their lanes.
 
-use crate::channel::{GROUP, Sample, Source, Stream, coin};
+use crate::channel::{GROUP, Sample, Source, Stream, coin, lanes_of};
 use crate::code::Code;
-use crate::decode::batch::{Clips, Decoded, Engine, Job, Slice, lanes_of};
+use crate::decode::batch::{Clips, Decoded, Engine, Job, Slice};
 use crate::decode::decoder::coins;
 use crate::error::Result;
 use fearless_simd::prelude::*;
@@ -25,8 +25,8 @@ pub(super) trait Kernel<S: Simd>: Send {
     /// Whether a zero sum is decided by a coin. Otherwise it fails its checks.
     const COIN_TIES: bool;
 
-    /// The first sum and the first message for an input.
-    fn start(&self, input: Self::Vector) -> (Self::Vector, Self::Vector);
+    /// A function that gives the first sum and the first message for an input.
+    fn starter(&self) -> impl Fn(Self::Vector) -> (Self::Vector, Self::Vector);
 
     fn pass(&mut self, pass: Pass<'_, Self::Vector>) -> Clips;
 }
@@ -120,12 +120,12 @@ impl<S: Simd, K: Kernel<S>> Lanes<S, K> {
             <K::Vector as SimdBase<S>>::ByteVector::from_fn(simd, |i| (origins[i / bytes] * bytes + i % bytes) as u8);
         let (zero, one) =
             (K::Vector::splat(simd, K::Sample::default()), K::Vector::splat(simd, K::Sample::pick(1, 1.0)));
-        let target = mask(filled);
+        let (target, start) = (mask(filled), self.kernel.starter());
         let staged = self.staged.as_chunks::<GROUP>().0.iter().zip(&self.staged_sent);
         for (((row, &ones), sent), (s, l)) in staged.zip(&mut self.sent).zip(self.s.iter_mut().zip(&mut self.l)) {
             let relative = K::Vector::from_slice(simd, &row[window..][..Self::LANES]).swizzle_dyn(shuffle);
             let ones = mask(ones >> window).select(one, zero).swizzle_dyn(shuffle).simd_eq(one);
-            let (first_s, first_l) = self.kernel.start(ones.select(zero - relative, relative));
+            let (first_s, first_l) = start(ones.select(zero - relative, relative));
             (*s, *l) = (target.select(first_s, *s), target.select(first_l, *l));
             *sent = *sent & !filled | ones.to_bitmask() & filled;
         }

@@ -1,0 +1,103 @@
+//! Quantized AWGN inputs, drawn directly with the exact probabilities of the quantizer's bins.
+
+use super::gaussian::{CELL_SHIFT, CELLS, LOW_BITS, TWO_TO_64, Uniforms};
+use super::{GROUP, Quantizer, lanes_of, normal_tail};
+use fearless_simd::prelude::*;
+
+/// The depth of the search that fits in registers, which is enough for 6-bit inputs.
+const LEVELS: usize = 6;
+
+/// The quantizer's bins for `1 + sigma * n`, as ranges of the uniform number.
+#[derive(Debug)]
+pub(super) struct Bins {
+    max: i32,
+    /// The input is `-max` plus the number of thresholds at or below the uniform number.
+    thresholds: Vec<u64>,
+    /// The input for each cell, or `i16::MIN` where a threshold crosses the cell.
+    cells: Box<[i16; CELLS]>,
+}
+
+impl Bins {
+    pub fn new(sigma: f64, quantizer: Quantizer) -> Self {
+        let max = quantizer.width.max();
+        let threshold = |below: i32| {
+            let n = ((f64::from(below) + 0.5) / quantizer.scale - 1.0) / sigma;
+            let tail = (normal_tail(n.abs()) * TWO_TO_64) as u64;
+            if n < 0.0 { tail } else { !tail }
+        };
+        let mut bins = Self { max, thresholds: (-max..max).map(threshold).collect(), cells: Box::new([0; CELLS]) };
+        for cell in 0..CELLS {
+            let start = (cell as u64) << (LOW_BITS + CELL_SHIFT);
+            let (first, last) = (bins.input(start), bins.input(start | (u64::MAX / CELLS as u64)));
+            bins.cells[cell] = if first == last { first } else { i16::MIN };
+        }
+        bins
+    }
+
+    pub fn input(&self, uniform: u64) -> i16 {
+        (self.thresholds.partition_point(|&t| t <= uniform) as i32 - self.max) as i16
+    }
+
+    /// For inputs of at most 8 bits.
+    #[inline(always)]
+    pub fn fill_narrow<S: Simd>(&self, simd: S, uniforms: Uniforms, first_row: u64, out: &mut [i8]) {
+        if S::u8s::LEN == GROUP && self.thresholds.len() < 1 << LEVELS {
+            self.search(simd, uniforms, first_row, out);
+        } else {
+            self.look_up(uniforms, first_row, out, |input| input as i8);
+        }
+    }
+
+    #[inline(always)]
+    pub fn look_up<T>(&self, uniforms: Uniforms, first_row: u64, out: &mut [T], convert: impl Fn(i16) -> T) {
+        for (i, out) in out.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
+            let row = first_row.wrapping_add(i as u64);
+            let mut inputs = [0; GROUP];
+            for (input, top) in inputs.iter_mut().zip(uniforms.tops(row)) {
+                *input = self.cells[usize::from(top >> CELL_SHIFT)];
+            }
+            let mut unsettled = 0;
+            for (lane, (out, input)) in out.iter_mut().zip(inputs).enumerate() {
+                *out = convert(input);
+                unsettled |= u64::from(input == i16::MIN) << lane;
+            }
+            for lane in lanes_of(unsettled) {
+                out[lane] = convert(self.input(uniforms.whole(row, lane)));
+            }
+        }
+    }
+
+    /// A binary search of the thresholds' top bits in 512-bit registers. A node's number holds the turns that lead
+    /// to it, the first in its lowest bit, so each step is one lookup, one comparison and one addition.
+    #[inline(always)]
+    fn search<S: Simd>(&self, simd: S, uniforms: Uniforms, first_row: u64, out: &mut [i8]) {
+        let rank = |node: usize| usize::from((node as u8).reverse_bits() >> (8 - LEVELS));
+        let top = |rank: usize| self.thresholds.get(rank).map_or(u16::MAX, |t| (t >> LOW_BITS) as u16);
+        let mut levels = [S::u16s::splat(simd, 0); LEVELS];
+        for (level, table) in levels.iter_mut().enumerate() {
+            *table = S::u16s::from_fn(simd, |node| top(rank(node | 1 << level) - 1));
+        }
+        let inputs = S::i8s::from_fn(simd, |leaf| (rank(leaf) as i32 - self.max) as i8);
+        for (i, out) in out.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
+            let row = first_row.wrapping_add(i as u64);
+            let tops = uniforms.tops(row);
+            // A node is held as the two byte addresses of its entry.
+            let (mut nodes, mut unsettled) = ([S::u16s::splat(simd, 0x0100); 2], 0);
+            for (half, node) in nodes.iter_mut().enumerate() {
+                let tops = S::u16s::from_slice(simd, &tops[half * GROUP / 2..][..S::u16s::LEN]);
+                let mut nearest = S::u16s::splat(simd, 1);
+                for (level, table) in levels.iter().enumerate() {
+                    let threshold = table.swizzle_dyn(node.to_bytes());
+                    *node = tops.simd_gt(threshold).select(*node + (0x0202 << level), *node);
+                    nearest = nearest.min(tops ^ threshold);
+                }
+                unsettled |= nearest.simd_eq(0).to_bitmask() << (half * GROUP / 2);
+            }
+            let leaves = (nodes[0] >> 1u32).to_bytes().unzip_low((nodes[1] >> 1u32).to_bytes()) & 63;
+            inputs.swizzle_dyn(leaves).store_slice(&mut out[..S::i8s::LEN]);
+            for lane in lanes_of(unsettled) {
+                out[lane] = self.input(uniforms.whole(row, lane)) as i8;
+            }
+        }
+    }
+}
