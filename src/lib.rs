@@ -18,6 +18,9 @@ mod report;
 
 mod cli;
 
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub mod bench;
 #[cfg(test)]
 mod testing;
 

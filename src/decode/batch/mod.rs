@@ -90,6 +90,7 @@ pub(super) struct Job<'a> {
     pub source: &'a dyn Source,
     pub limits: Limits,
     pub seeds: Stream,
+    pub count_clips: bool,
 }
 
 impl Job<'_> {

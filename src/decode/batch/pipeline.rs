@@ -13,6 +13,8 @@ pub(crate) struct Pipeline {
     stages: Vec<(Stage, Box<dyn Engine>)>,
     edges: u64,
     pub limits: Limits,
+    /// Whether runs count saturations, which slows the vector kernels.
+    pub count_clips: bool,
 }
 
 impl Pipeline {
@@ -26,6 +28,7 @@ impl Pipeline {
             stages: design.stages.0.iter().map(engine).collect(),
             edges: design.code.edges() as u64,
             limits: Limits { max_iter: design.max_iter, early_stop: true },
+            count_clips: false,
         })
     }
 
@@ -41,7 +44,8 @@ impl Pipeline {
         slices: &[Slice],
         mut report: impl FnMut(&Decoded<'_>),
     ) -> Result<Clips> {
-        let job = Job { source, limits: self.limits, seeds: Stream::new(seed, "frames") };
+        let job =
+            Job { source, limits: self.limits, seeds: Stream::new(seed, "frames"), count_clips: self.count_clips };
         let (last, mut clips) = (self.stages.len() - 1, Clips::default());
         // The frames that are still open, with the iterations spent on them.
         let mut open = BTreeMap::new();
@@ -58,7 +62,7 @@ impl Pipeline {
                     open.insert(decoded.frame, iterations);
                 }
             })?;
-            clips.updates += if kind.is_fixed_point() { passes * self.edges } else { 0 };
+            clips.updates += if kind.is_fixed_point() && job.count_clips { passes * self.edges } else { 0 };
         }
         Ok(clips)
     }

@@ -52,6 +52,6 @@ impl Engine for Scalar {
                 });
             }
         }
-        Ok(clips)
+        Ok(if job.count_clips { clips } else { Clips::default() })
     }
 }

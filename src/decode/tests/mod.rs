@@ -18,7 +18,10 @@ fn transmission(design: &Design, ebn0_db: f64, seed: u64) -> Transmission {
 fn run(design: &Design, isa: Isa, source: &dyn Source, frames: std::ops::Range<u64>) -> (Vec<Record>, Clips) {
     let mut records = Vec::new();
     let slices: Vec<Slice> = Slice::covering(frames).collect();
-    let clips = Pipeline::new(design, isa).unwrap().run(source, 5, &slices, |d| {
+    let mut pipeline = Pipeline::new(design, isa).unwrap();
+    // The kernels have one loop that counts saturations and one that does not.
+    pipeline.count_clips = slices[0].lanes.trailing_zeros() % 2 == 0;
+    let clips = pipeline.run(source, 5, &slices, |d| {
         records.push((d.frame, d.success, d.iterations, d.wrong_bits.to_vec(), d.sums.clone()));
     });
     records.sort_by_key(|record| record.0);

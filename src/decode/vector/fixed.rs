@@ -1,6 +1,6 @@
 //! One layered pass of the fixed-point core, in integer lanes.
 
-use super::integer::{Constant, Integer, Mask, Tally};
+use super::integer::{Constant, Integer, Mask};
 use super::lanes::{Kernel, Pass};
 use crate::arith::Rounding;
 use crate::code::Code;
@@ -24,13 +24,14 @@ pub(super) struct FixedKernel<S: Simd, T: Integer<S>> {
     code: Code,
     path: Datapath,
     runs: Vec<Range<usize>>,
-    q: Vec<T::Vector>,
+    /// What each edge keeps between passes: `q` for DMBP, and `r` for min-sum.
+    kept: Vec<T::Vector>,
+    /// The other of the two, for the edges of the current run: DMBP's old `r`, or min-sum's new `q`.
+    scratch: Vec<T::Vector>,
     checks: Vec<Check<T::Vector>>,
-    /// The previous replies of the checks in the current run.
-    r: Vec<T::Vector>,
 }
 
-/// The datapath in lanes. It counts the saturations of the lanes that hold a frame.
+/// The datapath in lanes.
 struct Unit<S: Simd, T: Integer<S>, const DMBP: bool> {
     /// Z, or min-sum's factor.
     constant: Constant<S, T>,
@@ -39,8 +40,10 @@ struct Unit<S: Simd, T: Integer<S>, const DMBP: bool> {
     msg_max: T::Vector,
     sum_max: T::Vector,
     rounding: Rounding,
-    message_clips: Tally<S, T>,
-    sum_clips: Tally<S, T>,
+    fresh: Mask<S, T>,
+    /// The lanes whose saturations are counted.
+    counted: u64,
+    clips: Clips,
 }
 
 impl<S: Simd, T: Integer<S>, const DMBP: bool> Unit<S, T, DMBP> {
@@ -50,27 +53,53 @@ impl<S: Simd, T: Integer<S>, const DMBP: bool> Unit<S, T, DMBP> {
         q.simd_lt(self.zero).select(self.zero - reply, reply)
     }
 
-    /// The new message and its magnitude.
     #[inline(always)]
-    fn message(&mut self, s: T::Vector, q: T::Vector, r: T::Vector) -> (T::Vector, T::Vector) {
+    fn count(&self, saturated: Mask<S, T>) -> u64 {
+        (saturated.to_bitmask() & self.counted).count_ones().into()
+    }
+
+    /// The first half of an edge's update. Returns the new `q` and its magnitude.
+    #[inline(always)]
+    fn message(
+        &mut self,
+        old: Check<T::Vector>,
+        s: T::Vector,
+        l: T::Vector,
+        kept: &mut T::Vector,
+        scratch: &mut T::Vector,
+    ) -> [T::Vector; 2] {
+        let Self { zero, msg_max, .. } = *self;
         if DMBP {
+            let q = self.fresh.select(l, *kept);
+            let r = self.reply(old, q);
             let (negative, raw) = self.constant.round(self.rounding, s, q - r);
-            self.message_clips.count(raw.simd_gt(self.msg_max));
-            let magnitude = raw.min(self.msg_max);
-            (negative.select(self.zero - magnitude, magnitude), magnitude)
+            self.clips.message += self.count(raw.simd_gt(msg_max));
+            let magnitude = raw.min(msg_max);
+            let q = negative.select(zero - magnitude, magnitude);
+            (*kept, *scratch) = (q, r);
+            [q, magnitude]
         } else {
-            let raw = s.saturating_sub(r);
-            let q = raw.min(self.msg_max).max(self.zero - self.msg_max);
-            self.message_clips.count(q.simd_ne(raw));
-            (q, q.abs())
+            // The minima start at the message limit, so they saturate `q` for free.
+            let q = s.saturating_sub(self.fresh.select(zero, *kept));
+            self.clips.message += self.count(q.simd_gt(msg_max) | q.simd_lt(zero - msg_max));
+            *scratch = q;
+            [q, q.abs()]
         }
     }
 
+    /// The second half.
     #[inline(always)]
-    fn sum(&mut self, s: T::Vector, difference: T::Vector) -> T::Vector {
-        let new = s.saturating_add(difference).min(self.sum_max).max(self.zero - self.sum_max);
-        self.sum_clips.count(new.simd_ne(s + difference));
-        new
+    fn sum(&mut self, check: Check<T::Vector>, s: &mut T::Vector, kept: &mut T::Vector, scratch: T::Vector) {
+        let (old, difference) = if DMBP {
+            (*s, self.reply(check, *kept) - scratch)
+        } else {
+            let (old, r_old, r) = (*s, self.fresh.select(self.zero, *kept), self.reply(check, scratch));
+            *kept = r;
+            (old, r - r_old)
+        };
+        let new = old.saturating_add(difference).min(self.sum_max).max(self.zero - self.sum_max);
+        self.clips.sum += self.count(new.simd_ne(old + difference));
+        *s = new;
     }
 
     /// The reply of a given magnitude, whose sign is that of `signs`.
@@ -96,15 +125,16 @@ impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
             code: code.clone(),
             path,
             runs,
-            q: vec![zero; code.edges()],
+            kept: vec![zero; code.edges()],
+            scratch: vec![zero; longest],
             checks: vec![Check { min1: zero, reply1: zero, reply2: zero }; code.m()],
-            r: vec![zero; longest],
         }
     }
 
+    /// `rounding` and `counted` are apart from the rest so that a caller can make them constants.
     #[inline(always)]
-    fn update<const DMBP: bool>(&mut self, pass: Pass<'_, T::Vector>, rounding: Rounding) -> Clips {
-        let (simd, graph, Pass { s, l, fresh, active }) = (self.simd, self.code.graph(), pass);
+    fn update<const DMBP: bool>(&mut self, pass: Pass<'_, T::Vector>, rounding: Rounding, counted: u64) -> Clips {
+        let (simd, graph, Pass { s, l, fresh, .. }) = (self.simd, self.code.graph(), pass);
         let l = &l[..s.len()];
         let (constant, offset) = match self.path.rule {
             Rule::Dmbp { z } => (z, 0),
@@ -118,63 +148,48 @@ impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
             msg_max,
             sum_max: T::splat(simd, self.path.sum.max()),
             rounding,
-            message_clips: Tally::new(simd, active),
-            sum_clips: Tally::new(simd, active),
+            fresh: Mask::<S, T>::from_bitmask(simd, fresh),
+            counted,
+            clips: Clips::default(),
         };
-        let fresh = Mask::<S, T>::from_bitmask(simd, fresh);
-
-        let piece = Tally::<S, T>::CAPACITY;
 
         for run in &self.runs {
             let all = graph.edges_of_all(run);
-            let (bits, q, r) = (&graph.edge_bits()[all.clone()], &mut self.q[all.clone()], &mut self.r[..all.len()]);
+            let (bits, kept, scratch) =
+                (&graph.edge_bits()[all.clone()], &mut self.kept[all.clone()], &mut self.scratch[..all.len()]);
             let checks = &mut self.checks[run.clone()];
             let degree = graph.edges_of(run.start).len();
             for (i, check) in checks.iter_mut().enumerate() {
                 let edges = i * degree..(i + 1) * degree;
-                let (reply1, reply2) = (fresh.select(zero, check.reply1), fresh.select(zero, check.reply2));
+                let (reply1, reply2) = (unit.fresh.select(zero, check.reply1), unit.fresh.select(zero, check.reply2));
                 let old = Check { min1: check.min1, reply1, reply2 };
-                let (mut min1, mut min2, mut signs) = (msg_max, msg_max, zero);
-                // Two short loops overlap better in the processor than one long one.
-                let (bits, q, r) = (&bits[edges.clone()], &mut q[edges.clone()], &mut r[edges]);
-                for ((&bit, q), r) in bits.iter().zip(&mut *q).zip(&mut *r) {
-                    // Min-sum needs the old message only for the old reply, which is 0 in a fresh lane.
-                    if DMBP {
-                        *q = fresh.select(l[bit as usize], *q);
-                    }
-                    *r = unit.reply(old, *q);
+                // Magnitudes are unsigned, since that of the lane's most negative value has the top bit set.
+                let (mut min1, mut min2, mut signs) = (msg_max.cast_unsigned(), msg_max.cast_unsigned(), zero);
+                for ((&bit, kept), scratch) in
+                    bits[edges.clone()].iter().zip(&mut kept[edges.clone()]).zip(&mut scratch[edges])
+                {
+                    let [q, magnitude] = unit.message(old, s[bit as usize], l[bit as usize], kept, scratch);
+                    min2 = min2.min(min1.max(magnitude.cast_unsigned()));
+                    min1 = min1.min(magnitude.cast_unsigned());
+                    signs ^= q;
                 }
-                for ((bits, q), r) in bits.chunks(piece).zip(q.chunks_mut(piece)).zip(r.chunks(piece)) {
-                    unit.message_clips.reserve(bits.len());
-                    for ((&bit, q), &r) in bits.iter().zip(q).zip(r) {
-                        let (q_new, magnitude) = unit.message(s[bit as usize], *q, r);
-                        min2 = min2.min(min1.max(magnitude));
-                        min1 = min1.min(magnitude);
-                        signs ^= q_new;
-                        *q = q_new;
-                    }
-                }
+                let (min1, min2) = (min1.bitcast(), min2.bitcast());
                 *check = Check { min1, reply1: unit.signed_reply(min1, signs), reply2: unit.signed_reply(min2, signs) };
             }
             if let [check] = *checks {
-                for ((bits, q), r) in bits.chunks(piece).zip(q.chunks(piece)).zip(r.chunks(piece)) {
-                    unit.sum_clips.reserve(bits.len());
-                    for ((&bit, &q), &r) in bits.iter().zip(q).zip(r) {
-                        s[bit as usize] = unit.sum(s[bit as usize], unit.reply(check, q) - r);
-                    }
+                for ((&bit, kept), &scratch) in bits.iter().zip(kept).zip(&*scratch) {
+                    unit.sum(check, &mut s[bit as usize], kept, scratch);
                 }
             } else {
                 for circulant in 0..degree {
                     for (i, &check) in checks.iter().enumerate() {
                         let edge = i * degree + circulant;
-                        let s = &mut s[bits[edge] as usize];
-                        unit.sum_clips.reserve(1);
-                        *s = unit.sum(*s, unit.reply(check, q[edge]) - r[edge]);
+                        unit.sum(check, &mut s[bits[edge] as usize], &mut kept[edge], scratch[edge]);
                     }
                 }
             }
         }
-        Clips { message: unit.message_clips.total(), sum: unit.sum_clips.total(), updates: 0 }
+        unit.clips
     }
 }
 
@@ -192,21 +207,22 @@ impl<S: Simd, T: Integer<S>> Kernel<S> for FixedKernel<S, T> {
     }
 
     fn pass(&mut self, pass: Pass<'_, T::Vector>) -> Clips {
-        let (simd, rounding) = (self.simd, self.path.rounding);
-        // The default rounding gets a loop of its own, with no branch in it.
-        match (self.path.rule, rounding) {
-            (Rule::Dmbp { .. }, Rounding::HalfAway) => simd.vectorize(
-                #[inline(always)]
-                || self.update::<true>(pass, Rounding::HalfAway),
-            ),
-            (Rule::Dmbp { .. }, _) => simd.vectorize(
-                #[inline(always)]
-                || self.update::<true>(pass, rounding),
-            ),
-            (Rule::MinSum { .. }, _) => simd.vectorize(
-                #[inline(always)]
-                || self.update::<false>(pass, rounding),
-            ),
+        let (simd, rounding, counted) = (self.simd, self.path.rounding, pass.counted);
+        macro_rules! update {
+            ($dmbp:literal, $rounding:expr, $counted:expr) => {
+                simd.vectorize(
+                    #[inline(always)]
+                    || self.update::<$dmbp>(pass, $rounding, $counted),
+                )
+            };
+        }
+        // The common cases get loops of their own, with no branch and no counting in them.
+        match (self.path.rule, rounding, counted) {
+            (Rule::Dmbp { .. }, Rounding::HalfAway, 0) => update!(true, Rounding::HalfAway, 0),
+            (Rule::Dmbp { .. }, _, 0) => update!(true, rounding, 0),
+            (Rule::Dmbp { .. }, ..) => update!(true, rounding, counted),
+            (Rule::MinSum { .. }, _, 0) => update!(false, rounding, 0),
+            (Rule::MinSum { .. }, ..) => update!(false, rounding, counted),
         }
     }
 }

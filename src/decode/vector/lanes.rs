@@ -14,8 +14,8 @@ pub(super) struct Pass<'a, V> {
     pub l: &'a [V],
     /// Lanes in their first pass, whose messages and replies belong to an earlier frame.
     pub fresh: u64,
-    /// Lanes that hold a frame.
-    pub active: u64,
+    /// Lanes whose saturations are counted.
+    pub counted: u64,
 }
 
 /// The message passing of one algorithm.
@@ -170,8 +170,16 @@ impl<S: Simd, K: Kernel<S>> Engine for Lanes<S, K> {
             if self.active == 0 {
                 return Ok(clips);
             }
-            clips += self.kernel.pass(Pass { s: &mut self.s, l: &self.l, fresh, active: self.active });
-            lanes_of(self.active).for_each(|lane| self.occupants[lane].iterations += 1);
+            let counted = if job.count_clips { self.active } else { 0 };
+            clips += self.kernel.pass(Pass { s: &mut self.s, l: &self.l, fresh, counted });
+            let mut any_at_limit = false;
+            for lane in lanes_of(self.active) {
+                self.occupants[lane].iterations += 1;
+                any_at_limit |= self.occupants[lane].iterations >= job.limits.max_iter;
+            }
+            if !job.limits.early_stop && !any_at_limit {
+                continue;
+            }
             let (failing, wrong) = self.simd.vectorize(
                 #[inline(always)]
                 || self.decide(),

@@ -2,15 +2,19 @@
 
 use super::{Checkpoint, Plan, Point, round_end};
 use crate::channel::Transmission;
+use crate::decode::Pipeline;
 use crate::design::Design;
 use crate::error::Result;
 use crate::study::progress::Progress;
 use crate::study::{Compute, Counts, Pool};
-use std::ops::ControlFlow;
+use std::ops::{ControlFlow, Range};
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 const SAVE_INTERVAL: Duration = Duration::from_secs(1);
+
+/// Saturations are counted in one group of this many.
+const COUNTED_GROUPS: u64 = 128;
 
 /// A design under simulation.
 pub(crate) struct Simulation {
@@ -47,7 +51,7 @@ impl Simulation {
             self.pool.run(
                 point.position..plan.frame_limit(),
                 round_end,
-                |pipeline, frames| Counts::measure(pipeline, &source, plan.seed, &plan.slices(frames)),
+                |pipeline, frames| measure(pipeline, &source, plan, frames),
                 |frames, (counts, errors)| {
                     point.counts += &counts;
                     point.position = frames.end;
@@ -73,6 +77,26 @@ impl Simulation {
         self.checkpoint.as_mut().map_or(Ok(()), |checkpoint| checkpoint.save(&point))?;
         Ok(point)
     }
+}
+
+/// Decodes the plan's share of some frames.
+fn measure(
+    pipeline: &mut Pipeline,
+    source: &Transmission,
+    plan: Plan,
+    frames: Range<u64>,
+) -> Result<(Counts, Vec<u64>)> {
+    let (counted, others): (Vec<_>, Vec<_>) =
+        plan.slices(frames).into_iter().partition(|slice| slice.group % COUNTED_GROUPS == 0);
+    let (mut counts, mut errors) = (Counts::default(), Vec::new());
+    for (slices, count_clips) in [(counted, true), (others, false)] {
+        pipeline.count_clips = count_clips;
+        let part = Counts::measure(pipeline, source, plan.seed, &slices)?;
+        counts += &part.0;
+        errors.extend(part.1);
+    }
+    errors.sort_unstable();
+    Ok((counts, errors))
 }
 
 /// The other shards' errors at the end of each round, as far as they have got. Together with a shard's own they are a
