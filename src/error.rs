@@ -50,11 +50,11 @@ impl std::error::Error for Error {}
 
 /// Returns a formatted [`Error`] unless the condition holds.
 macro_rules! ensure {
-    ($condition:expr, $($message:tt)+) => {
+    ($condition:expr, $($message:tt)+) => {{
         let holds: bool = $condition;
         if !holds {
             return Err($crate::error::Error::new(format!($($message)+)));
         }
-    };
+    }};
 }
 pub(crate) use ensure;

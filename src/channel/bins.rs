@@ -7,6 +7,9 @@ use fearless_simd::prelude::*;
 /// The depth of the search that fits in registers, which is enough for 6-bit inputs.
 const LEVELS: usize = 6;
 
+/// Rows searched together, so that the processor has independent work while each step waits for the one before.
+const ROWS: usize = 4;
+
 /// The quantizer's bins for `1 + sigma * n`, as ranges of the uniform number.
 #[derive(Debug)]
 pub(super) struct Bins {
@@ -78,25 +81,33 @@ impl Bins {
             *table = S::u16s::from_fn(simd, |node| top(rank(node | 1 << level) - 1));
         }
         let inputs = S::i8s::from_fn(simd, |leaf| (rank(leaf) as i32 - self.max) as i8);
-        for (i, out) in out.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
-            let row = first_row.wrapping_add(i as u64);
-            let tops = uniforms.tops(row);
-            // A node is held as the two byte addresses of its entry.
-            let (mut nodes, mut unsettled) = ([S::u16s::splat(simd, 0x0100); 2], 0);
-            for (half, node) in nodes.iter_mut().enumerate() {
-                let tops = S::u16s::from_slice(simd, &tops[half * GROUP / 2..][..S::u16s::LEN]);
-                let mut nearest = S::u16s::splat(simd, 1);
-                for (level, table) in levels.iter().enumerate() {
-                    let threshold = table.swizzle_dyn(node.to_bytes());
-                    *node = tops.simd_gt(threshold).select(*node + (0x0202 << level), *node);
-                    nearest = nearest.min(tops ^ threshold);
+        let zero = S::u16s::splat(simd, 0);
+        for (i, rows) in out.as_chunks_mut::<GROUP>().0.chunks_mut(ROWS).enumerate() {
+            let row = |offset: usize| first_row.wrapping_add((i * ROWS + offset) as u64);
+            let mut tops = [zero; 2 * ROWS];
+            for (offset, halves) in tops.chunks_mut(2).enumerate() {
+                for (half, tops) in halves.iter_mut().zip(uniforms.tops(row(offset)).chunks(GROUP / 2)) {
+                    *half = S::u16s::from_slice(simd, &tops[..S::u16s::LEN]);
                 }
-                unsettled |= nearest.simd_eq(0).to_bitmask() << (half * GROUP / 2);
             }
-            let leaves = (nodes[0] >> 1u32).to_bytes().unzip_low((nodes[1] >> 1u32).to_bytes()) & 63;
-            inputs.swizzle_dyn(leaves).store_slice(&mut out[..S::i8s::LEN]);
-            for lane in lanes_of(unsettled) {
-                out[lane] = self.input(uniforms.whole(row, lane)) as i8;
+            // A node is held as the two byte addresses of its entry.
+            let (mut nodes, mut nearest) = ([zero + 0x0100; 2 * ROWS], [zero + 1; 2 * ROWS]);
+            for (level, table) in levels.iter().enumerate() {
+                for k in 0..2 * ROWS {
+                    let threshold = table.swizzle_dyn(nodes[k].to_bytes());
+                    nodes[k] = tops[k].simd_gt(threshold).select(nodes[k] + (0x0202 << level), nodes[k]);
+                    nearest[k] = nearest[k].min(tops[k] ^ threshold);
+                }
+            }
+            for (offset, out) in rows.iter_mut().enumerate() {
+                let (low, high) = (2 * offset, 2 * offset + 1);
+                let leaves = (nodes[low] >> 1u32).to_bytes().unzip_low((nodes[high] >> 1u32).to_bytes()) & 63;
+                inputs.swizzle_dyn(leaves).store_slice(&mut out[..S::i8s::LEN]);
+                let unsettled =
+                    nearest[low].simd_eq(0).to_bitmask() | nearest[high].simd_eq(0).to_bitmask() << (GROUP / 2);
+                for lane in lanes_of(unsettled) {
+                    out[lane] = self.input(uniforms.whole(row(offset), lane)) as i8;
+                }
             }
         }
     }

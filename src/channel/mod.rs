@@ -2,6 +2,7 @@
 
 mod bins;
 mod gaussian;
+mod llr;
 mod random;
 mod source;
 mod transmission;
@@ -10,6 +11,7 @@ mod transmission;
 mod tests;
 
 pub(crate) use gaussian::{normal_quantile, normal_tail};
+pub(crate) use llr::{LlrFile, LlrOptions};
 pub(crate) use random::{Stream, coin};
 pub(crate) use source::{Frame, GROUP, Sample, Source, Values, lanes_of};
 pub(crate) use transmission::{Link, Transmission};

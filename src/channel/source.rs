@@ -47,6 +47,15 @@ sample!(i32, I32, |quantized, _| i32::from(quantized));
 sample!(f32, F32, |_, llr| llr);
 
 impl Values<'_> {
+    pub fn reborrow(&mut self) -> Values<'_> {
+        match self {
+            Self::I8(v) => Values::I8(v),
+            Self::I16(v) => Values::I16(v),
+            Self::I32(v) => Values::I32(v),
+            Self::F32(v) => Values::F32(v),
+        }
+    }
+
     /// Gives the same input to all lanes of a range of bits.
     pub fn fill(&mut self, bits: std::ops::Range<usize>, quantized: i16, llr: f32) {
         self.write(bits.start * GROUP..bits.end * GROUP, quantized, llr);

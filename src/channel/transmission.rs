@@ -77,27 +77,23 @@ pub(crate) struct Transmission {
     link: Link,
     seed: u64,
     bins: Bins,
+    /// The instructions that draw the noise. They do not change it.
+    pub level: Level,
 }
 
 impl Transmission {
     pub fn new(link: Link, seed: u64) -> Self {
-        Self { bins: Bins::new(link.sigma, link.quantizer), link, seed }
+        Self { bins: Bins::new(link.sigma, link.quantizer), link, seed, level: Level::new() }
     }
 
     pub fn link(&self) -> &Link {
         &self.link
     }
 
-    /// The standard normal noise on one bit of one frame, relative to what was sent, on the AWGN channel.
-    pub fn noise(&self, frame: u64, bit: usize) -> f64 {
-        let row = (frame / GROUP as u64).wrapping_mul(self.n() as u64).wrapping_add(bit as u64);
-        Uniforms::new(self.seed).normal(row, frame as usize % GROUP)
-    }
-
     fn load_awgn(&self, group: u64, values: &mut Values<'_>) {
         let (uniforms, row) = (Uniforms::new(self.seed), group.wrapping_mul(self.n() as u64));
         let llr = self.link.unit_llr();
-        dispatch!(Level::new(), simd => match values {
+        dispatch!(self.level, simd => match values {
             Values::I8(out) => self.bins.fill_narrow(simd, uniforms, row, out),
             Values::I16(out) => self.bins.look_up(uniforms, row, out, i16::from),
             Values::I32(out) => self.bins.look_up(uniforms, row, out, i32::from),

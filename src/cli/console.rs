@@ -15,6 +15,11 @@ pub(super) fn print_json(value: &impl Serialize) -> Result<()> {
     print(serde_json::to_string(value).map_err(Error::new)?)
 }
 
+/// Prints a result as JSON or for a person.
+pub(super) fn report(result: &(impl Serialize + Display), json: bool) -> Result<()> {
+    if json { print_json(result) } else { print(result) }
+}
+
 /// Prints one line to standard error. There is nowhere to report a failure to do so.
 pub(super) fn note(line: impl Display) {
     let _ = writeln!(std::io::stderr().lock(), "{line}");

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 #[derive(Debug, Clone, clap::Args)]
 #[command(next_help_heading = "Design")]
-pub(super) struct DesignArgs {
+pub(super) struct CodeArgs {
     /// A built-in code such as array:47:4 (see `dmbp code list`), or a parity-check file
     #[arg(long, value_name = "CODE")]
     pub code: Option<String>,
@@ -18,26 +18,40 @@ pub(super) struct DesignArgs {
 
     #[command(flatten)]
     pub options: LoadOptions,
-
-    #[command(flatten)]
-    pub settings: Settings,
 }
 
-impl DesignArgs {
-    /// The code, and the settings that the user gave.
-    pub fn given(&self) -> Result<(Code, Settings)> {
+impl CodeArgs {
+    /// The code, and the design file's settings.
+    pub fn load(&self) -> Result<(Code, Settings)> {
         let file = self.design.as_deref().map(DesignFile::read).transpose()?;
         let code = match (&self.code, &file) {
             (Some(name), _) => Code::load_with(name, Path::new(""), &self.options)?,
             (None, Some(file)) => file.code(&self.options)?,
             (None, None) => return Err(Error::new("no code: give --code CODE or --design FILE.toml")),
         };
-        Ok((code, self.settings.clone().over(file.map(|file| file.settings).unwrap_or_default())))
+        Ok((code, file.map(|file| file.settings).unwrap_or_default()))
+    }
+}
+
+#[derive(Debug, Clone, clap::Args)]
+pub(super) struct DesignArgs {
+    #[command(flatten)]
+    pub code: CodeArgs,
+
+    #[command(flatten, next_help_heading = "Design")]
+    pub settings: Settings,
+}
+
+impl DesignArgs {
+    /// The code, and all settings that the user gave.
+    pub fn given(&self) -> Result<(Code, Settings)> {
+        let (code, stored) = self.code.load()?;
+        Ok((code, self.settings.clone().over(stored)))
     }
 
     pub fn resolve(&self) -> Result<Design> {
         let (code, settings) = self.given()?;
-        Design::new(&code, &settings).map_err(|error| match &self.design {
+        Design::new(&code, &settings).map_err(|error| match &self.code.design {
             // The file is to blame if the flags alone are in order.
             Some(path) if Design::new(&code, &self.settings).is_ok() => Error::in_file(path, error),
             _ => error,

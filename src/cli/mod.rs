@@ -1,8 +1,12 @@
 //! The command line: one file for each subcommand, with no logic of its own.
 
+mod code;
 mod completions;
 mod console;
+mod decode;
 mod design_args;
+mod encode;
+mod floor;
 mod merge;
 mod plot;
 mod results;
@@ -27,9 +31,13 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Code(code::Args),
+    Encode(encode::Args),
+    Decode(decode::Args),
     Sim(sim::Args),
     Merge(merge::Args),
     Slurm(slurm::Args),
+    Floor(floor::Args),
     Plot(plot::Args),
     Completions(completions::Args),
 }
@@ -47,9 +55,13 @@ enum Status {
 impl Command {
     fn run(self) -> Result<Status> {
         match self {
+            Self::Code(args) => args.run(),
+            Self::Encode(args) => args.run(),
+            Self::Decode(args) => args.run(),
             Self::Sim(args) => args.run(),
             Self::Merge(args) => args.run(),
             Self::Slurm(args) => args.run(),
+            Self::Floor(args) => args.run(),
             Self::Plot(args) => args.run(),
             Self::Completions(args) => args.run(),
         }

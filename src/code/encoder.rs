@@ -4,59 +4,48 @@
 //! Richardson and Urbanke, form a small dense system.
 
 use super::Graph;
-use crate::error::Result;
+use super::triangle::Triangle;
+use crate::error::{Result, ensure};
 use bitvec::prelude::*;
+
+/// The dense system takes the square of the gap in bits, and its cube in time.
+const MAX_GAP: usize = 1 << 15;
 
 #[derive(Debug)]
 pub(super) struct Encoder {
     information: Vec<u32>,
-    /// `(check, bit)`: the check gives the bit once all earlier steps are done.
-    steps: Vec<(u32, u32)>,
-    gap_checks: Vec<u32>,
+    triangle: Triangle,
     /// A parity bit, and the gap checks whose sum gives it.
-    gap_bits: Vec<(u32, Vec<u32>)>,
+    gap_bits: Vec<(u32, BitVec<u64>)>,
 }
 
 impl Encoder {
+    /// The gap's parity bits are the last free bits that are independent. They nearly always lie among the very last,
+    /// so only a window is eliminated, and more is taken in only if a sum of checks that vanishes on it holds others.
     pub fn new(graph: &Graph) -> Result<Self> {
-        let (free, steps, gap_checks) = triangulate(graph);
-        let gap = gap_checks.len();
-        // Each row: a gap check in terms of the free bits, then which gap checks were added up to make it.
-        let mut rows: Vec<BitVec<u64>> = Vec::new();
-        for checks in gap_checks.chunks(64) {
-            let mut words = vec![0u64; graph.n()];
-            let add = |words: &mut [u64], check: u32, mask: u64| {
-                graph.bits_of(check as usize).iter().for_each(|&bit| words[bit as usize] ^= mask);
+        let triangle = Triangle::new(graph);
+        let (free, gap) = (&triangle.free, triangle.gap.len());
+        ensure!(gap <= MAX_GAP, "finding the rank needs a dense system of {gap} checks, past the limit of {MAX_GAP}");
+        let (mut pivots, mut top, mut width) = (Vec::<(u32, BitVec<u64>)>::new(), free.len(), gap + 64);
+        loop {
+            let window = free[top.saturating_sub(width)..top].iter().copied();
+            let mut columns: Vec<u32> = window.chain(pivots.iter().map(|pivot| pivot.0)).collect();
+            columns.sort_unstable();
+            let vanishing;
+            (pivots, vanishing) = eliminate(&triangle, graph, &columns);
+            let highest = |sums: &[BitVec<u64>]| {
+                let words = triangle.in_free_bits(graph, sums.iter().map(|sum| sum.iter_ones()));
+                free.iter().rposition(|&bit| words[bit as usize] != 0)
             };
-            checks.iter().enumerate().for_each(|(i, &check)| add(&mut words, check, 1 << i));
-            for &(check, bit) in steps.iter().rev() {
-                let mask = words[bit as usize];
-                add(&mut words, check, mask);
-            }
-            for i in 0..checks.len() {
-                let origin = (0..gap).map(|g| g == rows.len());
-                let row = free.iter().map(|&bit| words[bit as usize] >> i & 1 == 1).chain(origin).collect();
-                rows.push(row);
+            match vanishing.chunks(64).filter_map(highest).max() {
+                Some(highest) => (top, width) = (highest + 1, 2 * width),
+                None => break,
             }
         }
-        let mut pivots = Vec::new();
-        for row in 0..gap {
-            let Some(pivot) = rows[row][..free.len()].last_one() else { continue };
-            let source = rows[row].clone();
-            for (_, other) in rows.iter_mut().enumerate().filter(|(r, other)| *r != row && other[pivot]) {
-                other.as_raw_mut_slice().iter_mut().zip(source.as_raw_slice()).for_each(|(a, b)| *a ^= b);
-            }
-            pivots.push((row, pivot));
-        }
-        let mut is_parity = bitvec![0; free.len()];
-        pivots.iter().for_each(|&(_, pivot)| is_parity.set(pivot, true));
-        let origins = |row: usize| rows[row][free.len()..].iter_ones().map(|g| g as u32).collect();
-        Ok(Self {
-            information: is_parity.iter_zeros().map(|i| free[i]).collect(),
-            gap_bits: pivots.iter().map(|&(row, pivot)| (free[pivot], origins(row))).collect(),
-            steps,
-            gap_checks,
-        })
+        let mut is_parity = bitvec![0; graph.n()];
+        pivots.iter().for_each(|pivot| is_parity.set(pivot.0 as usize, true));
+        let information = free.iter().copied().filter(|&bit| !is_parity[bit as usize]).collect();
+        Ok(Self { information, triangle, gap_bits: pivots })
     }
 
     pub fn information(&self) -> &[u32] {
@@ -66,49 +55,55 @@ impl Encoder {
     pub fn encode(&self, graph: &Graph, mut information: impl FnMut() -> u64, words: &mut [u64]) {
         words.fill(0);
         self.information.iter().for_each(|&bit| words[bit as usize] = information());
-        self.substitute(graph, words);
+        self.triangle.substitute(graph, words);
         if !self.gap_bits.is_empty() {
-            let syndrome: Vec<u64> = self.gap_checks.iter().map(|&c| graph.parity(c as usize, words)).collect();
+            let syndrome: Vec<u64> =
+                self.triangle.gap.iter().map(|&check| graph.parity(check as usize, words)).collect();
             for (bit, checks) in &self.gap_bits {
-                words[*bit as usize] = checks.iter().fold(0, |sum, &g| sum ^ syndrome[g as usize]);
+                for (&chosen, syndrome) in checks.as_raw_slice().iter().zip(syndrome.chunks(64)) {
+                    words[*bit as usize] ^=
+                        (0..).zip(syndrome).fold(0, |sum, (i, word)| sum ^ (word & (chosen >> i & 1).wrapping_neg()));
+                }
             }
-            self.substitute(graph, words);
-        }
-    }
-
-    fn substitute(&self, graph: &Graph, words: &mut [u64]) {
-        for &(check, bit) in &self.steps {
-            words[bit as usize] ^= graph.parity(check as usize, words);
+            self.triangle.substitute(graph, words);
         }
     }
 }
 
-/// Frees bits in ascending order, and solves every check that has one unknown bit left.
-/// Returns the free bits, the steps and the unused checks.
-fn triangulate(graph: &Graph) -> (Vec<u32>, Vec<(u32, u32)>, Vec<u32>) {
-    let mut unknowns: Vec<usize> = graph.checks().map(<[u32]>::len).collect();
-    let mut ready: Vec<usize> = (0..graph.m()).filter(|&c| unknowns[c] == 1).collect();
-    let (mut known, mut used) = (bitvec![0; graph.n()], bitvec![0; graph.m()]);
-    let (mut free, mut steps, mut next) = (Vec::new(), Vec::new(), 0);
-    loop {
-        let bit = if let Some(check) = ready.pop() {
-            let Some(&bit) = graph.bits_of(check).iter().find(|&&b| !known[b as usize]) else { continue };
-            used.set(check, true);
-            steps.push((check as u32, bit));
-            bit as usize
-        } else if let Some(skipped) = known[next..].first_zero() {
-            next += skipped;
-            free.push(next as u32);
-            next
-        } else {
-            return (free, steps, used.iter_zeros().map(|c| c as u32).collect());
-        };
-        known.set(bit, true);
-        for &check in graph.checks_of(bit) {
-            unknowns[check as usize] -= 1;
-            if unknowns[check as usize] == 1 {
-                ready.push(check as usize);
+/// Gauss-Jordan elimination of the gap checks over some free bits, from the last. Returns each pivot with the checks
+/// that were added up to isolate it, and the sums of checks that hold none of those bits.
+fn eliminate(triangle: &Triangle, graph: &Graph, columns: &[u32]) -> (Vec<(u32, BitVec<u64>)>, Vec<BitVec<u64>>) {
+    let (gap, split) = (triangle.gap.len(), columns.len().div_ceil(64));
+    let mut rows = vec![vec![0u64; split + gap.div_ceil(64)]; gap];
+    for (chunk, rows) in rows.chunks_mut(64).enumerate() {
+        let words = triangle.in_free_bits(graph, (0..rows.len()).map(|i| [64 * chunk + i]));
+        let chosen: Vec<u64> = columns.iter().map(|&bit| words[bit as usize]).collect();
+        for (i, row) in rows.iter_mut().enumerate() {
+            for (word, chosen) in row.iter_mut().zip(chosen.chunks(64)) {
+                *word = chosen.iter().rev().fold(0, |word, column| word << 1 | column >> i & 1);
             }
+            row[split + chunk] = 1 << i;
         }
     }
+    let mut pivots = Vec::new();
+    for row in 0..gap {
+        let source = rows[row].clone();
+        let pivot = source[..split].view_bits::<Lsb0>().last_one();
+        pivots.push(pivot);
+        let Some(pivot) = pivot else { continue };
+        for (_, other) in
+            rows.iter_mut().enumerate().filter(|(r, other)| *r != row && other[pivot / 64] >> (pivot % 64) & 1 == 1)
+        {
+            other.iter_mut().zip(&source).for_each(|(a, b)| *a ^= b);
+        }
+    }
+    let (mut solved, mut vanishing) = (Vec::new(), Vec::new());
+    for (row, pivot) in rows.into_iter().zip(pivots) {
+        let checks = BitVec::from_slice(&row[split..]);
+        match pivot {
+            Some(pivot) => solved.push((columns[pivot], checks)),
+            None => vanishing.push(checks),
+        }
+    }
+    (solved, vanishing)
 }

@@ -1,16 +1,73 @@
 //! Finding a code by name or path.
 
-use super::{Circulant, Code};
-use crate::error::{Error, Result};
-use crate::files::read_text;
+use super::layout::Layout;
+use super::limits::MAX_BITS;
+use super::{Code, builtin, formats};
+use crate::error::{Error, Result, ensure};
+use crate::files::Lines;
+use serde::Deserialize;
 use std::path::Path;
 
-/// What a code file may leave unsaid.
-#[derive(Debug, Clone, Default, PartialEq, clap::Args)]
+/// What a code file may leave unsaid. The flags and the keys of a design file are the same fields.
+#[derive(Debug, Clone, Default, PartialEq, Deserialize, clap::Args)]
+#[serde(rename_all = "kebab-case", default)]
 pub(crate) struct LoadOptions {
-    /// Circulant size, for a base matrix whose file lacks it
+    /// Circulant size, for a base matrix whose file lacks it [default: the largest that the matrix has]
     #[arg(long, value_name = "N")]
     pub circulant: Option<usize>,
+
+    /// Rotate circulants the other way: check k holds bit k - shift, not k + shift
+    #[arg(long)]
+    pub reverse_shifts: bool,
+
+    /// Bits that are not sent, counted from 0, such as 0-47,100; or none [default: the code's own]
+    #[arg(long, value_name = "BITS")]
+    pub puncture: Option<String>,
+
+    /// The matrix has more checks than bits; otherwise an alist's larger size is taken as its bits
+    #[arg(long)]
+    pub more_checks: bool,
+}
+
+impl LoadOptions {
+    pub const KEYS: [&str; 4] = ["circulant", "reverse-shifts", "puncture", "more-checks"];
+
+    /// These options, with `base` filling in what they leave out.
+    pub fn over(&self, base: &Self) -> Self {
+        Self {
+            circulant: self.circulant.or(base.circulant),
+            reverse_shifts: self.reverse_shifts || base.reverse_shifts,
+            puncture: self.puncture.clone().or_else(|| base.puncture.clone()),
+            more_checks: self.more_checks || base.more_checks,
+        }
+    }
+
+    pub(super) fn finish(&self, mut layout: Layout, name: &str) -> Result<Code> {
+        if self.reverse_shifts {
+            layout.reverse_shifts();
+        }
+        if let Some(list) = &self.puncture {
+            layout.punctured = bit_list(list, layout.size * layout.columns)?;
+        }
+        layout.into_code(name)
+    }
+}
+
+fn bit_list(list: &str, n: usize) -> Result<Vec<u32>> {
+    let mut chosen = vec![false; n];
+    for part in list.split(',').filter(|_| list != "none") {
+        let (first, last) = part.split_once('-').unwrap_or((part, part));
+        match (first.trim().parse::<usize>(), last.trim().parse::<usize>()) {
+            (Ok(first), Ok(last)) if first <= last && last < n => chosen[first..=last].fill(true),
+            _ => {
+                return Err(Error::new(format!(
+                    "puncture: {part:?} is not a bit or a range FIRST-LAST within 0-{}",
+                    n.max(1) - 1
+                )));
+            }
+        }
+    }
+    Ok((0..).zip(chosen).filter(|(_, chosen)| *chosen).map(|(bit, _)| bit).collect())
 }
 
 impl Code {
@@ -23,18 +80,25 @@ impl Code {
     }
 
     /// As [`Self::load`], with a relative path taken from `folder`.
-    pub(crate) fn load_with(name: &str, folder: &Path, _options: &LoadOptions) -> Result<Self> {
-        if let Some((p, rows)) = name.strip_prefix("array:").and_then(|rest| rest.split_once(':')) {
-            return super::array::array(p.parse().map_err(Error::new)?, rows.parse().map_err(Error::new)?);
+    pub(crate) fn load_with(name: &str, folder: &Path, options: &LoadOptions) -> Result<Self> {
+        ensure!(
+            options.circulant.is_none_or(|size| (1..=MAX_BITS).contains(&size)),
+            "circulant must be from 1 to {MAX_BITS}"
+        );
+        let path = folder.join(name);
+        // A file may begin like a family's name, but an actual built-in code is never hidden by one.
+        match builtin::build(name, options.circulant) {
+            Some(Ok(layout)) => return options.finish(layout, name),
+            Some(Err(error)) if !path.is_file() => return Err(error),
+            _ => ensure!(
+                path.exists(),
+                "{}: no such file, and no such built-in code (see `dmbp code list`)",
+                path.display()
+            ),
         }
-        let text = read_text(&folder.join(name))?;
-        let numbers: Vec<i64> =
-            text.split_whitespace().map(str::parse).collect::<Result<_, _>>().map_err(Error::new)?;
-        let [columns, rows, size, shifts @ ..] = &numbers[..] else { return Err(Error::new("no .qc header")) };
-        let layer = |row: &[i64]| {
-            (0..).zip(row).filter(|(_, s)| **s >= 0).map(|(column, s)| Circulant { column, shift: *s as u32 }).collect()
-        };
-        let layers = shifts.chunks(*columns as usize).take(*rows as usize).map(layer).collect();
-        Self::new(name, *size as usize, *columns as usize, layers, Vec::new())
+        let layout = formats::read(Lines::of_file(&path)?, options)?;
+        options
+            .finish(layout, &path.file_name().unwrap_or_default().to_string_lossy())
+            .map_err(|e| Error::in_file(&path, e))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::encoder::Encoder;
 use super::graph::Graph;
+use super::limits::check_size;
 use crate::error::{Result, ensure};
 use sha2::{Digest, Sha256};
 use std::ops::Range;
@@ -42,7 +43,8 @@ impl Code {
         mut punctured: Vec<u32>,
     ) -> Result<Self> {
         ensure!(size > 0 && columns > 0 && layers.iter().any(|l| !l.is_empty()), "the matrix has no ones");
-        let n = size * columns;
+        let (n, ones) = (size.saturating_mul(columns), layers.iter().map(Vec::len).sum::<usize>());
+        check_size(n, size.saturating_mul(layers.len()), size.saturating_mul(ones))?;
         let mut circulants = Vec::new();
         let mut layer_starts = vec![0];
         for (row, mut layer) in layers.into_iter().enumerate() {
@@ -108,7 +110,7 @@ impl Code {
         &self.0.punctured
     }
 
-    /// Where the information bits stand in a codeword: the first `k` positions that are independent.
+    /// Where the information bits stand in a codeword, in ascending order.
     pub fn information_positions(&self) -> &[u32] {
         self.0.encoder.information()
     }
@@ -142,6 +144,13 @@ impl Code {
 
     pub(crate) fn sent_bits(&self) -> usize {
         self.n() - self.0.punctured.len()
+    }
+
+    /// The punctured block columns, unless some column is punctured in part.
+    pub(crate) fn punctured_columns(&self) -> Option<Vec<usize>> {
+        let size = self.0.size;
+        let blocks = self.0.punctured.chunk_by(|a, b| *a as usize / size == *b as usize / size);
+        blocks.map(|bits| (bits.len() == size).then_some(bits[0] as usize / size)).collect()
     }
 
     pub(crate) fn block_columns(&self) -> usize {

@@ -1,12 +1,25 @@
 //! Parity-check structure, constructions, file formats, rank and encoder.
 
-mod array;
+mod builtin;
 mod encoder;
+mod formats;
+mod girth;
 mod graph;
+mod layout;
+mod limits;
 mod load;
 mod matrix;
+#[cfg(feature = "standard-codes")]
+mod standard;
 mod stored;
+mod triangle;
 
+#[cfg(test)]
+mod tests;
+
+pub(crate) use builtin::FAMILIES;
+pub(crate) use formats::{write_alist, write_qc};
+pub(crate) use girth::girth;
 pub(crate) use graph::Graph;
 pub(crate) use load::LoadOptions;
 pub(crate) use matrix::Circulant;

@@ -1,7 +1,8 @@
 //! A whole code inside a design file or a manifest.
 
-use super::{Circulant, Code};
-use crate::error::Result;
+use super::layout::Layout;
+use super::{Circulant, Code, LoadOptions};
+use crate::error::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -27,14 +28,17 @@ impl StoredCode {
         }
     }
 
-    pub fn to_code(&self) -> Result<Code> {
+    pub fn to_code(&self, options: &LoadOptions) -> Result<Code> {
+        let size = self.circulant;
+        ensure!(
+            options.circulant.is_none_or(|given| given == size),
+            "its circulant size is {size}; leave out --circulant"
+        );
         let layer = |pairs: &Vec<[u32; 2]>| pairs.iter().map(|&[column, shift]| Circulant { column, shift }).collect();
-        Code::new(
-            &self.name,
-            self.circulant,
-            self.columns,
-            self.layers.iter().map(layer).collect(),
-            self.punctured.clone(),
-        )
+        let layers = self.layers.iter().map(layer).collect();
+        let layout = Layout { size, columns: self.columns, layers, punctured: self.punctured.clone() };
+        // The options may be applied only to a layout that is known to be sound.
+        let code = layout.clone().into_code(&self.name)?;
+        if *options == LoadOptions::default() { Ok(code) } else { options.finish(layout, &self.name) }
     }
 }

@@ -23,7 +23,7 @@ impl StoredDesign {
     }
 
     pub fn to_design(&self) -> Result<Design> {
-        Design::new(&self.code.to_code()?, &self.settings)
+        Design::new(&self.code.to_code(&LoadOptions::default())?, &self.settings)
     }
 }
 
@@ -77,9 +77,15 @@ impl DesignFile {
     }
 
     pub fn parse(text: &str, path: &Path) -> Result<Self> {
-        let blame = |e: toml::de::Error| match e.span() {
-            Some(span) => {
-                Error::at_line(path, text.bytes().take(span.start).filter(|&b| b == b'\n').count() + 1, e.message())
+        let text = &without_title(text);
+        let blame = |e: toml::de::Error| match e.span().map(|span| text.as_bytes().split_at(span.start.min(text.len())))
+        {
+            Some((before, after)) => {
+                let line = before.iter().filter(|&&byte| byte == b'\n').count() + 1;
+                let near: Vec<u8> = after.iter().copied().take_while(|&byte| byte != b'\n').collect();
+                let comma = near.iter().skip_while(|byte| byte.is_ascii_digit()).take(2).collect::<Vec<_>>();
+                let decimal = matches!(comma[..], [b',', b'0'..=b'9']);
+                Error::at_line(path, line, if decimal { "a decimal comma; write a decimal point" } else { e.message() })
             }
             None => Error::in_file(path, e.message()),
         };
@@ -87,37 +93,43 @@ impl DesignFile {
         struct Head {
             version: Option<i64>,
             code: Option<toml::Value>,
-            circulant: Option<usize>,
         }
         let head: Head = toml::from_str(text).map_err(blame)?;
         if let Some(version) = head.version.filter(|&v| v != VERSION) {
             return Err(Error::in_file(path, format!("design version {version}; this dmbp reads version {VERSION}")));
         }
         let mut table = toml::de::DeTable::parse(text).map_err(blame)?;
-        for key in ["version", "code", "circulant"] {
+        for key in LoadOptions::KEYS.into_iter().chain(["version", "code"]) {
             table.get_mut().remove(key);
         }
         let settings = Settings::deserialize(toml::de::Deserializer::from(table)).map_err(blame)?;
-        Ok(Self {
-            settings,
-            code: head.code,
-            options: LoadOptions { circulant: head.circulant },
-            path: path.to_owned(),
-        })
+        Ok(Self { settings, code: head.code, options: toml::from_str(text).map_err(blame)?, path: path.to_owned() })
     }
 
     /// The file's code. A relative path counts from the file's folder.
     pub fn code(&self, flags: &LoadOptions) -> Result<Code> {
-        let options = LoadOptions { circulant: flags.circulant.or(self.options.circulant) };
+        let options = flags.over(&self.options);
         match &self.code {
             None => Err(Error::new("it names no code; add `code = \"...\"` or give --code")),
             Some(toml::Value::String(name)) => {
                 Code::load_with(name, self.path.parent().unwrap_or(Path::new("")), &options)
             }
-            Some(whole) => StoredCode::deserialize(whole.clone()).map_err(Error::new).and_then(|code| code.to_code()),
+            Some(whole) => {
+                StoredCode::deserialize(whole.clone()).map_err(Error::new).and_then(|code| code.to_code(&options))
+            }
         }
         .map_err(|e| Error::in_file(&self.path, e))
     }
+}
+
+/// Blanks a first line of plain words. One that begins like a key is left for the parser to refuse.
+fn without_title(text: &str) -> String {
+    let first = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
+    let word = first.split([' ', ':', '\t']).find(|word| !word.is_empty()).unwrap_or_default().to_lowercase();
+    let is_key = toml::from_str::<Settings>(&format!("{word:?} = []"))
+        .is_err_and(|e| !e.message().starts_with("unknown field"))
+        || LoadOptions::KEYS.contains(&&*word);
+    if first.contains(['=', '[']) || is_key { text.to_owned() } else { text.replacen(first, "", 1) }
 }
 
 impl Design {

@@ -8,6 +8,9 @@ mod resolved;
 mod settings;
 mod stage;
 
+#[cfg(test)]
+mod tests;
+
 pub use builder::DesignBuilder;
 pub(crate) use cost::Memory;
 pub(crate) use file::{DesignFile, DesignId, StoredDesign};

@@ -1,9 +1,133 @@
-//! Text input.
+//! Text as people and their tools save it: UTF-8 or UTF-16, with or without a byte-order mark, and any line ends.
+//! Bytes of another code page become U+FFFD, which is harmless in a comment and refused in a number.
 
 use crate::error::{Error, Result};
-use std::path::Path;
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::path::{Path, PathBuf};
 
-/// Reads a whole text file.
+/// The longest file that is read whole, and the longest line of a stream.
+const MAX_TEXT_BYTES: u64 = 128 << 20;
+
+/// Opens a file, or standard input for `-`. Also returns its name for messages.
+pub(crate) fn open(path: &Path) -> Result<(Box<dyn Read>, PathBuf)> {
+    if path == Path::new("-") {
+        return Ok((Box::new(io::stdin()), "standard input".into()));
+    }
+    Ok((Box::new(File::open(path).map_err(|e| Error::in_file(path, e))?), path.to_owned()))
+}
+
+/// The first bytes of a stream, and the whole stream again.
+pub(crate) fn peek(mut source: Box<dyn Read>, count: u64, path: &Path) -> Result<(Vec<u8>, Box<dyn Read>)> {
+    let mut head = Vec::new();
+    source.by_ref().take(count).read_to_end(&mut head).map_err(|e| Error::in_file(path, e))?;
+    Ok((head.clone(), Box::new(Cursor::new(head).chain(source))))
+}
+
+/// A text stream, line by line.
+pub(crate) struct Lines {
+    source: BufReader<Box<dyn Read>>,
+    pub path: PathBuf,
+    /// The number of the last line that was returned.
+    pub number: usize,
+    after_return: bool,
+    /// How many more bytes may be read.
+    allowance: u64,
+    whole_file: bool,
+}
+
+impl Lines {
+    /// For a stream of any length.
+    pub fn new(source: Box<dyn Read>, path: &Path) -> Result<Self> {
+        let (head, source) = peek(source, 4, path)?;
+        let unmarked = match head[..] {
+            [0xff, 0xfe, 0, 0] | [0, 0, 0xfe, 0xff] => {
+                return Err(Error::in_file(path, "it is in UTF-32; save it as UTF-8"));
+            }
+            [1..0x80, 0, 1..=255, 0] => Some(encoding_rs::UTF_16LE),
+            [0, 1..0x80, 0, 1..=255] => Some(encoding_rs::UTF_16BE),
+            _ => None,
+        };
+        let decoded =
+            DecodeReaderBytesBuilder::new().encoding(unmarked).utf8_passthru(true).strip_bom(true).build(source);
+        let source = BufReader::with_capacity(1 << 16, Box::new(decoded) as Box<dyn Read>);
+        Ok(Self {
+            source,
+            path: path.to_owned(),
+            number: 0,
+            after_return: false,
+            allowance: MAX_TEXT_BYTES,
+            whole_file: false,
+        })
+    }
+
+    /// For a file whose contents will all be held in memory.
+    pub fn of_file(path: &Path) -> Result<Self> {
+        let file = File::open(path).map_err(|e| Error::in_file(path, e))?;
+        if file.metadata().is_ok_and(|m| m.len() > MAX_TEXT_BYTES) {
+            return Err(Error::in_file(path, format!("it is larger than the limit of {} MiB", MAX_TEXT_BYTES >> 20)));
+        }
+        Ok(Self { whole_file: true, ..Self::new(Box::new(file), path)? })
+    }
+
+    #[cfg(test)]
+    pub fn of_bytes(bytes: impl Into<Vec<u8>>) -> Result<Self> {
+        Self::new(Box::new(Cursor::new(bytes.into())), Path::new("test"))
+    }
+
+    /// An error about the last line that was returned.
+    pub fn blame(&self, cause: impl std::fmt::Display) -> Error {
+        Error::at_line(&self.path, self.number.max(1), cause)
+    }
+
+    /// The rest of the text, with `\n` after each line.
+    pub fn into_text(mut self) -> Result<String> {
+        let mut text = String::new();
+        while let Some(line) = self.next_line()? {
+            text.push_str(&line);
+            text.push('\n');
+        }
+        Ok(text)
+    }
+
+    pub fn next_line(&mut self) -> Result<Option<String>> {
+        let mut line = Vec::new();
+        if !self.whole_file {
+            self.allowance = MAX_TEXT_BYTES;
+        }
+        loop {
+            let buffer = self.source.fill_buf().map_err(|e| Error::in_file(&self.path, e))?;
+            if std::mem::take(&mut self.after_return) && buffer.first() == Some(&b'\n') {
+                self.source.consume(1);
+                continue;
+            }
+            let end = buffer.iter().position(|byte| matches!(byte, b'\n' | b'\r' | 0));
+            let (ending, taken) = (end.map(|end| buffer[end]), end.map_or(buffer.len(), |end| end + 1));
+            line.extend_from_slice(&buffer[..end.unwrap_or(taken)]);
+            self.source.consume(taken);
+            let refuse = |cause: String| Err(Error::at_line(&self.path, self.number + 1, cause));
+            if ending == Some(0) {
+                return refuse("a zero byte, so this is not text".to_owned());
+            } else if taken as u64 > self.allowance {
+                return refuse(format!("the text is longer than the limit of {} MiB", MAX_TEXT_BYTES >> 20));
+            } else if taken == 0 && line.is_empty() {
+                return Ok(None);
+            }
+            self.allowance -= taken as u64;
+            if ending.is_some() || taken == 0 {
+                (self.number, self.after_return) = (self.number + 1, ending == Some(b'\r'));
+                // DOS ends a file with Ctrl-Z.
+                line.pop_if(|byte| *byte == 0x1a);
+                return Ok(Some(
+                    String::from_utf8(line).unwrap_or_else(|e| String::from_utf8_lossy(e.as_bytes()).into_owned()),
+                ));
+            }
+        }
+    }
+}
+
+/// A whole text file, with `\n` after each line.
 pub(crate) fn read_text(path: &Path) -> Result<String> {
-    std::fs::read_to_string(path).map_err(|e| Error::in_file(path, e))
+    Lines::of_file(path)?.into_text()
 }

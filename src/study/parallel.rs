@@ -25,7 +25,7 @@ pub(crate) struct Compute {
 }
 
 /// A chunk should be long next to the draining of its last lanes, and short next to a person's patience.
-const CHUNK_TIME: Duration = Duration::from_millis(150);
+const CHUNK_TIME: Duration = Duration::from_millis(200);
 
 /// One pipeline for each thread.
 pub(crate) struct Pool(Vec<Pipeline>);

@@ -31,6 +31,10 @@ impl Progress {
         Self(ProgressBar::new(Self::STEPS).with_style(style).with_prefix(title).with_finish(ProgressFinish::AndClear))
     }
 
+    pub fn advance(&self, fraction: f64) {
+        self.0.inc((fraction * Self::STEPS as f64) as u64);
+    }
+
     pub fn show(&self, fraction: f64, message: String) {
         self.0.set_position((fraction.min(1.0) * Self::STEPS as f64) as u64);
         self.0.set_message(message);

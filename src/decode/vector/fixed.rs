@@ -131,9 +131,10 @@ impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
         }
     }
 
-    /// `rounding` and `counted` are apart from the rest so that a caller can make them constants.
+    /// With `USUAL`, the rounding is half away from zero and Z is below 1/2. `counted` is apart from the rest of the pass
+    /// so that a caller can make it a constant.
     #[inline(always)]
-    fn update<const DMBP: bool>(&mut self, pass: Pass<'_, T::Vector>, rounding: Rounding, counted: u64) -> Clips {
+    fn update<const DMBP: bool, const USUAL: bool>(&mut self, pass: Pass<'_, T::Vector>, counted: u64) -> Clips {
         let (simd, graph, Pass { s, l, fresh, .. }) = (self.simd, self.code.graph(), pass);
         let l = &l[..s.len()];
         let (constant, offset) = match self.path.rule {
@@ -142,12 +143,12 @@ impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
         };
         let (zero, msg_max) = (T::splat(simd, 0), T::splat(simd, self.path.msg.max()));
         let mut unit = Unit::<S, T, DMBP> {
-            constant: Constant::new(simd, constant),
+            constant: Constant::new(simd, constant, USUAL),
             offset: T::splat(simd, offset.into()),
             zero,
             msg_max,
             sum_max: T::splat(simd, self.path.sum.max()),
-            rounding,
+            rounding: if USUAL { Rounding::HalfAway } else { self.path.rounding },
             fresh: Mask::<S, T>::from_bitmask(simd, fresh),
             counted,
             clips: Clips::default(),
@@ -207,22 +208,22 @@ impl<S: Simd, T: Integer<S>> Kernel<S> for FixedKernel<S, T> {
     }
 
     fn pass(&mut self, pass: Pass<'_, T::Vector>) -> Clips {
-        let (simd, rounding, counted) = (self.simd, self.path.rounding, pass.counted);
+        let (simd, counted) = (self.simd, pass.counted);
         macro_rules! update {
-            ($dmbp:literal, $rounding:expr, $counted:expr) => {
+            ($dmbp:literal, $usual:literal, $counted:expr) => {
                 simd.vectorize(
                     #[inline(always)]
-                    || self.update::<$dmbp>(pass, $rounding, $counted),
+                    || self.update::<$dmbp, $usual>(pass, $counted),
                 )
             };
         }
         // The common cases get loops of their own, with no branch and no counting in them.
-        match (self.path.rule, rounding, counted) {
-            (Rule::Dmbp { .. }, Rounding::HalfAway, 0) => update!(true, Rounding::HalfAway, 0),
-            (Rule::Dmbp { .. }, _, 0) => update!(true, rounding, 0),
-            (Rule::Dmbp { .. }, ..) => update!(true, rounding, counted),
-            (Rule::MinSum { .. }, _, 0) => update!(false, rounding, 0),
-            (Rule::MinSum { .. }, ..) => update!(false, rounding, counted),
+        match (self.path.rule, self.path.rounding, counted) {
+            (Rule::Dmbp { z }, Rounding::HalfAway, 0) if z.value() < 0.5 => update!(true, true, 0),
+            (Rule::Dmbp { .. }, _, 0) => update!(true, false, 0),
+            (Rule::Dmbp { .. }, ..) => update!(true, false, counted),
+            (Rule::MinSum { .. }, _, 0) => update!(false, false, 0),
+            (Rule::MinSum { .. }, ..) => update!(false, false, counted),
         }
     }
 }

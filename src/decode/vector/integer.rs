@@ -1,5 +1,6 @@
 //! The datapath's exact multiplication and rounding, in lanes no wider than its words.
 
+use super::avx512;
 use crate::arith::{Rounding, ShiftAdd};
 use crate::channel::Sample;
 use crate::decode::datapath::{Datapath, Rule};
@@ -28,35 +29,54 @@ pub(super) trait Integer<S: Simd>: Sample + SimdIntElement + Send + Into<f64> {
 
     fn splat(simd: S, value: i32) -> Self::Vector;
 
-    /// `floor(2 * constant * v)`, for a constant given as [`Constant::scaled`].
-    fn floor_twice(v: Self::Vector, scaled: i32) -> Self::Vector;
+    /// `floor(2 * constant * v)`, for a constant given as [`Constant::scaled`] and [`Constant::below_half`].
+    fn floor_twice(v: Self::Vector, scaled: i32, below_half: bool) -> Self::Vector;
+
+    /// Half of an unsigned value, rounded up.
+    #[inline(always)]
+    fn halve_up(v: Self::Vector) -> Self::Vector {
+        v - (v.cast_unsigned() >> 1u32).bitcast::<Self::Vector>()
+    }
 }
 
-/// Multiplies the even and the odd lanes in lanes of twice the width, and keeps the upper halves of the products.
-macro_rules! narrow_integer {
-    ($type:ty, $vector:ident, $wide:ty, $wide_vector:ident) => {
-        impl<S: Simd> Integer<S> for $type {
-            type Vector = S::$vector;
+/// The narrow types multiply their even and odd lanes at twice the width, and keep the products' upper halves.
+impl<S: Simd> Integer<S> for i8 {
+    type Vector = S::i8s;
 
-            #[inline(always)]
-            fn splat(simd: S, value: i32) -> Self::Vector {
-                S::$vector::splat(simd, value as $type)
-            }
+    #[inline(always)]
+    fn splat(simd: S, value: i32) -> Self::Vector {
+        S::i8s::splat(simd, value as i8)
+    }
 
-            #[inline(always)]
-            fn floor_twice(v: Self::Vector, scaled: i32) -> Self::Vector {
-                const BITS: u32 = <$type>::BITS;
-                let factor = (scaled << BITS >> FRACTION) as $wide;
-                let pairs: S::$wide_vector = v.bitcast();
-                let even = (((pairs << BITS) >> BITS) * factor).cast_unsigned() >> BITS;
-                let odd = ((pairs >> BITS) * factor) & ((-1 as $wide) << BITS);
-                (odd | even.cast_signed()).bitcast()
-            }
-        }
-    };
+    #[inline(always)]
+    fn floor_twice(v: Self::Vector, scaled: i32, below_half: bool) -> Self::Vector {
+        let (pairs, factor) = (v.bitcast::<S::i16s>(), (scaled >> (FRACTION - 8)) as i16);
+        let direct = if below_half { avx512::products::<S>(v, factor as u8) } else { None };
+        let [even, odd] = direct.unwrap_or([((pairs << 8u32) >> 8u32) * factor, (pairs >> 8u32) * factor]);
+        (odd & -256 | (even.cast_unsigned() >> 8u32).cast_signed()).bitcast()
+    }
+
+    #[inline(always)]
+    fn halve_up(v: Self::Vector) -> Self::Vector {
+        avx512::halve_up::<S>(v).unwrap_or(v - (v.cast_unsigned() >> 1u32).cast_signed())
+    }
 }
-narrow_integer!(i8, i8s, i16, i16s);
-narrow_integer!(i16, i16s, i32, i32s);
+
+impl<S: Simd> Integer<S> for i16 {
+    type Vector = S::i16s;
+
+    #[inline(always)]
+    fn splat(simd: S, value: i32) -> Self::Vector {
+        S::i16s::splat(simd, value as i16)
+    }
+
+    #[inline(always)]
+    fn floor_twice(v: Self::Vector, scaled: i32, _below_half: bool) -> Self::Vector {
+        let (pairs, factor) = (v.bitcast::<S::i32s>(), scaled << (16 - FRACTION));
+        let [even, odd] = [((pairs << 16u32) >> 16u32) * factor, (pairs >> 16u32) * factor];
+        (odd & -65536 | (even.cast_unsigned() >> 16u32).cast_signed()).bitcast()
+    }
+}
 
 impl<S: Simd> Integer<S> for i32 {
     type Vector = S::i32s;
@@ -67,7 +87,7 @@ impl<S: Simd> Integer<S> for i32 {
     }
 
     #[inline(always)]
-    fn floor_twice(v: Self::Vector, scaled: i32) -> Self::Vector {
+    fn floor_twice(v: Self::Vector, scaled: i32, _below_half: bool) -> Self::Vector {
         (v * scaled) >> FRACTION
     }
 }
@@ -79,6 +99,8 @@ const FRACTION: u32 = 11;
 pub(super) struct Constant<S: Simd, T: Integer<S>> {
     /// Twice the constant, with [`FRACTION`] fraction bits.
     scaled: i32,
+    /// Whether the constant is known to be below 1/2, which allows a shorter multiplication.
+    below_half: bool,
     /// The bits of a factor that make its product with twice the constant inexact.
     inexact: T::Vector,
     zero: T::Vector,
@@ -87,13 +109,15 @@ pub(super) struct Constant<S: Simd, T: Integer<S>> {
 
 impl<S: Simd, T: Integer<S>> Constant<S, T> {
     #[inline(always)]
-    pub fn new(simd: S, constant: ShiftAdd) -> Self {
+    pub fn new(simd: S, constant: ShiftAdd, below_half: bool) -> Self {
         let fraction = constant.fraction_bits() - 1;
         Self {
             scaled: constant.numerator() << (FRACTION - fraction),
+            below_half,
             inexact: T::splat(simd, (1 << fraction) - 1),
             zero: T::splat(simd, 0),
-            one: T::splat(simd, 1),
+            // Hidden from the optimizer, which would turn one masked subtraction into three instructions.
+            one: T::splat(simd, std::hint::black_box(1)),
         }
     }
 
@@ -102,18 +126,17 @@ impl<S: Simd, T: Integer<S>> Constant<S, T> {
     #[inline(always)]
     pub fn round(&self, rounding: Rounding, v: T::Vector, halves: T::Vector) -> (Mask<S, T>, T::Vector) {
         let Self { zero, one, .. } = *self;
-        let twice = T::floor_twice(v, self.scaled).saturating_add(halves);
+        let twice = T::floor_twice(v, self.scaled, self.below_half).saturating_add(halves);
         let (negative, inexact) = (twice.simd_lt(zero), (v & self.inexact).simd_ne(zero));
-        // Twice the magnitude, rounded down, and one more than that. They are unsigned: the top bit may be set.
-        let (magnitude, reduced) = (twice.abs(), negative & inexact);
-        let (down, up) = (reduced.select(magnitude - one, magnitude), reduced.select(magnitude, magnitude + one));
+        // The magnitude of twice the value, rounded down. It is unsigned: the top bit may be set.
+        let whole = (negative & inexact).select(twice.abs() - one, twice.abs());
         let biased = match rounding {
-            Rounding::HalfAway => up,
-            Rounding::HalfEven => (inexact | (down & (one + one)).simd_ne(zero)).select(up, down),
-            Rounding::TowardZero => down,
-            Rounding::HalfUp => negative.select(magnitude, up),
-            Rounding::Floor => negative.select(magnitude + one, magnitude),
+            Rounding::HalfAway => whole,
+            Rounding::HalfEven => (inexact | (whole & (one + one)).simd_ne(zero)).select(whole, whole & !one),
+            Rounding::TowardZero => whole & !one,
+            Rounding::HalfUp => (negative & !inexact).select(whole & !one, whole),
+            Rounding::Floor => negative.select(twice.abs(), whole & !one),
         };
-        (negative, (biased.cast_unsigned() >> 1u32).bitcast())
+        (negative, T::halve_up(biased))
     }
 }

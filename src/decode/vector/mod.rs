@@ -1,6 +1,7 @@
 //! The vector twins of the core and of the floating-point reference: one frame in each lane, from one source for
 //! every instruction set.
 
+mod avx512;
 mod fixed;
 mod float;
 mod integer;

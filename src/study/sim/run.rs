@@ -2,7 +2,7 @@
 
 use super::{Checkpoint, Plan, Point, round_end};
 use crate::channel::Transmission;
-use crate::decode::Pipeline;
+use crate::decode::{Isa, Pipeline};
 use crate::design::Design;
 use crate::error::Result;
 use crate::study::progress::Progress;
@@ -21,6 +21,7 @@ pub(crate) struct Simulation {
     design: Design,
     plan: Plan,
     pool: Pool,
+    isa: Isa,
     pub checkpoint: Option<Checkpoint>,
     /// A folder with the checkpoints of this run's other shards.
     pub peers: Option<PathBuf>,
@@ -31,7 +32,15 @@ pub(crate) struct Simulation {
 impl Simulation {
     pub fn new(design: &Design, plan: Plan, compute: Compute) -> Result<Self> {
         let pool = Pool::new(design, compute)?;
-        Ok(Self { design: design.clone(), plan, pool, checkpoint: None, peers: None, time_limit: None })
+        Ok(Self {
+            design: design.clone(),
+            plan,
+            pool,
+            isa: compute.isa,
+            checkpoint: None,
+            peers: None,
+            time_limit: None,
+        })
     }
 
     /// Runs one Eb/N0 to a limit, or until the user interrupts.
@@ -45,7 +54,8 @@ impl Simulation {
         let mut peers = Peers::read(self.peers.as_deref(), &point);
         point.complete |= peers.ends(&point);
         if !point.complete {
-            let source = Transmission::new(self.design.link(ebn0_db)?, plan.seed);
+            let mut source = Transmission::new(self.design.link(ebn0_db)?, plan.seed);
+            source.level = self.isa.level()?.unwrap_or(fearless_simd::Level::baseline());
             let progress = Progress::new(format!("{ebn0_db} dB"));
             let (started, mut saved) = (Instant::now(), Instant::now());
             self.pool.run(

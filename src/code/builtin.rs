@@ -1,0 +1,74 @@
+//! Codes that have names.
+
+use super::Circulant;
+use super::layout::Layout;
+use super::limits::check_size;
+use crate::error::{Error, Result, ensure};
+
+/// A family of built-in codes.
+#[derive(Debug, serde::Serialize)]
+pub(crate) struct Family {
+    pub name: &'static str,
+    pub example: &'static str,
+    pub description: &'static str,
+}
+
+pub(crate) const FAMILIES: [Family; 6] = [
+    Family {
+        name: "array:P:ROWS",
+        example: "array:47:4",
+        description: "array code: block (r, c) is the identity shifted by r*c mod P",
+    },
+    Family {
+        name: "nr:GRAPH:LIFTING[:LAYERS]",
+        example: "nr:2:16",
+        description: "5G NR base graph 1 or 2 at any lifting size from 2 to 384, the first two block columns punctured; \
+                      LAYERS, from 4, keeps the first layers for a higher rate",
+    },
+    Family { name: "ccsds-c2", example: "ccsds-c2", description: "CCSDS C2, N = 8176, not shortened" },
+    Family {
+        name: "ar4ja:RATE:K",
+        example: "ar4ja:1/2:1024",
+        description: "CCSDS AR4JA, punctured, at rate 1/2, 2/3 or 4/5 with K = 1024, 4096 or 16384",
+    },
+    Family {
+        name: "dvbs2:RATE[:short]",
+        example: "dvbs2:1/2:short",
+        description: "DVB-S2's inner code, N = 64800 or 16200, at rate 1/4, 1/3, 2/5, 1/2, 3/5, 2/3, 3/4, 4/5, 5/6, \
+                      8/9 or (not short) 9/10",
+    },
+    Family {
+        name: "peg:N:M:DEGREE[:SEED]",
+        example: "peg:1057:244:3",
+        description: "progressive edge growth with DEGREE checks on each bit, N up to 10000; SEED defaults to 1",
+    },
+];
+
+/// The code of that name, or `None` if the name is of no family.
+pub(super) fn build(name: &str, size: Option<usize>) -> Option<Result<Layout>> {
+    let parts: Vec<&str> = name.split(':').collect();
+    let family = FAMILIES.iter().find(|family| family.name.split(':').next() == Some(parts[0]))?;
+    let layout = match parts[..] {
+        ["array", p, rows] => array(p, rows, size),
+        #[cfg(feature = "standard-codes")]
+        _ => super::standard::build(&parts, size),
+        #[cfg(not(feature = "standard-codes"))]
+        _ => Err(Error::new("this build has only array codes; the rest need the cargo feature standard-codes")),
+    };
+    Some(layout.map_err(|e| Error::new(format!("code {name}: {e}\n  {}: {}", family.name, family.description))))
+}
+
+pub(super) fn number(text: &str) -> Result<usize> {
+    text.parse().map_err(|_| Error::new(format!("{text:?} is not a whole number")))
+}
+
+/// Fan's array code.
+fn array(p: &str, rows: &str, size: Option<usize>) -> Result<Layout> {
+    let (p, rows) = (number(p)?, number(rows)?);
+    ensure!(p >= 2 && (1..=p).contains(&rows), "P must be at least 2, and ROWS from 1 to P");
+    ensure!(size.is_none_or(|size| size == p), "its circulant size is {p}; leave out --circulant");
+    let n = p.saturating_mul(p);
+    check_size(n, p.saturating_mul(rows), n.saturating_mul(rows))?;
+    let layer = |r| (0..p).map(|c| Circulant { column: c as u32, shift: (r * c % p) as u32 }).collect();
+    Ok(Layout { size: p, columns: p, layers: (0..rows).map(layer).collect(), punctured: Vec::new() })
+}

@@ -1,0 +1,145 @@
+//! MacKay's alist: two sizes, two largest weights, all weights, then the matrix twice, as lists counted from 1.
+
+use super::{counts, header};
+use crate::code::layout::Layout;
+use crate::code::limits::check_size;
+use crate::code::{Code, LoadOptions};
+use crate::error::{Error, Result};
+use crate::files::Rows;
+
+/// The numbers after the header, wherever the lines break.
+struct Numbers<'a> {
+    rows: &'a mut Rows,
+    row: std::vec::IntoIter<usize>,
+    line: usize,
+    rows_read: usize,
+}
+
+impl Numbers<'_> {
+    fn next(&mut self) -> Result<Option<usize>> {
+        if self.row.len() == 0
+            && let Some(row) = self.rows.next_row()?
+        {
+            (self.row, self.line) = (counts(self.rows, &row)?.into_iter(), row.line);
+            self.rows_read += 1;
+        }
+        Ok(self.row.next())
+    }
+
+    /// Zeros pad the lists.
+    fn next_index(&mut self) -> Result<Option<usize>> {
+        loop {
+            match self.next()? {
+                Some(0) => {}
+                other => return Ok(other),
+            }
+        }
+    }
+
+    fn blame(&self, cause: impl std::fmt::Display) -> Error {
+        self.rows.blame(self.line, cause)
+    }
+
+    fn weights(&mut self, count: usize, most: usize) -> Result<Vec<usize>> {
+        let mut weight =
+            || match self.next()? {
+                Some(weight) if weight <= most => Ok(weight),
+                Some(weight) => Err(self
+                    .blame(format!("an alist weight of {weight}, above the largest that its header gives ({most})"))),
+                None => Err(self.blame("the alist ends inside its weights")),
+            };
+        (0..count).map(|_| weight()).collect()
+    }
+
+    /// Sorted lists counted from 0, each with its line.
+    fn lists(&mut self, weights: &[usize], bound: usize) -> Result<Vec<(usize, Vec<u32>)>> {
+        let (mut lists, rows_before) = (Vec::new(), self.rows_read);
+        for &weight in weights {
+            let mut list = Vec::new();
+            while list.len() < weight {
+                match self.next_index()? {
+                    Some(index) if index <= bound => list.push(index as u32 - 1),
+                    Some(index) => return Err(self.blame(format!("the alist index {index} is past the last, {bound}"))),
+                    None => {
+                        let found = Some(self.rows_read - rows_before)
+                            .filter(|&rows| rows < weights.len())
+                            .unwrap_or(lists.len());
+                        let (missing, all) = (weights.len() - found, weights.len());
+                        return Err(self
+                            .blame(format!("the alist ends early: {missing} of a section's {all} lists are missing")));
+                    }
+                }
+            }
+            list.sort_unstable();
+            lists.push((self.line, list));
+        }
+        Ok(lists)
+    }
+}
+
+pub(super) fn read(rows: &mut Rows, options: &LoadOptions) -> Result<Layout> {
+    let (line, sizes) = header(rows)?;
+    if sizes.get(2).is_some_and(|&field| field != 2) {
+        return Err(rows.blame(line, format!("an alist over GF({}); only binary codes are read", sizes[2])));
+    }
+    let (first, second) = (sizes[0], sizes[1]);
+    check_size(first.max(second), first.min(second), 0).map_err(|e| rows.blame(line, e))?;
+    let (line, most) = header(rows)?;
+    let [first_most, second_most] = most[..] else {
+        return Err(rows.blame(line, "expected an alist's two largest weights"));
+    };
+
+    let mut numbers = Numbers { rows, row: Vec::new().into_iter(), line, rows_read: 0 };
+    let weights = [numbers.weights(first, first_most)?, numbers.weights(second, second_most)?];
+    let ones = weights.each_ref().map(|weights| weights.iter().fold(0usize, |sum, &weight| sum.saturating_add(weight)));
+    check_size(0, 0, ones[0].max(ones[1])).map_err(|e| numbers.blame(e))?;
+    if ones[0] != ones[1] {
+        return Err(numbers.blame(format!("the alist's two lines of weights add up to {} and {}", ones[0], ones[1])));
+    }
+    let sections = [numbers.lists(&weights[0], second)?, numbers.lists(&weights[1], first)?];
+    if numbers.next_index()?.is_some() {
+        return Err(numbers.blame("numbers follow the alist's last list"));
+    }
+    for (index, (line, list)) in (0..).zip(&sections[0]) {
+        if let Some(pair) = list.windows(2).find(|pair| pair[0] == pair[1]) {
+            return Err(rows.blame(*line, format!("the index {} stands twice in one list", pair[0] + 1)));
+        }
+        if let Some(&other) = list.iter().find(|&&other| sections[1][other as usize].1.binary_search(&index).is_err()) {
+            let cause = format!(
+                "list {} holds {}, but that list (line {}) does not hold it",
+                index + 1,
+                other + 1,
+                sections[1][other as usize].0
+            );
+            return Err(rows.blame(*line, format!("the alist's halves disagree: {cause}")));
+        }
+    }
+
+    // Some tools write M before N. A code has more bits than checks unless the user says otherwise.
+    let [upper, lower] = sections;
+    let bits_first = first == second || (first > second) != options.more_checks;
+    let (n, checks) = if bits_first { (first, lower) } else { (second, upper) };
+    let checks = checks.into_iter().map(|(_, bits)| bits).collect();
+    Layout::from_checks(n, checks, options.circulant).map_err(|e| Error::in_file(&rows.lines.path, e))
+}
+
+/// N before M, padded with zeros.
+pub(crate) fn write_alist(code: &Code) -> String {
+    let graph = code.graph();
+    let halves: [Vec<&[u32]>; 2] = [(0..code.n()).map(|bit| graph.checks_of(bit)).collect(), graph.checks().collect()];
+    let most = halves.each_ref().map(|lists| lists.iter().map(|list| list.len()).max().unwrap_or(0));
+    let line = |numbers: Vec<usize>| numbers.iter().map(usize::to_string).collect::<Vec<_>>().join(" ") + "\n";
+    let mut text = line(vec![code.n(), code.m()]) + &line(most.to_vec());
+    for lists in &halves {
+        text += &line(lists.iter().map(|list| list.len()).collect());
+    }
+    for (lists, most) in halves.iter().zip(most) {
+        for list in lists {
+            let mut indices: Vec<usize> = list.iter().map(|&index| index as usize + 1).collect();
+            indices.sort_unstable();
+            indices.resize(most, 0);
+            text += &line(indices);
+        }
+    }
+    text
+}

@@ -1,0 +1,57 @@
+//! Words of several equal fields, as `$readmemh` reads them. Field 0 is in the lowest bits.
+
+use super::excerpt;
+use crate::error::{Error, Result, ensure};
+use bitvec::field::BitField;
+use bitvec::vec::BitVec;
+
+/// The low `bits` bits of each field as one word, with exactly as many digits as the word's width needs.
+pub(crate) fn pack_hex(fields: impl IntoIterator<Item = impl Into<i32>>, bits: u32) -> String {
+    let (mut digits, mut held, mut count) = (Vec::new(), 0u64, 0);
+    for field in fields {
+        held |= (u64::from(field.into().cast_unsigned()) & ((1 << bits) - 1)) << count;
+        count += bits;
+        while count >= 4 {
+            digits.push(held & 15);
+            (held, count) = (held >> 4, count - 4);
+        }
+    }
+    digits.extend((count > 0).then_some(held));
+    digits.iter().rev().map(|&digit| char::from(b"0123456789abcdef"[digit as usize])).collect()
+}
+
+/// The `count` fields of a word. Unlike a simulator, it refuses a word that is too wide.
+pub(crate) fn unpack_hex(word: &str, count: usize, bits: u32) -> Result<Vec<u32>> {
+    let mut all = BitVec::<u32>::new();
+    for digit in word.chars().rev().filter(|&c| c != '_') {
+        let digit =
+            digit.to_digit(16).ok_or_else(|| Error::new(format!("{} is not a hexadecimal word", excerpt(word))))?;
+        all.extend((0..4).map(|bit| digit >> bit & 1 == 1));
+    }
+    let width = count * bits as usize;
+    ensure!(
+        !all.is_empty() && all.last_one().is_none_or(|top| top < width),
+        "{} is not a word of {width} bits",
+        excerpt(word)
+    );
+    all.resize(width, false);
+    Ok(all.chunks(bits as usize).map(BitField::load_le).collect())
+}
+
+/// The words of a line, without its comment.
+pub(crate) fn hex_words(line: &str) -> impl Iterator<Item = &str> {
+    line.split("//").next().unwrap_or_default().split('#').next().unwrap_or_default().split_whitespace()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn packs_field_zero_lowest() {
+        // 011111 111111 000001
+        assert_eq!(pack_hex([1, -1, 31], 6), "1ffc1");
+        assert_eq!(unpack_hex("1ffc1", 3, 6).unwrap(), [1, 63, 31]);
+        assert!(["5ffc1", "-1", "x", "_"].iter().all(|word| unpack_hex(word, 3, 6).is_err()));
+    }
+}

@@ -1,0 +1,219 @@
+//! Rows of numbers, as MATLAB, NumPy, spreadsheets and people write them.
+
+use super::Lines;
+use crate::error::{Error, Result};
+use std::collections::VecDeque;
+
+/// The most numbers in one row.
+const MAX_CELLS: usize = 1 << 23;
+
+/// One row, with a single space between its cells.
+#[derive(Debug, Clone)]
+pub(crate) struct Row {
+    pub line: usize,
+    pub len: usize,
+    text: String,
+}
+
+impl Row {
+    pub fn cells(&self) -> impl Iterator<Item = &str> {
+        self.text.split(' ')
+    }
+}
+
+/// Skips blank lines, comments (`#`, `%`, `//`) and titles above the first row. Cells are separated by blanks, commas
+/// or semicolons; between brackets, a semicolon or a closing bracket ends a row.
+pub(crate) struct Rows {
+    pub lines: Lines,
+    ready: VecDeque<Row>,
+    started: bool,
+    depth: usize,
+    /// The start of a row that goes on in the next line.
+    carried: String,
+    /// The first line of the file, which may name its format.
+    pub first_line: String,
+}
+
+/// A piece of a user's file, short enough for a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    format!("{:?}", text.chars().take(32).collect::<String>())
+}
+
+fn looks_numeric(word: &str) -> bool {
+    let bare = word.trim_start_matches(['-', '+']);
+    ["nan", "inf", "infinity"].iter().any(|name| bare.eq_ignore_ascii_case(name))
+        || (word.chars().all(|c| c.is_ascii_digit() || "+-.eE/|&:(){}".contains(c))
+            && word.contains(|c: char| c.is_ascii_digit()))
+        || word == "-"
+}
+
+/// Mostly words. A first row with one bad number in it is not taken for a title and lost.
+fn is_title(text: &str) -> bool {
+    let words =
+        || text.split(|c: char| c.is_whitespace() || ",;\"[]".contains(c)).filter(|word| !word.is_empty()).take(1000);
+    let (numbers, all) = (
+        words().filter(|word| looks_numeric(word) && *word != "-").count(),
+        words().filter(|word| *word != "-").count(),
+    );
+    2 * numbers < all || (2 * numbers == all && words().next().is_some_and(|first| !looks_numeric(first)))
+}
+
+impl Rows {
+    pub fn new(lines: Lines) -> Self {
+        Self {
+            lines,
+            ready: VecDeque::new(),
+            started: false,
+            depth: 0,
+            carried: String::new(),
+            first_line: String::new(),
+        }
+    }
+
+    pub fn blame(&self, line: usize, cause: impl std::fmt::Display) -> Error {
+        Error::at_line(&self.lines.path, line, cause)
+    }
+
+    pub fn next_row(&mut self) -> Result<Option<Row>> {
+        self.peek(0)?;
+        Ok(self.ready.pop_front())
+    }
+
+    /// The row that is `ahead` rows after the next.
+    pub fn peek(&mut self, ahead: usize) -> Result<Option<&Row>> {
+        while self.ready.len() <= ahead {
+            match self.lines.next_line()? {
+                Some(line) => self.read(line)?,
+                None if self.depth > 0 || !self.carried.is_empty() => {
+                    return Err(self.lines.blame("the file ends inside a matrix"));
+                }
+                None => break,
+            }
+        }
+        Ok(self.ready.get(ahead))
+    }
+
+    fn read(&mut self, mut line: String) -> Result<()> {
+        if !line.is_ascii() {
+            line = line.replace(['\u{2212}', '\u{2013}'], "-").replace(['\u{feff}', '\u{200b}'], "");
+        }
+        if self.first_line.is_empty() {
+            self.first_line = line.trim().chars().take(200).collect();
+        }
+        let end = [line.find(['#', '%']), line.find("//")].into_iter().flatten().min();
+        let mut text = line[..end.unwrap_or(line.len())].trim_end().trim_start_matches(' ');
+        if !self.started {
+            match text.split_once('[') {
+                // The name in `H = [` or `array([`.
+                Some((name, _)) if name.trim_end().ends_with(['=', '(']) || name.trim().is_empty() => {
+                    text = &text[name.len()..]
+                }
+                _ => {}
+            }
+            if is_title(text.trim_end_matches("...")) {
+                return Ok(());
+            }
+        }
+        if text.is_empty() {
+            return Ok(());
+        }
+        let continued = text.ends_with("...");
+        let mut rest = text.strip_suffix("...").unwrap_or(text);
+        // NumPy wraps the rows of a matrix, so between double brackets only a bracket ends one.
+        while let Some(at) = rest.find(|c| c == '[' || c == ']' || (c == ';' && self.depth > 0)) {
+            let mark = rest.as_bytes()[at];
+            self.carried.push_str(&rest[..at]);
+            self.finish_row()?;
+            match mark {
+                b'[' => self.depth += 1,
+                b']' if self.depth == 0 => return Err(self.lines.blame("a closing bracket without an opening one")),
+                b']' => self.depth -= 1,
+                _ => {}
+            }
+            rest = &rest[at + 1..];
+            if mark == b']' {
+                rest = rest.trim_start_matches([',', ';', ')', ' ']);
+            }
+        }
+        self.carried.push_str(rest);
+        if continued || self.depth > 1 {
+            self.carried.push(' ');
+            Ok(())
+        } else {
+            self.finish_row()
+        }
+    }
+
+    fn finish_row(&mut self) -> Result<()> {
+        let text = std::mem::take(&mut self.carried);
+        let text = text.trim_end_matches(|c: char| c.is_whitespace() || c == ',' || c == ';');
+        // `1 2 3; 4 5 6` is two rows even without brackets.
+        if !text.contains(',')
+            && text.contains(';')
+            && text.split(';').all(|part| part.split_whitespace().nth(1).is_some())
+        {
+            return text.split(';').try_for_each(|part| self.add_row(part));
+        }
+        self.add_row(text)
+    }
+
+    fn add_row(&mut self, text: &str) -> Result<()> {
+        if text.trim().is_empty() {
+            return Ok(());
+        }
+        let text = join_groups(text);
+        let separator = if text.contains(';') { ';' } else { ',' };
+        let mut row = Row { line: self.lines.number, len: 0, text: String::with_capacity(text.len()) };
+        let between_digits = |word: &&str| {
+            word.as_bytes().windows(3).any(|w| w[0].is_ascii_digit() && w[1] == b',' && w[2].is_ascii_digit())
+        };
+        if text.contains(',') {
+            let spaced = text.split(',').any(|field| field.split_whitespace().nth(1).is_some());
+            let quoted = text.split('"').skip(1).step_by(2).find(between_digits);
+            let loose = text
+                .split(|c: char| c == ';' || c.is_whitespace())
+                .find(between_digits)
+                .filter(|_| separator == ';' || spaced);
+            if let Some(word) = quoted.or(loose) {
+                let cause = format!(
+                    "{} may have a decimal comma; write decimal points, and one kind of separator",
+                    excerpt(word)
+                );
+                return Err(self.lines.blame(cause));
+            }
+        }
+        for field in text.split(separator) {
+            let field = field.trim().trim_matches('"');
+            if field.trim().is_empty() {
+                return Err(self.lines.blame(format!("cell {} is empty", row.len + 1)));
+            }
+            for cell in field.split_whitespace() {
+                if row.len == MAX_CELLS {
+                    return Err(self.lines.blame(format!("the row is longer than the limit of {MAX_CELLS} numbers")));
+                }
+                row.text.push_str(if row.len == 0 { "" } else { " " });
+                row.text.push_str(cell);
+                row.len += 1;
+            }
+        }
+        self.started = true;
+        self.ready.push_back(row);
+        Ok(())
+    }
+}
+
+/// Writes a group such as `(0, 176)` or `{0 176}` as the one cell `(0+176)`.
+fn join_groups(text: &str) -> std::borrow::Cow<'_, str> {
+    if !text.contains(['(', '{']) {
+        return text.into();
+    }
+    let mut joined = String::new();
+    for piece in text.split_inclusive([')', '}']) {
+        let (before, group) = piece.split_at(piece.find(['(', '{']).map_or(piece.len(), |at| at + 1));
+        let members: Vec<&str> = group.split([',', ' ', ')', '}']).filter(|member| !member.is_empty()).collect();
+        joined += before;
+        joined += &members.join("+");
+        joined += if group.ends_with([')', '}']) { ")" } else { "" };
+    }
+    joined.into()
+}

@@ -1,0 +1,233 @@
+//! The search for small absorbing sets.
+//!
+//! An (a, b) absorbing set has a bits and b checks that hold an odd number of them, and each of its bits has more even
+//! checks than odd ones. The search finds all that are connected and elementary: no check holds more than two of the
+//! bits. It grows a set from its first bit, taking one odd check at a time and either leaving it odd for good or adding
+//! another of its bits, so it meets each set once.
+
+use crate::code::{Code, Graph, girth};
+use crate::study::interrupted;
+use crate::study::progress::Progress;
+use std::collections::BTreeSet;
+
+/// A class is dropped, and ends the search for its b, if it has more sets than this.
+const MAX_CLASS: usize = 300_000;
+
+#[derive(Debug, Clone, Copy, clap::Args)]
+#[command(next_help_heading = "Absorbing sets")]
+pub(crate) struct SearchLimits {
+    /// The most bits in a set
+    #[arg(long, value_name = "A", default_value_t = Self::DEFAULT.max_size, value_parser = clap::value_parser!(u32).range(1..=64))]
+    pub max_size: u32,
+
+    /// The most odd checks [default: 4, or more where bit degrees are above 4]
+    #[arg(long, value_name = "B", value_parser = clap::value_parser!(u32).range(0..=64))]
+    pub max_odd: Option<u32>,
+
+    /// Millions of search steps after which a class is given up
+    #[arg(long, value_name = "N", default_value_t = Self::DEFAULT.effort)]
+    pub effort: u32,
+}
+
+impl SearchLimits {
+    pub const DEFAULT: Self = Self { max_size: 12, max_odd: None, effort: 2000 };
+}
+
+/// All (a, b) sets, each as its bits in ascending order.
+#[derive(Debug, Clone)]
+pub(crate) struct Class {
+    pub a: usize,
+    pub b: usize,
+    pub sets: Vec<Vec<u32>>,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Sets {
+    /// The classes that are not empty, smallest first.
+    pub classes: Vec<Class>,
+    /// For each b, the largest a up to which the search was finished.
+    pub searched: Vec<usize>,
+}
+
+impl Sets {
+    pub fn find(code: &Code, limits: SearchLimits) -> Self {
+        let least_degree = code.graph().bit_degrees().min().unwrap_or(0);
+        let max_odd = limits.max_odd.map_or((2 * least_degree).max(8) - 4, |b| b as usize);
+        let shared = if girth(code).length == Some(4) { usize::MAX >> 8 } else { 1 };
+        let progress = Progress::new("absorbing sets".to_owned());
+        let search_all = &|b: usize| {
+            let search =
+                |a| Search::new(code.graph(), (a, b), shared, u64::from(limits.effort) * 1_000_000).class(code);
+            let classes: Vec<Class> =
+                (1..=limits.max_size as usize).take_while(|_| !interrupted()).map_while(search).collect();
+            progress.advance(1.0 / (max_odd + 1) as f64);
+            classes
+        };
+        let by_b: Vec<Vec<Class>> = std::thread::scope(|scope| {
+            let threads: Vec<_> = (0..=max_odd).map(|b| scope.spawn(move || search_all(b))).collect();
+            threads
+                .into_iter()
+                .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+                .collect()
+        });
+        let searched = by_b.iter().map(Vec::len).collect();
+        let mut classes: Vec<Class> = by_b.into_iter().flatten().filter(|class| !class.sets.is_empty()).collect();
+        classes.sort_by_key(|class| (class.a, class.b));
+        Self { classes, searched }
+    }
+}
+
+/// What a check is to the set that is being grown.
+#[derive(Clone, Copy, PartialEq)]
+enum Role {
+    Untouched,
+    /// It holds one bit, and may gain another.
+    Open,
+    /// It holds two bits, or one for good. No further bit may touch it.
+    Closed,
+}
+
+struct Member {
+    bit: u32,
+    /// How many more even checks the bit needs.
+    lacking: isize,
+    /// How many more of its checks may be left odd.
+    spare: isize,
+}
+
+struct Search<'a> {
+    graph: &'a Graph,
+    a: usize,
+    /// The most checks that two bits can share.
+    shared: usize,
+    max_degree: usize,
+    members: Vec<Member>,
+    roles: Vec<Role>,
+    /// For each open check, the index of its member.
+    owners: Vec<usize>,
+    /// For each bit, how many of its checks are open.
+    touches: Vec<u32>,
+    open: usize,
+    /// How many more checks must be left odd.
+    odd_left: usize,
+    steps_left: u64,
+    found: Vec<Vec<u32>>,
+}
+
+impl<'a> Search<'a> {
+    fn new(graph: &'a Graph, (a, b): (usize, usize), shared: usize, steps_left: u64) -> Self {
+        Self {
+            graph,
+            a,
+            shared,
+            max_degree: graph.bit_degrees().max().unwrap_or(0),
+            members: Vec::new(),
+            roles: vec![Role::Untouched; graph.m()],
+            owners: vec![0; graph.m()],
+            touches: vec![0; graph.n()],
+            open: 0,
+            odd_left: b,
+            steps_left,
+            found: Vec::new(),
+        }
+    }
+
+    /// The whole class, or `None` if it is too costly. Only sets that begin a block column are searched; the others
+    /// are their rotations.
+    fn class(mut self, code: &Code) -> Option<Class> {
+        let size = code.circulant_size() as u32;
+        for root in (0..code.n() as u32).step_by(size as usize) {
+            self.try_bit(root);
+            if self.steps_left == 0 || self.found.len() * size as usize > MAX_CLASS * self.a {
+                return None;
+            }
+        }
+        let rotated = |set: &[u32], turn: u32| {
+            Vec::from_iter(set.iter().map(|bit| bit / size * size + (bit + turn) % size).collect::<BTreeSet<_>>())
+        };
+        let sets: BTreeSet<Vec<u32>> =
+            self.found.iter().flat_map(|set| (0..size).map(|turn| rotated(set, turn))).collect();
+        (sets.len() <= MAX_CLASS).then(|| Class { a: self.a, b: self.odd_left, sets: sets.into_iter().collect() })
+    }
+
+    fn set_role(&mut self, check: usize, role: Role) {
+        let change =
+            i32::from(role == Role::Open) - i32::from(std::mem::replace(&mut self.roles[check], role) == Role::Open);
+        self.open = self.open.wrapping_add_signed(change as isize);
+        let bits = self.graph.bits_of(check);
+        bits.iter()
+            .for_each(|&bit| self.touches[bit as usize] = self.touches[bit as usize].wrapping_add_signed(change));
+        self.steps_left = self.steps_left.saturating_sub(bits.len() as u64);
+    }
+
+    /// Adds a bit if the set can still be completed with it, searches on, and takes it out again.
+    fn try_bit(&mut self, bit: u32) {
+        let (checks, touches) = (self.graph.checks_of(bit as usize), self.touches[bit as usize] as usize);
+        let (later, needed) = (self.a - self.members.len() - 1, checks.len() / 2 + 1);
+        let open = self.open + checks.len() - 2 * touches;
+        let closable = later * self.max_degree.min(self.shared * (self.members.len() + 1));
+        if touches + later * self.shared < needed
+            || open > self.odd_left + closable
+            || checks.iter().any(|&check| self.roles[check as usize] == Role::Closed)
+            || self.members.iter().any(|member| member.bit == bit)
+        {
+            return;
+        }
+        self.members.push(Member {
+            bit,
+            lacking: needed as isize - touches as isize,
+            spare: checks.len() as isize - needed as isize,
+        });
+        let met = checks.iter().map(|&check| check as usize);
+        for check in met.clone() {
+            if self.roles[check] == Role::Open {
+                self.members[self.owners[check]].lacking -= 1;
+                self.set_role(check, Role::Closed);
+            } else {
+                self.owners[check] = self.members.len() - 1;
+                self.set_role(check, Role::Open);
+            }
+        }
+        if self.members.iter().all(|member| member.lacking <= (later * self.shared) as isize) {
+            self.grow();
+        }
+        for check in met {
+            if self.roles[check] == Role::Open {
+                self.set_role(check, Role::Untouched);
+            } else {
+                self.members[self.owners[check]].lacking += 1;
+                self.set_role(check, Role::Open);
+            }
+        }
+        self.members.pop();
+    }
+
+    fn grow(&mut self) {
+        let graph = self.graph;
+        if self.members.len() == self.a {
+            if self.open == self.odd_left {
+                self.found.push(self.members.iter().map(|member| member.bit).collect());
+            }
+            return;
+        }
+        // The member with the least room for odd checks gives the fewest branches.
+        let open_check = |member: &Member| {
+            graph.checks_of(member.bit as usize).iter().find(|&&check| self.roles[check as usize] == Role::Open)
+        };
+        let choices = self.members.iter().filter_map(|member| Some((member.spare, *open_check(member)? as usize)));
+        let Some((spare, check)) = choices.min_by_key(|choice| choice.0).filter(|_| self.steps_left > 0) else {
+            return;
+        };
+        let root = self.members[0].bit;
+        self.steps_left = self.steps_left.saturating_sub(4 * graph.bits_of(check).len() as u64);
+        graph.bits_of(check).iter().filter(|&&bit| bit > root).for_each(|&bit| self.try_bit(bit));
+        if spare > 0 && self.odd_left > 0 {
+            let owner = self.owners[check];
+            (self.members[owner].spare, self.odd_left) = (spare - 1, self.odd_left - 1);
+            self.set_role(check, Role::Closed);
+            self.grow();
+            self.set_role(check, Role::Open);
+            (self.members[owner].spare, self.odd_left) = (spare, self.odd_left + 1);
+        }
+    }
+}

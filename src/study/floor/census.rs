@@ -1,0 +1,180 @@
+//! Failing BSC patterns by weight, and the word error rate that follows from them.
+
+use super::patterns::{Patterns, choose};
+use crate::channel::{Channel, Frame, Link, Source};
+use crate::decode::{Datapath, Slice};
+use crate::design::{Design, Stage};
+use crate::error::{Result, ensure};
+use crate::study::progress::Progress;
+use crate::study::sim::round_end;
+use crate::study::statistics::weight_probability;
+use crate::study::{Compute, Counts, Estimate, Pool, interrupted};
+use serde::Serialize;
+use std::collections::BTreeMap;
+use std::ops::ControlFlow;
+
+/// How many failing patterns of each weight are kept.
+const EXAMPLES: usize = 20;
+
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct CensusLimits {
+    /// A weight is enumerated if that takes at most this many frames.
+    pub max_patterns: u64,
+    /// Otherwise it is sampled, up to this many frames or this many failures.
+    pub max_frames: u64,
+    pub min_errors: u64,
+}
+
+impl CensusLimits {
+    /// Limits that take minutes at most for a weight.
+    pub fn suiting(design: &Design) -> Self {
+        let slowness = match design.stages.0[0] {
+            Stage::Lp | Stage::Milp | Stage::Dc => 1000,
+            Stage::SumProduct | Stage::DmbpSumProduct => 10,
+            _ => 1,
+        };
+        let work = design.code.edges().max(1000) as u64 * slowness;
+        Self { max_patterns: 1_000_000_000_000 / work, max_frames: (100_000_000_000 / work).max(64), min_errors: 100 }
+    }
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct Weight {
+    pub weight: usize,
+    /// All patterns if the count is exhaustive, and otherwise those that were drawn.
+    pub patterns: u64,
+    pub failures: u64,
+    pub exhaustive: bool,
+    /// Frames that were decoded. With cyclic symmetry each stands for several patterns.
+    pub decoded: u64,
+    pub mean_iterations: f64,
+    /// The fraction of all patterns that fail.
+    pub fraction: Estimate,
+    /// Some failing patterns, as their bits.
+    pub examples: Vec<Vec<usize>>,
+    #[serde(skip)]
+    pub example_frames: Vec<Frame>,
+}
+
+pub(crate) struct Census {
+    design: Design,
+    link: Link,
+    pool: Pool,
+    limits: CensusLimits,
+    seed: u64,
+    /// From weight 0.
+    pub weights: Vec<Weight>,
+}
+
+impl Census {
+    /// `llr_ebn0_db` sets the size of the LLRs, which only some floating-point decoders heed.
+    pub fn new(design: &Design, llr_ebn0_db: f64, limits: CensusLimits, seed: u64, compute: Compute) -> Result<Self> {
+        ensure!(design.channel == Channel::Bsc, "a census of error patterns needs --channel bsc");
+        let (link, pool) = (design.link(llr_ebn0_db)?, Pool::new(design, compute)?);
+        Ok(Self { design: design.clone(), link, pool, limits, seed, weights: Vec::new() })
+    }
+
+    /// Whether every codeword, and every rotation of a pattern, provably decodes alike. A bit that is neither sent nor
+    /// checked is always decided as 0, which favours some codewords.
+    fn is_symmetric(&self) -> bool {
+        let (design, code) = (&self.design, &self.design.code);
+        design.stages.0.iter().all(|&stage| stage.is_fixed_point() && Datapath::new(design, stage).is_symmetric())
+            && code.punctured().iter().all(|&bit| !code.graph().checks_of(bit as usize).is_empty())
+    }
+
+    /// Counts the next weight. Returns `None` after the last, or if the user interrupts.
+    pub fn next_weight(&mut self) -> Result<Option<&Weight>> {
+        let (weight, code, seed, symmetric) = (self.weights.len(), &self.design.code, self.seed, self.is_symmetric());
+        if weight > code.sent_bits() {
+            return Ok(None);
+        }
+        let period = if symmetric && code.punctured_columns().is_some() { code.circulant_size() } else { 1 };
+        let random = || Patterns::random(&self.link, weight, seed, symmetric);
+        let all = random().exhaustive(period);
+        let exhaustive = all.len() <= self.limits.max_patterns;
+        let (total, enough) =
+            if exhaustive { (all.len(), u64::MAX) } else { (self.limits.max_frames, self.limits.min_errors) };
+        let patterns = if exhaustive { all } else { random() };
+
+        let (mut counts, mut examples, mut shares) = (Counts::default(), Vec::new(), BTreeMap::<u64, u64>::new());
+        let progress = Progress::new(format!("weight {weight}"));
+        self.pool.run(
+            0..total,
+            round_end,
+            |pipeline, frames| Counts::measure(pipeline, &patterns, seed, &Slice::covering(frames).collect::<Vec<_>>()),
+            |frames, (more, errors)| {
+                counts += &more;
+                for (rotations, repeats) in errors.iter().map(|&frame| patterns.share(frame)) {
+                    *shares.entry(repeats).or_default() += rotations;
+                }
+                examples.extend(errors.into_iter().take(EXAMPLES - examples.len()));
+                let fraction = (frames.end as f64 / total as f64).max(counts.frame_errors as f64 / enough as f64);
+                progress.show(fraction, format!("{} failures in {} frames", counts.frame_errors, counts.frames));
+                let done = counts.frame_errors >= enough && frames.end == round_end(frames.start);
+                Ok(if done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+            },
+        )?;
+        if interrupted() {
+            return Ok(None);
+        }
+        let failures: u64 = shares.iter().map(|(repeats, rotations)| rotations / repeats).sum();
+        let count = if exhaustive { choose(code.sent_bits(), weight) } else { counts.frames };
+        self.weights.push(Weight {
+            weight,
+            patterns: count,
+            failures,
+            exhaustive,
+            decoded: counts.frames,
+            mean_iterations: counts.per_frame(counts.iterations),
+            fraction: if exhaustive {
+                Estimate::exact(failures as f64 / count as f64)
+            } else {
+                counts.word_error_rate()
+            },
+            example_frames: examples.iter().map(|&frame| patterns.frame(frame)).collect(),
+            examples: examples.iter().map(|&frame| patterns.bits(frame)).collect(),
+        });
+        Ok(self.weights.last())
+    }
+
+    /// The largest weight up to which every pattern was decoded and none failed.
+    pub fn clean_weight(&self) -> Option<usize> {
+        self.weights.iter().take_while(|w| w.exhaustive && w.failures == 0).last().map(|w| w.weight).filter(|&w| w > 0)
+    }
+
+    /// The number of errors that this exact design corrects, in any pattern and any codeword.
+    pub fn guarantee(&self) -> Option<usize> {
+        self.clean_weight().filter(|_| self.is_symmetric())
+    }
+
+    /// The sum over the weights. Those above the last that was counted fail as often as it for the estimate, never for
+    /// the lower limit, and always for the upper.
+    pub fn word_error_rate(&self, ebn0_db: f64) -> Result<Estimate> {
+        let (p, bits) = (self.design.link(ebn0_db)?.crossover(), self.design.code.sent_bits());
+        let beyond = Estimate { value: self.weights.last().map_or(0.0, |w| w.fraction.value), low: 0.0, high: 1.0 };
+        let mut wer = Estimate::default();
+        for weight in 0..=bits.min(self.weights.len() + (2.0 * p * bits as f64) as usize + 100) {
+            let (chance, fraction) =
+                (weight_probability(bits, weight, p), self.weights.get(weight).map_or(beyond, |w| w.fraction));
+            wer = Estimate {
+                value: wer.value + chance * fraction.value,
+                low: wer.low + chance * fraction.low,
+                high: (wer.high + chance * fraction.high).min(1.0),
+            };
+        }
+        Ok(wer)
+    }
+
+    /// Every quarter of a dB from the waterfall until the rate is below 1e-12.
+    pub fn default_sweep(&self) -> Result<Vec<f64>> {
+        let mut sweep = Vec::new();
+        for ebn0_db in (0..80).map(|step| (self.design.nominal_ebn0() - 1.0).floor() + f64::from(step) / 4.0) {
+            sweep.push(ebn0_db);
+            let wer = self.word_error_rate(ebn0_db)?;
+            if if wer.value > 0.0 { wer.value } else { wer.high } < 1e-12 {
+                break;
+            }
+        }
+        Ok(sweep)
+    }
+}
