@@ -115,7 +115,9 @@ impl Args {
     fn list_sets(&self, design: &Design) -> Result<()> {
         let sets = Sets::find(design.code(), self.search);
         for class in sets.classes.iter().filter(|_| self.json) {
-            console::print_json(&json!({"a": class.a, "b": class.b, "count": class.sets.len(), "sets": class.sets}))?;
+            console::print_json(
+                &json!({"a": class.a, "b": class.b, "count": class.sets().len(), "sets": class.sets().collect::<Vec<_>>()}),
+            )?;
         }
         self.say(report::set_table(&sets))
     }
@@ -164,7 +166,7 @@ impl Args {
     fn sample(&self, design: &Design) -> Result<Findings> {
         let sets = Sets::find(design.code(), self.search);
         self.say(report::set_table(&sets))?;
-        let sampler = Sampler::new(design, &sets)?;
+        let sampler = Sampler::new(sets)?;
         let frames = self.max_frames.unwrap_or(CensusLimits::suiting(design).max_frames.div_ceil(32));
         let sweep = self
             .ebn0

@@ -35,7 +35,7 @@ pub(crate) const FAMILIES: [Family; 6] = [
         name: "dvbs2:RATE[:short]",
         example: "dvbs2:1/2:short",
         description: "DVB-S2's inner code, N = 64800 or 16200, at rate 1/4, 1/3, 2/5, 1/2, 3/5, 2/3, 3/4, 4/5, 5/6, \
-                      8/9 or (not short) 9/10",
+                      8/9 or 9/10; not short at 3/4 and 9/10",
     },
     Family {
         name: "peg:N:M:DEGREE[:SEED]",

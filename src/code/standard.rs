@@ -76,6 +76,10 @@ fn dvbs2(rate: &str, short: bool) -> Result<Dvb> {
         ("5/6", [R5_6, R5_6short]),
         ("8/9", [R8_9, R8_9short]),
     ];
+    ensure!(
+        !short || rate != "3/4",
+        "ldpc-toolbox 0.12 builds this code with K = 1080, not 11880, so it is not offered"
+    );
     if rate == "9/10" && !short { Ok(R9_10) } else { Ok(choose("rate", rate, &both)?[usize::from(short)]) }
 }
 

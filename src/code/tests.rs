@@ -202,6 +202,7 @@ fn built_in_codes_have_their_standards_sizes() {
         ("ccsds-c2", 8176, 7156, 8176, 511),
         ("ar4ja:1/2:1024", 2560, 1024, 2048, 128),
         ("ar4ja:4/5:4096", 5632, 4096, 5120, 128),
+        ("dvbs2:3/4", 64800, 48600, 64800, 1),
         ("dvbs2:9/10", 64800, 58320, 64800, 1),
         ("dvbs2:1/2:short", 16200, 7200, 16200, 1),
         ("peg:100:50:3:7", 100, 50, 100, 1),
@@ -216,16 +217,24 @@ fn built_in_codes_have_their_standards_sizes() {
     assert_eq!(liftings.filter(|z| Code::load(&format!("nr:2:{z}")).unwrap().k() == 10 * z).count(), 51);
     let normal =
         [("1/4", 16200, 3240), ("1/3", 21600, 5400), ("2/5", 25920, 6480), ("3/5", 38880, 9720), ("2/3", 43200, 10800)];
-    let high = [("3/4", 48600, 11880), ("4/5", 51840, 12600), ("5/6", 54000, 13320), ("8/9", 57600, 14400)];
+    let high = [("4/5", 51840, 12600), ("5/6", 54000, 13320), ("8/9", 57600, 14400)];
     for (rate, k, short) in normal.into_iter().chain(high) {
         let sizes = ["", ":short"]
             .map(|form| Code::load(&format!("dvbs2:{rate}{form}")).map(|code| (code.n(), code.k())).unwrap());
         assert_eq!(sizes, [(64800, k), (16200, short)], "{rate}");
     }
     assert!(FAMILIES.iter().all(|family| Code::load(family.example).is_ok()));
-    for bad in
-        ["nr:3:16", "nr:1:17", "nr:1:16:2", "dvbs2:9/10:short", "peg:10:20:3", "array:1:1", "array:99999:3", "ar4ja"]
-    {
+    for bad in [
+        "nr:3:16",
+        "nr:1:17",
+        "nr:1:16:2",
+        "dvbs2:9/10:short",
+        "dvbs2:3/4:short",
+        "peg:10:20:3",
+        "array:1:1",
+        "array:99999:3",
+        "ar4ja",
+    ] {
         assert!(Code::load(bad).unwrap_err().to_string().starts_with(&format!("code {bad}: ")));
     }
 }

@@ -37,7 +37,11 @@ pub(crate) fn floor_table(points: &[FloorPoint]) -> String {
 
 pub(crate) fn set_table(sets: &Sets) -> String {
     let rows = sets.classes.iter().map(|class| {
-        [format!("({}, {})", class.a, class.b), class.sets.len().to_string(), format!("{:?}", class.sets[0])]
+        [
+            format!("({}, {})", class.a, class.b),
+            class.sets().len().to_string(),
+            format!("{:?}", class.sets().next().unwrap_or_default()),
+        ]
     });
     let searched: Vec<String> = sets.searched.iter().enumerate().map(|(b, a)| format!("b = {b} to a = {a}")).collect();
     let listing =

@@ -8,10 +8,9 @@
 use crate::code::{Code, Graph, girth};
 use crate::study::interrupted;
 use crate::study::progress::Progress;
-use std::collections::BTreeSet;
 
 /// A class is dropped, and ends the search for its b, if it has more sets than this.
-const MAX_CLASS: usize = 300_000;
+const MAX_CLASS: usize = 1_500_000;
 
 #[derive(Debug, Clone, Copy, clap::Args)]
 #[command(next_help_heading = "Absorbing sets")]
@@ -24,21 +23,28 @@ pub(crate) struct SearchLimits {
     #[arg(long, value_name = "B", value_parser = clap::value_parser!(u32).range(0..=64))]
     pub max_odd: Option<u32>,
 
-    /// Millions of search steps after which a class is given up
+    /// Millions of search steps after which a class is given up; five times as many if no set is found
     #[arg(long, value_name = "N", default_value_t = Self::DEFAULT.effort)]
     pub effort: u32,
 }
 
 impl SearchLimits {
-    pub const DEFAULT: Self = Self { max_size: 12, max_odd: None, effort: 2000 };
+    pub const DEFAULT: Self = Self { max_size: 12, max_odd: None, effort: 500 };
 }
 
-/// All (a, b) sets, each as its bits in ascending order.
+/// All (a, b) sets.
 #[derive(Debug, Clone)]
 pub(crate) struct Class {
     pub a: usize,
     pub b: usize,
-    pub sets: Vec<Vec<u32>>,
+    bits: Vec<u32>,
+}
+
+impl Class {
+    /// Each set's bits in ascending order.
+    pub fn sets(&self) -> std::slice::ChunksExact<'_, u32> {
+        self.bits.chunks_exact(self.a)
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -50,7 +56,17 @@ pub(crate) struct Sets {
 }
 
 impl Sets {
+    /// If nothing is found, the search is repeated once with five times the effort.
     pub fn find(code: &Code, limits: SearchLimits) -> Self {
+        let sets = Self::search(code, limits);
+        if sets.classes.is_empty() {
+            Self::search(code, SearchLimits { effort: limits.effort.saturating_mul(5), ..limits })
+        } else {
+            sets
+        }
+    }
+
+    fn search(code: &Code, limits: SearchLimits) -> Self {
         let least_degree = code.graph().bit_degrees().min().unwrap_or(0);
         let max_odd = limits.max_odd.map_or((2 * least_degree).max(8) - 4, |b| b as usize);
         let shared = if girth(code).length == Some(4) { usize::MAX >> 8 } else { 1 };
@@ -71,20 +87,20 @@ impl Sets {
                 .collect()
         });
         let searched = by_b.iter().map(Vec::len).collect();
-        let mut classes: Vec<Class> = by_b.into_iter().flatten().filter(|class| !class.sets.is_empty()).collect();
+        let mut classes: Vec<Class> = by_b.into_iter().flatten().filter(|class| !class.bits.is_empty()).collect();
         classes.sort_by_key(|class| (class.a, class.b));
         Self { classes, searched }
     }
 }
 
-/// What a check is to the set that is being grown.
+/// What a check is to the set that is being grown. The values add up to a bit's open checks, or to far more.
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
-    Untouched,
+    Untouched = 0,
     /// It holds one bit, and may gain another.
-    Open,
+    Open = 1,
     /// It holds two bits, or one for good. No further bit may touch it.
-    Closed,
+    Closed = 1 << 24,
 }
 
 struct Member {
@@ -105,8 +121,7 @@ struct Search<'a> {
     roles: Vec<Role>,
     /// For each open check, the index of its member.
     owners: Vec<usize>,
-    /// For each bit, how many of its checks are open.
-    touches: Vec<u32>,
+
     open: usize,
     /// How many more checks must be left odd.
     odd_left: usize,
@@ -124,7 +139,7 @@ impl<'a> Search<'a> {
             members: Vec::new(),
             roles: vec![Role::Untouched; graph.m()],
             owners: vec![0; graph.m()],
-            touches: vec![0; graph.n()],
+
             open: 0,
             odd_left: b,
             steps_left,
@@ -135,44 +150,61 @@ impl<'a> Search<'a> {
     /// The whole class, or `None` if it is too costly. Only sets that begin a block column are searched; the others
     /// are their rotations.
     fn class(mut self, code: &Code) -> Option<Class> {
-        let size = code.circulant_size() as u32;
-        for root in (0..code.n() as u32).step_by(size as usize) {
-            self.try_bit(root);
-            if self.steps_left == 0 || self.found.len() * size as usize > MAX_CLASS * self.a {
+        let (size, a, b) = (code.circulant_size() as u32, self.a, self.odd_left);
+        // The set's edges, less the odd checks, are two for each even check.
+        if self.graph.bit_degrees().all(|degree| (degree * a + b) % 2 == 1 && degree % 2 == self.max_degree % 2) {
+            return Some(Class { a, b, bits: Vec::new() });
+        }
+        let budget = std::mem::take(&mut self.steps_left) as f64;
+        // The budget is paid out as the work falls due, and early roots have more sets. A hopeless class ends early.
+        let due = |root: u32| 1.0 - (1.0 - f64::from(root) / code.n() as f64).powi(self.a as i32);
+        let payments: Vec<(u32, f64)> =
+            (0..code.n() as u32).step_by(size as usize).map(|root| (root, due(root + size) - due(root))).collect();
+        self.steps_left = (budget / 20.0) as u64;
+        for (root, share) in payments {
+            self.steps_left += (budget * share) as u64;
+            self.try_bit(root, 0);
+            if self.steps_left == 0 || self.found.len() * size as usize > MAX_CLASS {
                 return None;
             }
         }
         let rotated = |set: &[u32], turn: u32| {
-            Vec::from_iter(set.iter().map(|bit| bit / size * size + (bit + turn) % size).collect::<BTreeSet<_>>())
+            let mut set: Vec<u32> = set.iter().map(|bit| bit / size * size + (bit + turn) % size).collect();
+            set.sort_unstable();
+            set
         };
-        let sets: BTreeSet<Vec<u32>> =
+        let mut sets: Vec<Vec<u32>> =
             self.found.iter().flat_map(|set| (0..size).map(|turn| rotated(set, turn))).collect();
-        (sets.len() <= MAX_CLASS).then(|| Class { a: self.a, b: self.odd_left, sets: sets.into_iter().collect() })
+        sets.sort_unstable();
+        sets.dedup();
+        Some(Class { a, b, bits: sets.concat() })
     }
 
     fn set_role(&mut self, check: usize, role: Role) {
         let change =
             i32::from(role == Role::Open) - i32::from(std::mem::replace(&mut self.roles[check], role) == Role::Open);
         self.open = self.open.wrapping_add_signed(change as isize);
-        let bits = self.graph.bits_of(check);
-        bits.iter()
-            .for_each(|&bit| self.touches[bit as usize] = self.touches[bit as usize].wrapping_add_signed(change));
-        self.steps_left = self.steps_left.saturating_sub(bits.len() as u64);
     }
 
-    /// Adds a bit if the set can still be completed with it, searches on, and takes it out again.
-    fn try_bit(&mut self, bit: u32) {
-        let (checks, touches) = (self.graph.checks_of(bit as usize), self.touches[bit as usize] as usize);
+    /// Searches on with a bit, if the set can still be completed with it.
+    #[inline(always)]
+    fn try_bit(&mut self, bit: u32, fewest_touches: usize) {
+        let checks = self.graph.checks_of(bit as usize);
+        let touches: usize = checks.iter().map(|&check| self.roles[check as usize] as usize).sum();
         let (later, needed) = (self.a - self.members.len() - 1, checks.len() / 2 + 1);
-        let open = self.open + checks.len() - 2 * touches;
         let closable = later * self.max_degree.min(self.shared * (self.members.len() + 1));
-        if touches + later * self.shared < needed
-            || open > self.odd_left + closable
-            || checks.iter().any(|&check| self.roles[check as usize] == Role::Closed)
-            || self.members.iter().any(|member| member.bit == bit)
-        {
-            return;
+        let possible = (fewest_touches..=checks.len()).contains(&touches)
+            && touches + later * self.shared >= needed
+            && self.open + checks.len() <= 2 * touches + self.odd_left + closable;
+        if possible && self.members.iter().all(|member| member.bit != bit) {
+            self.add(bit, touches);
         }
+    }
+
+    /// Adds a bit that touches some open checks, searches on, and takes it out again.
+    fn add(&mut self, bit: u32, touches: usize) {
+        let checks = self.graph.checks_of(bit as usize);
+        let (later, needed) = (self.a - self.members.len() - 1, checks.len() / 2 + 1);
         self.members.push(Member {
             bit,
             lacking: needed as isize - touches as isize,
@@ -219,8 +251,11 @@ impl<'a> Search<'a> {
             return;
         };
         let root = self.members[0].bit;
-        self.steps_left = self.steps_left.saturating_sub(4 * graph.bits_of(check).len() as u64);
-        graph.bits_of(check).iter().filter(|&&bit| bit > root).for_each(|&bit| self.try_bit(bit));
+        self.steps_left = self.steps_left.saturating_sub(graph.bits_of(check).len() as u64 + 8);
+        // A member that the bits after the next cannot satisfy must be met by the next.
+        let afterwards = ((self.a - self.members.len() - 1) * self.shared) as isize;
+        let urgent = self.members.iter().filter(|member| member.lacking > afterwards).count();
+        graph.bits_of(check).iter().filter(|&&bit| bit > root).for_each(|&bit| self.try_bit(bit, urgent));
         if spare > 0 && self.odd_left > 0 {
             let owner = self.owners[check];
             (self.members[owner].spare, self.odd_left) = (spare - 1, self.odd_left - 1);

@@ -54,12 +54,12 @@ pub(crate) struct Sampler {
 
 impl Sampler {
     /// With equal shares.
-    pub fn new(design: &Design, sets: &Sets) -> Result<Self> {
-        let cause = "no absorbing set was found to sample around; raise --max-size, --max-odd or --effort";
-        ensure!(!sets.classes.is_empty(), "{cause}");
-        let mut classes = sets.classes.clone();
-        let sent = |bit: &u32| design.code.punctured().binary_search(bit).is_err();
-        classes.iter_mut().flat_map(|class| &mut class.sets).for_each(|set| set.retain(sent));
+    pub fn new(sets: Sets) -> Result<Self> {
+        let classes = sets.classes;
+        ensure!(
+            !classes.is_empty(),
+            "no absorbing set was found to sample around; raise --max-size, --max-odd or --effort"
+        );
         let components = classes.len() * PUSHES;
         Ok(Self { classes, shares: vec![1.0 / components as f64; components] })
     }
@@ -128,7 +128,7 @@ impl Sampler {
         let escapes = |(i, class): (usize, &Class)| Escapes {
             a: class.a,
             b: class.b,
-            sets: class.sets.len(),
+            sets: class.sets().len(),
             push: pushes(design.channel),
             started: std::array::from_fn(|push| started[i * PUSHES + push]),
             escaped: std::array::from_fn(|push| escaped[i * PUSHES + push]),

@@ -19,7 +19,7 @@ pub(super) fn pushes(channel: Channel) -> [f64; PUSHES] {
 /// A mixture with a *component* for each class and push, numbered `class * PUSHES + push`.
 pub(super) struct Shifted<'a> {
     pub plain: Transmission,
-    /// Their sets hold no punctured bit.
+
     pub classes: &'a [Class],
     /// The components' shares of the pushed frames.
     pub shares: &'a [f64],
@@ -40,16 +40,19 @@ impl Shifted<'_> {
         })
     }
 
-    /// The component that a frame is drawn from, its set, and the amplitudes that the set's bits are given.
-    fn pushed(&self, frame: u64) -> Option<(usize, &[u32], impl Iterator<Item = f64>)> {
+    /// The component that a frame is drawn from, and the amplitude that each sent bit of its set is given.
+    fn pushed(&self, frame: u64) -> Option<(usize, impl Iterator<Item = (u32, f64)>)> {
         let (component, draws, link) = (self.component(frame)?, self.draws.branch(frame), self.plain.link());
-        let (class, push) = (&self.classes[component / PUSHES], pushes(link.channel)[component % PUSHES]);
-        let set = &class.sets[(draws.at(1) % class.sets.len() as u64) as usize];
-        let amplitude = move |draw| match (link.channel, unit(draws.at(draw))) {
-            (Channel::Awgn, uniform) => push + link.sigma * normal_quantile(uniform),
-            (Channel::Bsc, uniform) => 1f64.copysign(uniform - push),
+        let (mut sets, push) = (self.classes[component / PUSHES].sets(), pushes(link.channel)[component % PUSHES]);
+        let set = sets.nth((draws.at(1) % sets.len() as u64) as usize)?;
+        let amplitude = move |(draw, &bit)| match (link.channel, unit(draws.at(draw))) {
+            (Channel::Awgn, uniform) => (bit, push + link.sigma * normal_quantile(uniform)),
+            (Channel::Bsc, uniform) => (bit, 1f64.copysign(uniform - push)),
         };
-        Some((component, set, (2..).take(set.len()).map(amplitude)))
+        Some((
+            component,
+            (2..).zip(set).filter(|(_, bit)| link.code.punctured().binary_search(bit).is_err()).map(amplitude),
+        ))
     }
 
     /// What the likelihood of a push depends on in a received amplitude.
@@ -69,10 +72,10 @@ impl Shifted<'_> {
 
     /// A cheap upper bound on [`Self::weight`], from the frame's own set alone.
     pub fn weight_bound(&self, frame: u64) -> f64 {
-        let own = self.pushed(frame).map_or(0.0, |(component, _, amplitudes)| {
+        let own = self.pushed(frame).map_or(0.0, |(component, amplitudes)| {
             let (slope, intercept) = self.lines()[component % PUSHES];
-            let exponent: f64 = amplitudes.map(|amplitude| slope * self.harm(amplitude) + intercept).sum();
-            self.shares[component] * exponent.exp() / self.classes[component / PUSHES].sets.len() as f64
+            let exponent: f64 = amplitudes.map(|(_, amplitude)| slope * self.harm(amplitude) + intercept).sum();
+            self.shares[component] * exponent.exp() / self.classes[component / PUSHES].sets().len() as f64
         });
         (PLAIN + (1.0 - PLAIN) * own).recip()
     }
@@ -81,19 +84,26 @@ impl Shifted<'_> {
     pub fn weight(&self, frame: &Frame) -> f64 {
         let (unit_llr, lines) = (f64::from(self.plain.link().unit_llr()), self.lines());
         let harm = |(&llr, &one): (&f64, &bool)| self.harm(if one { -llr } else { llr } / unit_llr);
-        let harms: Vec<f64> = frame.llr.iter().zip(&frame.sent).map(harm).collect();
+        let harms = frame.llr.iter().zip(&frame.sent).map(harm);
+        let mut logs: Vec<[f64; PUSHES]> =
+            harms.map(|harm| lines.map(|(slope, intercept)| slope * harm + intercept)).collect();
+        self.plain.link().code.punctured().iter().for_each(|&bit| logs[bit as usize] = [0.0; PUSHES]);
         let mut ratio = PLAIN;
         for (class, shares) in self.classes.iter().zip(self.shares.chunks(PUSHES)) {
             let mut sum = 0.0;
-            for set in &class.sets {
-                let harm: f64 = set.iter().map(|&bit| harms[bit as usize]).sum();
-                for ((slope, intercept), share) in lines.iter().zip(shares) {
-                    // Smaller terms add up to less than a thousandth of the plain share.
-                    let exponent = slope * harm + intercept * set.len() as f64;
-                    sum += if exponent > -10.0 { share * exponent.exp() } else { 0.0 };
-                }
+            for set in class.sets() {
+                let exponents = set
+                    .iter()
+                    .fold([0.0; PUSHES], |sums, &bit| std::array::from_fn(|i| sums[i] + logs[bit as usize][i]));
+                // Smaller terms add up to less than a thousandth of the plain share.
+                sum += exponents
+                    .iter()
+                    .zip(shares)
+                    .filter(|(e, _)| **e > -10.0)
+                    .map(|(e, share)| share * e.exp())
+                    .sum::<f64>();
             }
-            ratio += (1.0 - PLAIN) * sum / class.sets.len() as f64;
+            ratio += (1.0 - PLAIN) * sum / class.sets().len() as f64;
         }
         ratio.recip()
     }
@@ -108,8 +118,8 @@ impl Source for Shifted<'_> {
         self.plain.load(group, values.reborrow(), sent);
         let (quantizer, unit_llr) = (self.plain.link().quantizer, self.plain.link().unit_llr());
         for lane in 0..GROUP {
-            let Some((_, set, amplitudes)) = self.pushed(group * GROUP as u64 + lane as u64) else { continue };
-            for (&bit, amplitude) in set.iter().zip(amplitudes) {
+            let Some((_, amplitudes)) = self.pushed(group * GROUP as u64 + lane as u64) else { continue };
+            for (bit, amplitude) in amplitudes {
                 values.set(bit as usize, lane, quantizer.quantize(amplitude), unit_llr * amplitude as f32);
             }
         }

@@ -103,11 +103,8 @@ fn the_search_equals_the_definition() {
             }
         }
         expected.sort();
-        let listed: Vec<_> = found
-            .classes
-            .iter()
-            .flat_map(|class| class.sets.iter().map(|set| (class.a, class.b, set.clone())))
-            .collect();
+        let listed: Vec<_> =
+            found.classes.iter().flat_map(|class| class.sets().map(|set| (class.a, class.b, set.to_vec()))).collect();
         assert_eq!(listed, expected);
         total += listed.len();
     }
@@ -128,7 +125,7 @@ fn estimates_agree_with_plain_simulation() {
         let design = Design::builder(&code).channel(channel).build().unwrap();
         let (plain, sampled) = (
             simulate(&design, ebn0_db),
-            Sampler::new(&design, &sets).unwrap().estimate(&design, ebn0_db, 400_000, 1, COMPUTE),
+            Sampler::new(sets.clone()).unwrap().estimate(&design, ebn0_db, 400_000, 1, COMPUTE),
         );
         let mut estimates = vec![sampled.unwrap().wer.value];
         if channel == Channel::Bsc {
