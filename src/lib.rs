@@ -12,6 +12,8 @@ mod design;
 
 mod decode;
 
+mod hw;
+
 mod study;
 
 mod report;

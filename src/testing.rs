@@ -1,9 +1,9 @@
 //! What the unit tests share: seeded property tests, and random codes and designs.
 
-use crate::arith::Rounding;
 use crate::channel::Stream;
-use crate::code::{Circulant, Code};
-use crate::design::{Design, Ratio, Settings};
+use crate::code::Code;
+use crate::design::Design;
+pub(crate) use crate::design::random::settings as random_settings;
 use proptest::test_runner::{Config, RngSeed};
 use rand::RngExt;
 
@@ -11,44 +11,8 @@ pub(crate) fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
-/// A small code with information bits. It may have empty blocks, several diagonals in a block and punctured bits.
 pub(crate) fn random_code(seed: u64) -> Code {
-    let mut random = Stream::new(seed, "test code").generator(0);
-    let size = [1, 1, 2, 3, 5, 8, 16][random.random_range(0..7)];
-    let rows = random.random_range(1..=5);
-    let columns = rows + random.random_range(2..=8);
-    let most_diagonals = random.random_range(1..=2.min(size));
-    let mut layers = vec![Vec::new(); rows as usize];
-    for layer in &mut layers {
-        let always = random.random_range(0..columns);
-        for column in 0..columns {
-            if column == always || random.random_bool(0.7) {
-                let first = random.random_range(0..size);
-                let diagonals = random.random_range(1..=most_diagonals);
-                layer.extend((0..diagonals).map(|d| Circulant { column, shift: (first + d) % size }));
-            }
-        }
-    }
-    let punctured = (0..size * u32::from(random.random_bool(0.2))).collect();
-    Code::new("random", size as usize, columns as usize, layers, punctured).unwrap()
-}
-
-/// Any fixed-point settings, half of them narrow enough for 8-bit lanes.
-pub(crate) fn random_settings(seed: u64) -> Settings {
-    let mut random = Stream::new(seed, "test design").generator(0);
-    let narrow = random.random_bool(0.5);
-    let llr_bits = random.random_range(3..=if narrow { 8 } else { 16 });
-    Settings {
-        llr_bits: Some(llr_bits),
-        msg_bits: Some(random.random_range(3..=if narrow { 7 } else { 16 })),
-        sum_bits: Some(random.random_range(3..=if narrow { 8 } else { 16 })),
-        scale: Some(Ratio(f64::from(1 << llr_bits) * random.random_range(0.1..0.7))),
-        z: Some(Ratio(random.random_range(0.2..if narrow { 0.52 } else { 1.0 }))),
-        z_terms: Some(random.random_range(1..=4)),
-        rounding: Some(Rounding::ALL[random.random_range(0..Rounding::ALL.len())]),
-        max_iter: Some(random.random_range(1..=12)),
-        ..Settings::default()
-    }
+    crate::design::random::code(seed).unwrap()
 }
 
 pub(crate) fn random_design(seed: u64) -> Design {

@@ -2,11 +2,11 @@
 
 use super::design_args::DesignArgs;
 use super::results::count;
-use super::{Status, console};
+use super::{Status, console, failures};
 use crate::channel::{Channel, Frame};
 use crate::design::Design;
 use crate::error::{Result, ensure};
-use crate::files::{json_lines, write_file};
+use crate::files::{Format, json_lines, write_file};
 use crate::report;
 use crate::study::floor::{Census, CensusLimits, FloorPoint, Method, Sampler, SearchLimits, Sets};
 use crate::study::sim::Sweep;
@@ -82,7 +82,7 @@ impl Args {
     pub fn run(self) -> Result<Status> {
         let design = self.design.resolve()?;
         self.ebn0.iter().flat_map(|sweep| &sweep.0).try_for_each(|&ebn0| design.link(ebn0).map(drop))?;
-        //SAVE1
+        failures::check(&design, self.save_failures.as_deref())?;
         catch_interrupts();
         let by_weight = self.method.map_or(design.channel == Channel::Bsc, |method| method == Method::Census);
         let census_flags =
@@ -99,11 +99,11 @@ impl Args {
             } else {
                 console::print(&design)?
             }
-            let (curve, failures) = if by_weight { self.census(&design)? } else { self.sample(&design)? };
+            let (curve, failing) = if by_weight { self.census(&design)? } else { self.sample(&design)? };
             if let Some(path) = &self.out {
-                write_file(path, json_lines(curve.iter().map(|point| FloorPoint::FORMAT.tag(point)))?)?;
+                write_file(path, json_lines(curve.iter().map(|point| Format::FLOOR.tag(point)))?)?;
             }
-            //SAVE2
+            self.save_failures.as_ref().map_or(Ok(()), |folder| failures::save(&design, folder, failing))?;
         }
         Ok(if interrupted() { Status::Interrupted } else { Status::Done })
     }
@@ -180,7 +180,7 @@ impl Args {
             }
             let point = FloorPoint::new(design, Method::ImportanceSampling, self.seed, ebn0, sampled.wer);
             if self.json {
-                let mut line = json!(FloorPoint::FORMAT.tag(&point));
+                let mut line = json!(Format::FLOOR.tag(&point));
                 (line["frames"], line["failures"]) = (json!(sampled.frames), json!(sampled.failures));
                 (line["effective_failures"], line["classes"]) =
                     (json!(sampled.effective_failures), json!(sampled.classes));

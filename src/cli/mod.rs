@@ -1,17 +1,27 @@
 //! The command line: one file for each subcommand, with no logic of its own.
 
+mod block;
+mod check;
 mod code;
 mod completions;
 mod console;
+mod cosim;
 mod decode;
 mod design_args;
+mod diff;
 mod encode;
+mod failures;
 mod floor;
 mod merge;
 mod plot;
 mod results;
+mod rtl;
+mod rtl_args;
 mod sim;
 mod slurm;
+mod synth;
+mod trace;
+mod vectors;
 
 use crate::error::Result;
 use clap::{Parser, Subcommand};
@@ -34,6 +44,14 @@ enum Command {
     Code(code::Args),
     Encode(encode::Args),
     Decode(decode::Args),
+    Vectors(vectors::Args),
+    Check(check::Args),
+    Trace(trace::Args),
+    Rtl(rtl::Args),
+    Cosim(cosim::Args),
+    Block(block::Args),
+    Diff(diff::Args),
+    Synth(synth::Args),
     Sim(sim::Args),
     Merge(merge::Args),
     Slurm(slurm::Args),
@@ -52,12 +70,26 @@ enum Status {
     Interrupted,
 }
 
+impl Status {
+    fn of(matched: bool) -> Self {
+        if matched { Self::Done } else { Self::Differs }
+    }
+}
+
 impl Command {
     fn run(self) -> Result<Status> {
         match self {
             Self::Code(args) => args.run(),
             Self::Encode(args) => args.run(),
             Self::Decode(args) => args.run(),
+            Self::Vectors(args) => args.run(),
+            Self::Check(args) => args.run(),
+            Self::Trace(args) => args.run(),
+            Self::Rtl(args) => args.run(),
+            Self::Cosim(args) => args.run(),
+            Self::Block(args) => args.run(),
+            Self::Diff(args) => args.run(),
+            Self::Synth(args) => args.run(),
             Self::Sim(args) => args.run(),
             Self::Merge(args) => args.run(),
             Self::Slurm(args) => args.run(),

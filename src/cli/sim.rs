@@ -2,7 +2,7 @@
 
 use super::design_args::DesignArgs;
 use super::results::{PointOutput, RunArgs, seconds};
-use super::{Status, console};
+use super::{Status, console, failures};
 use crate::error::Result;
 use crate::study::sim::{Checkpoint, Point, Shard, Simulation};
 use crate::study::{Compute, catch_interrupts, interrupted};
@@ -47,7 +47,7 @@ impl Args {
     pub fn run(self) -> Result<Status> {
         let (design, plan) = (self.design.resolve()?, self.run.plan(self.shard));
         let starts = self.run.ebn0.0.iter().map(|&ebn0| Point::new(&design, ebn0, plan)).collect::<Result<Vec<_>>>()?;
-        //SAVE1
+        failures::check(&design, self.save_failures.as_deref())?;
         let mut simulation = Simulation::new(&design, plan, self.compute)?;
         simulation.checkpoint =
             self.checkpoint.as_deref().map(|path| Checkpoint::open(path, &starts[0])).transpose()?;
@@ -58,7 +58,10 @@ impl Args {
             points.push(simulation.point(start.ebn0_db)?);
             self.output.emit(&points)?;
         }
-        //SAVE2
+        if let Some(folder) = &self.save_failures {
+            let frames: Vec<_> = points.iter().map(|point| point.failures(&design)).collect::<Result<_>>()?;
+            failures::save(&design, folder, frames.concat())?;
+        }
         if interrupted() && self.checkpoint.is_some() {
             console::note("interrupted; the same command resumes from the checkpoint");
         }

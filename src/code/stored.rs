@@ -1,7 +1,7 @@
 //! A whole code inside a design file or a manifest.
 
 use super::layout::Layout;
-use super::{Circulant, Code, LoadOptions};
+use super::{Circulant, Code, FAMILIES, LoadOptions};
 use crate::error::{Result, ensure};
 use serde::{Deserialize, Serialize};
 
@@ -26,6 +26,13 @@ impl StoredCode {
             layers: code.layers().map(|layer| layer.iter().map(|c| [c.column, c.shift]).collect()).collect(),
             punctured: code.punctured().to_vec(),
         }
+    }
+
+    /// Names a code from a file by its size, so that the same code gives the same text from any file.
+    pub fn without_file_name(self) -> Self {
+        let built_in = FAMILIES.iter().any(|family| family.name.split(':').next() == self.name.split(':').next());
+        let size = format!("a {} by {} matrix", self.layers.len() * self.circulant, self.columns * self.circulant);
+        Self { name: if built_in { self.name } else { size }, ..self }
     }
 
     pub fn to_code(&self, options: &LoadOptions) -> Result<Code> {

@@ -173,13 +173,17 @@ impl Core {
         }
     }
 
-    /// Takes the signs, and tells whether every check holds. A zero sum favours neither bit, so it fails its checks;
-    /// passing it as bit 0 would make the all-zero codeword decode better than the others.
+    /// Takes the signs, and tells whether every check holds.
     fn decide(&mut self) -> bool {
-        let s = &self.state.s;
-        self.bits.iter_mut().zip(s).for_each(|(bit, &s)| *bit = s < 0);
-        self.code.graph().checks().all(|bits| bits.iter().map(|&b| s[b as usize].signum()).product::<i16>() == 1)
+        self.bits.iter_mut().zip(&self.state.s).for_each(|(bit, &s)| *bit = s < 0);
+        checks_hold(&self.code, &self.state.s)
     }
+}
+
+/// The codeword test. A zero sum favours neither bit, so it fails its checks; passing it as bit 0 would make the
+/// all-zero codeword decode better than the others.
+pub(crate) fn checks_hold(code: &Code, s: &[i16]) -> bool {
+    code.graph().checks().all(|bits| bits.iter().map(|&bit| s[bit as usize].signum()).product::<i16>() == 1)
 }
 
 impl Decoder for Core {

@@ -15,7 +15,7 @@ mod tests;
 
 pub(crate) use batch::{Clips, Decoded, Pipeline, Slice};
 pub use core::{Core, Saturations};
-pub(crate) use core::{Limits, State};
+pub(crate) use core::{Limits, checks_hold};
 pub(crate) use datapath::{Check, Datapath};
 pub use decoder::{Decoder, Outcome};
 pub(crate) use reference::Reference;

@@ -4,6 +4,7 @@
 //! codes" (arXiv:1001.1730), step for step. The layered form is the fixed-point core without rounding or saturation.
 //! Richardson and Urbanke's Algorithm E is flooding min-sum on the signs alone.
 
+use super::Limits;
 use super::decoder::{Decoder, Outcome, check_frame, coins};
 use crate::channel::coin;
 use crate::code::Code;
@@ -145,16 +146,17 @@ impl Reference {
             self.add_replies(edges, 1.0);
         }
     }
-}
 
-impl Decoder for Reference {
-    fn decode(&mut self, llr: &[f64], seed: u64) -> Result<Outcome> {
+    /// As [`Decoder::decode`], within other limits than the design's.
+    pub fn decode_within(&mut self, llr: &[f64], seed: u64, limits: Limits) -> Result<Outcome> {
         check_frame(llr, self.code.n())?;
         let coins = coins(seed);
         self.set_sums(llr, 1.0);
         self.q.iter_mut().zip(self.code.graph().edge_bits()).for_each(|(q, &bit)| *q = self.s[bit as usize]);
         self.r.fill(0.0);
-        for iterations in 1..=self.max_iter {
+        let mut iterations = 0;
+        loop {
+            iterations += 1;
             if self.rules.layered {
                 self.layered_pass()
             } else {
@@ -163,11 +165,17 @@ impl Decoder for Reference {
             for (bit, &s) in self.s.iter().enumerate() {
                 self.bits[bit] = if s == 0.0 { coin(coins, iterations, bit) } else { s < 0.0 };
             }
-            if self.code.is_codeword(&self.bits) {
-                return Ok(Outcome { success: true, iterations });
+            let success = self.code.is_codeword(&self.bits);
+            if (success && limits.early_stop) || iterations >= limits.max_iter {
+                return Ok(Outcome { success, iterations });
             }
         }
-        Ok(Outcome { success: false, iterations: self.max_iter })
+    }
+}
+
+impl Decoder for Reference {
+    fn decode(&mut self, llr: &[f64], seed: u64) -> Result<Outcome> {
+        self.decode_within(llr, seed, Limits { max_iter: self.max_iter, early_stop: true })
     }
 
     fn bits(&self) -> &[bool] {

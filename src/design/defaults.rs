@@ -1,37 +1,63 @@
-//! Widths, scale and Z that suit a code's degrees and rate.
+//! Widths, scale and Z that suit a code's degrees and rate. docs/designs.md has the rules and their measured losses.
 
-use super::{Settings, Stages};
+use super::Settings;
 use crate::arith::Width;
 use crate::channel::{Channel, normal_quantile};
 use crate::code::Code;
 
+/// The input width that the scales are tuned at.
+const USUAL_BITS: u32 = 6;
+
 pub(super) struct Defaults {
     pub z: f64,
+    /// Bits that messages need above the inputs, and sums above the messages.
+    headroom: [u32; 2],
+    /// The scale at the usual input width.
+    scale: f64,
     /// The LLR of a received +1 at the nominal Eb/N0.
     unit_llr: f64,
-    channel: Channel,
 }
 
 impl Defaults {
-    pub fn new(code: &Code, channel: Channel, _stages: &Stages) -> Self {
+    pub fn new(code: &Code, channel: Channel) -> Self {
+        let degrees = || code.graph().bit_degrees().filter(|&degree| degree > 0);
+        let (least, most) = (degrees().min().unwrap_or(0), degrees().max().unwrap_or(0));
         let unit_llr = 4.0 * code.rate().max(0.01) * libm::exp10(nominal_ebn0(code, Channel::Awgn) / 10.0);
-        Self { z: 7.0 / 16.0, unit_llr, channel }
+        let sigma = (2.0 / unit_llr).sqrt();
+        // Weakly protected bits need Z near 1/2, and replies that can outvote a full-scale input.
+        let weak = least < 3 || !code.punctured().is_empty();
+        let z = match (weak, channel, least) {
+            (true, ..) => 31.0 / 64.0,
+            (false, Channel::Awgn, _) => 7.0 / 16.0,
+            (false, Channel::Bsc, 3) => 3.0 / 8.0,
+            (false, Channel::Bsc, _) => 13.0 / 32.0,
+        };
+        let compact = (code.rate() >= 0.8 && code.punctured().is_empty()) || (channel == Channel::Bsc && !weak);
+        let scale = match channel {
+            Channel::Awgn => (2.0 * (7.0 / sigma).round()).clamp(4.0, 32.0),
+            Channel::Bsc if least >= 4 && !weak => 16.0,
+            Channel::Bsc => 12.0,
+        };
+        Self { z, headroom: [u32::from(!compact), if most > 6 { 3 } else { 2 }], scale, unit_llr }
     }
 
-    pub fn llr_bits(&self, _given: &Settings) -> u32 {
-        6
+    pub fn llr_bits(&self, given: &Settings) -> u32 {
+        given.msg_bits.map_or(USUAL_BITS, |msg| msg.saturating_sub(self.headroom[0]).clamp(Width::MIN_BITS, USUAL_BITS))
     }
 
     pub fn msg_bits(&self, llr: Width) -> u32 {
-        llr.bits()
+        (llr.bits() + self.headroom[0]).min(Width::MAX_BITS)
     }
 
     pub fn sum_bits(&self, llr: Width, msg: Width) -> u32 {
-        (llr.bits().max(msg.bits()) + 2).min(Width::MAX_BITS)
+        (llr.bits().max(msg.bits()) + self.headroom[1]).min(Width::MAX_BITS)
     }
 
-    pub fn scale(&self, llr: Width, _msg: Width, _sum: Width) -> f64 {
-        f64::from(llr.max() + 1) * if self.channel == Channel::Awgn { 1.0 } else { 0.375 }
+    /// The tightest of the three widths sets the scale. Bits beyond the usual go half to resolution, half to range.
+    pub fn scale(&self, llr: Width, msg: Width, sum: Width) -> f64 {
+        let [llr, msg, sum, headroom] = [llr.bits(), msg.bits(), sum.bits(), self.headroom[0]].map(u32::cast_signed);
+        let spare = llr.min(msg - headroom).min(sum - headroom - 2) - USUAL_BITS.cast_signed();
+        (self.scale * 2f64.powi(if spare > 0 { spare / 2 } else { spare })).max(1.0)
     }
 
     pub fn llr_scale(&self, scale: f64) -> f64 {
@@ -51,7 +77,8 @@ pub(super) fn nominal_ebn0(code: &Code, channel: Channel) -> f64 {
         if capacity > rate { low = p } else { high = p }
     }
     let hard_limit = 10.0 * libm::log10(normal_quantile(low).powi(2) / (2.0 * rate));
+    // What soft decisions gain falls from 1.96 dB at rate 0 to about 1.2 dB at high rates.
     let soft_gain = if channel == Channel::Awgn { 1.96 - 0.8 * rate } else { 0.0 };
-    let gap = 0.5 + 36.0 / (code.k().max(64) as f64).sqrt();
+    let gap = 0.4 + 32.0 / (code.k().max(64) as f64).sqrt();
     ((hard_limit - soft_gain + gap) * 10.0).round() / 10.0
 }

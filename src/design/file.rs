@@ -3,7 +3,7 @@
 use super::{Design, Settings};
 use crate::code::{Code, LoadOptions, StoredCode};
 use crate::error::{Error, Result};
-use crate::files::read_text;
+use crate::files::{Format, read_text};
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 
@@ -20,6 +20,11 @@ pub(crate) struct StoredDesign {
 impl StoredDesign {
     pub fn new(design: &Design) -> Self {
         Self { settings: design.settings(), code: StoredCode::new(&design.code) }
+    }
+
+    /// The same, but with nothing that depends on which file the code came from.
+    pub fn without_file_name(self) -> Self {
+        Self { code: self.code.without_file_name(), ..self }
     }
 
     pub fn to_design(&self) -> Result<Design> {
@@ -72,8 +77,19 @@ pub(crate) struct DesignFile {
 }
 
 impl DesignFile {
+    /// Reads a design file, or the design in a vector set's folder.
     pub fn read(path: &Path) -> Result<Self> {
-        Self::parse(&read_text(path)?, path)
+        if !path.is_dir() {
+            return Self::parse(&read_text(path)?, path);
+        }
+        #[derive(Deserialize)]
+        struct Manifest {
+            design: StoredDesign,
+        }
+        let path = path.join("manifest.json");
+        let Manifest { design } = Format::VECTORS.parse(&read_text(&path)?, &path, 1)?;
+        let code = toml::Value::try_from(design.code).map_err(|e| Error::in_file(&path, e))?;
+        Ok(Self { settings: design.settings, code: Some(code), options: LoadOptions::default(), path })
     }
 
     pub fn parse(text: &str, path: &Path) -> Result<Self> {
@@ -133,7 +149,7 @@ fn without_title(text: &str) -> String {
 }
 
 impl Design {
-    /// Reads a design file.
+    /// Reads a design file, or the design in a vector set's folder.
     ///
     /// # Errors
     /// If the file or its code cannot be read, or a setting is out of range.

@@ -4,6 +4,7 @@ mod builder;
 mod cost;
 mod defaults;
 mod file;
+pub(crate) mod random;
 mod resolved;
 mod settings;
 mod stage;

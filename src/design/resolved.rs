@@ -40,7 +40,7 @@ impl Design {
     pub(crate) fn new(code: &Code, settings: &Settings) -> Result<Self> {
         let stages = settings.decoder.clone().unwrap_or(Stages(vec![Stage::Dmbp]));
         let channel = settings.channel.unwrap_or(Channel::Awgn);
-        let defaults = Defaults::new(code, channel, &stages);
+        let defaults = Defaults::new(code, channel);
         let number = |setting: Option<Ratio>, default: f64| setting.map_or(default, |ratio| ratio.0);
 
         let llr = Width::new("llr-bits", settings.llr_bits.unwrap_or(defaults.llr_bits(settings)))?;

@@ -38,6 +38,11 @@ pub(crate) fn unpack_hex(word: &str, count: usize, bits: u32) -> Result<Vec<u32>
     Ok(all.chunks(bits as usize).map(BitField::load_le).collect())
 }
 
+/// The value of a two's complement field.
+pub(crate) fn sign_extend(field: u32, bits: u32) -> i32 {
+    (field << (32 - bits)).cast_signed() >> (32 - bits)
+}
+
 /// The words of a line, without its comment.
 pub(crate) fn hex_words(line: &str) -> impl Iterator<Item = &str> {
     line.split("//").next().unwrap_or_default().split('#').next().unwrap_or_default().split_whitespace()

@@ -14,6 +14,11 @@ pub(crate) struct Format {
 }
 
 impl Format {
+    pub const VECTORS: Self = Self { format: "dmbp-vectors", version: 1 };
+    pub const SIM: Self = Self { format: "dmbp-sim", version: 1 };
+    pub const FLOOR: Self = Self { format: "dmbp-floor", version: 1 };
+    pub const EXPLORE: Self = Self { format: "dmbp-explore", version: 1 };
+
     /// `record`'s fields after the format's name and version.
     pub fn tag<T: Serialize>(self, record: T) -> impl Serialize {
         #[derive(Serialize)]

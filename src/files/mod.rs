@@ -11,7 +11,7 @@ mod write;
 
 pub(crate) use bits::{bit_string, next_bits};
 pub(crate) use folder::Folder;
-pub(crate) use hex::{hex_words, pack_hex, unpack_hex};
+pub(crate) use hex::{hex_words, pack_hex, sign_extend, unpack_hex};
 pub(crate) use json::{Format, json_lines};
 pub(crate) use rows::{Row, Rows, excerpt};
 pub(crate) use shell::shell_quote;

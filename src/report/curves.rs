@@ -1,7 +1,7 @@
 //! Error-rate curves, read from result files.
 
 use crate::error::{Error, Result, ensure};
-use crate::files::read_text;
+use crate::files::{Format, read_text};
 use crate::study::Estimate;
 use crate::study::floor::FloorPoint;
 use crate::study::sim::Point;
@@ -30,13 +30,12 @@ pub(crate) fn read_curves(path: &Path) -> Result<Vec<Curve>> {
     let text = read_text(path)?;
     if text.trim_start().starts_with('{') {
         for (line, text) in (1..).zip(text.lines()).filter(|(_, text)| !text.trim().is_empty()) {
-            if serde_json::from_str::<serde_json::Value>(text)
-                .is_ok_and(|head| head["format"] == FloorPoint::FORMAT.format)
+            if serde_json::from_str::<serde_json::Value>(text).is_ok_and(|head| head["format"] == Format::FLOOR.format)
             {
-                let point: FloorPoint = FloorPoint::FORMAT.parse(text, path, line)?;
+                let point: FloorPoint = Format::FLOOR.parse(text, path, line)?;
                 add(point.design.label.clone(), true, (point.ebn0_db, point.estimate()));
             } else {
-                let point: Point = Point::FORMAT.parse(text, path, line)?;
+                let point: Point = Format::SIM.parse(text, path, line)?;
                 add(point.design.label, false, (point.ebn0_db, point.counts.word_error_rate()));
             }
         }

@@ -1,15 +1,21 @@
 //! Tables, CSV, plots and the width search's report.
 
+mod check;
 mod code_info;
 mod curves;
 mod floor;
+mod junit;
+mod markup;
 mod plot;
 mod points;
 mod table;
 
+pub(crate) use check::check_table;
 pub(crate) use code_info::{CodeInfo, ranges};
 pub(crate) use curves::{Curve, read_curves};
 pub(crate) use floor::{WEIGHT_HEADING, floor_table, sampled_table, set_table, statement, weight_row};
+pub(crate) use junit::junit;
+use markup::escape;
 pub(crate) use plot::error_rate_plot;
 pub(crate) use points::{point_csv, point_heading, point_row};
 pub(crate) use table::{csv, interval, table};

@@ -140,6 +140,13 @@ impl LlrFile {
         Ok(Some(values))
     }
 
+    /// The next frame as the words of the decoder's input. A quantized file keeps its most negative code.
+    pub fn next_input(&mut self) -> Result<Option<Vec<i16>>> {
+        let (quantizer, whole) = (self.quantizer, self.options.quantized);
+        let word = |llr: f64| quantizer.quantize(llr) - i16::from(whole && llr <= -quantizer.clip_level());
+        Ok(self.next_frame()?.map(|frame| frame.into_iter().map(word).collect()))
+    }
+
     fn count(&mut self, values: &[f64]) {
         // The most negative code is a legal word, if a saturated one.
         let limit = self.quantizer.clip_level();

@@ -3,7 +3,7 @@
 use super::{Reader, wrong_length};
 use crate::arith::Width;
 use crate::error::{Error, Result};
-use crate::files::{Lines, Row, Rows, excerpt, hex_words, unpack_hex};
+use crate::files::{Lines, Row, Rows, excerpt, hex_words, sign_extend, unpack_hex};
 
 pub(super) struct Text {
     rows: Rows,
@@ -87,16 +87,16 @@ impl Hex {
         let bits = self.width.bits();
         let packed =
             *self.packed.get_or_insert(self.lanes > 1 && word.len() == (self.lanes * bits as usize).div_ceil(4));
-        let signed = |field: u32, bits: u32| (field << (32 - bits)).cast_signed() >> (32 - bits);
+
         match unpack_hex(word, if packed { self.lanes } else { 1 }, bits) {
-            Ok(fields) => self.values.extend(fields.into_iter().map(|field| f64::from(signed(field, bits)))),
+            Ok(fields) => self.values.extend(fields.into_iter().map(|field| f64::from(sign_extend(field, bits)))),
             // A single negative value may be sign-extended to fill its digits.
             Err(error) => match u32::from_str_radix(word, 16)
                 .ok()
                 .filter(|_| !packed && word.len() <= 8 && !word.starts_with('+'))
             {
-                Some(field) if (-self.width.max() - 1..0).contains(&signed(field, 4 * word.len() as u32)) => {
-                    self.values.push(signed(field, 4 * word.len() as u32).into());
+                Some(field) if (-self.width.max() - 1..0).contains(&sign_extend(field, 4 * word.len() as u32)) => {
+                    self.values.push(sign_extend(field, 4 * word.len() as u32).into());
                 }
                 _ => return Err(self.lines.blame(error)),
             },

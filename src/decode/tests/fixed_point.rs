@@ -79,7 +79,7 @@ proptest! {
 #[test]
 fn the_symmetry_test_fails_on_lopsided_rounding() {
     let code = Code::load("array:7:3").unwrap();
-    let design = Design::builder(&code).rounding(Rounding::HalfUp).max_iter(1).build().unwrap();
+    let design = Design::builder(&code).rounding(Rounding::Floor).max_iter(1).build().unwrap();
     let (mut core, frame) = (Core::new(&design), transmission(&design, 2.0, 1).frame(0));
     let mut magnitudes = |input: Vec<i16>| {
         core.decode_quantized(&input).unwrap();

@@ -1,7 +1,7 @@
 //! The record of one Eb/N0 of a floor estimate.
 
 use crate::design::{Design, DesignId};
-use crate::files::Format;
+
 use crate::study::Estimate;
 use serde::{Deserialize, Serialize};
 
@@ -27,8 +27,6 @@ pub(crate) struct FloorPoint {
 }
 
 impl FloorPoint {
-    pub const FORMAT: Format = Format { format: "dmbp-floor", version: 1 };
-
     pub fn new(design: &Design, method: Method, seed: u64, ebn0_db: f64, wer: Estimate) -> Self {
         Self {
             ebn0_db,

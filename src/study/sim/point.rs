@@ -1,6 +1,7 @@
 //! The record of one Eb/N0. Results, shards and checkpoints are all lines of it.
 
 use super::Plan;
+use crate::channel::{Frame, Source, Transmission};
 use crate::design::{Design, DesignId};
 use crate::error::{Error, Result};
 use crate::files::{Format, json_lines, read_text};
@@ -47,8 +48,6 @@ pub(crate) struct Rates {
 }
 
 impl Point {
-    pub const FORMAT: Format = Format { format: "dmbp-sim", version: 1 };
-
     /// How many frames in error a point remembers.
     pub const KEPT_FAILURES: usize = 100;
 
@@ -84,6 +83,13 @@ impl Point {
         }
     }
 
+    /// The first frames in error, drawn again, with labels.
+    pub fn failures(&self, design: &Design) -> Result<Vec<(String, Frame)>> {
+        let (source, seed) = (Transmission::new(design.link(self.ebn0_db)?, self.plan.seed), self.plan.seed);
+        let label = |frame| format!("failing: frame {frame} of seed {seed} at {} dB", self.ebn0_db);
+        Ok(self.failing_frames.iter().map(|&frame| (label(frame), source.frame(frame))).collect())
+    }
+
     /// The points as a result file.
     pub fn to_lines(points: &[Self]) -> Result<String> {
         #[derive(Serialize)]
@@ -93,12 +99,12 @@ impl Point {
             #[serde(flatten)]
             point: &'a Point,
         }
-        json_lines(points.iter().map(|point| Self::FORMAT.tag(Line { rates: point.rates(), point })))
+        json_lines(points.iter().map(|point| Format::SIM.tag(Line { rates: point.rates(), point })))
     }
 
     /// The points of a result file, each with its line.
     pub fn read(path: &Path) -> Result<Vec<(usize, Self)>> {
-        let points: Vec<(usize, Self)> = Self::FORMAT.parse_lines(&read_text(path)?, path)?;
+        let points: Vec<(usize, Self)> = Format::SIM.parse_lines(&read_text(path)?, path)?;
         for (line, Self { counts, plan, position, rounds, .. }) in &points {
             let sound =
                 |c: &Counts| c.frame_errors <= c.frames && c.frames <= *position && c.undetected <= c.frame_errors;

@@ -1,0 +1,54 @@
+//! `dmbp block`.
+
+use super::design_args::DesignArgs;
+use super::rtl_args::RtlArgs;
+use super::{Status, console};
+use crate::error::{Result, ensure};
+use crate::hw::{Block, Simulator, Verdict};
+use std::path::PathBuf;
+
+/// Write or run the vectors and the bench of a single block
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  dmbp block message --code array:47:4 --simulator icarus")]
+pub(super) struct Args {
+    /// The block
+    block: Block,
+
+    /// Write the vectors, the bench and our block here
+    #[arg(long, value_name = "DIR", required_unless_present = "simulator")]
+    out: Option<PathBuf>,
+
+    /// Run the bench
+    #[arg(long, value_name = "NAME")]
+    simulator: Option<Simulator>,
+
+    /// Cycles from your block's inputs to its outputs [default: those of ours]
+    #[arg(long, value_name = "CYCLES", value_parser = clap::value_parser!(u32).range(0..=1000))]
+    latency: Option<u32>,
+
+    /// The seed of the random cases
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    seed: u64,
+
+    #[command(flatten)]
+    rtl: RtlArgs,
+    #[command(flatten)]
+    design: DesignArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<Status> {
+        let (design, rtl) = (self.design.resolve()?, self.rtl.find(Some(self.block.module()))?);
+        ensure!(rtl.is_none() || self.simulator.is_some(), "give --simulator to run your block");
+        let set = self.block.vectors(&design, self.seed, self.latency)?;
+        console::print(format_args!("{design}\n{}: {}", self.block.module(), set.coverage))?;
+        self.out.iter().try_for_each(|path| set.write(path))?;
+        match self.simulator.map(|simulator| set.run(simulator, rtl.as_ref())).transpose()? {
+            Some(Verdict::Fail(difference)) => {
+                console::print(format_args!("FAIL {difference}")).map(|()| Status::Differs)
+            }
+            Some(Verdict::Pass(summary)) => console::print(format_args!("PASS {summary}")).map(|()| Status::Done),
+            None => Ok(Status::Done),
+        }
+    }
+}

@@ -1,0 +1,37 @@
+//! `dmbp trace`.
+
+use super::{Status, console};
+use crate::error::Result;
+use crate::hw::{VectorSet, write_trace};
+use std::path::PathBuf;
+
+/// Write the cycle model's VCD of one frame, and a GTKWave save file beside it
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  dmbp trace vectors --frame 0 --out frame.vcd")]
+pub(super) struct Args {
+    /// A vector set
+    #[arg(value_name = "DIR")]
+    folder: PathBuf,
+
+    /// The frame, counted from 0
+    #[arg(long, value_name = "I", default_value_t = 0)]
+    frame: usize,
+
+    /// The VCD to write
+    #[arg(long, value_name = "FILE.vcd")]
+    out: PathBuf,
+}
+
+impl Args {
+    pub fn run(self) -> Result<Status> {
+        let set = VectorSet::read(&self.folder)?.only(self.frame)?;
+        let cycles = write_trace(&set, &self.out)?;
+        console::note(format_args!(
+            "wrote {cycles} cycles of frame {} ({}) to {}",
+            self.frame,
+            set.frames[0].label,
+            self.out.display()
+        ));
+        Ok(Status::Done)
+    }
+}

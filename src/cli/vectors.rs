@@ -1,0 +1,79 @@
+//! `dmbp vectors`.
+
+use super::design_args::DesignArgs;
+use super::{Status, console};
+use crate::channel::{LlrFile, LlrOptions};
+use crate::error::Result;
+use crate::hw::{Recipe, SetWriter};
+use crate::study::sim::Sweep;
+use std::path::PathBuf;
+
+/// Write golden vectors
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  dmbp vectors --code array:47:4 --frames 8 --seed 1 --out vectors")]
+pub(super) struct Args {
+    /// The folder to write
+    #[arg(long, value_name = "DIR")]
+    out: PathBuf,
+
+    /// Noisy frames; the directed ones follow them
+    #[arg(long, value_name = "F", default_value_t = 8)]
+    frames: u64,
+
+    /// The seed of all randomness
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    seed: u64,
+
+    /// Eb/N0 in dB, or several for the frames to take in turn [default: around the code's waterfall]
+    #[arg(long, value_name = "DB", allow_hyphen_values = true)]
+    ebn0: Option<Sweep>,
+
+    /// Also write the state after every layer
+    #[arg(long)]
+    layers: bool,
+
+    /// Leave out the directed frames
+    #[arg(long)]
+    no_directed: bool,
+
+    /// Give no frame an iteration limit or stopping rule of its own, for a decoder that has neither
+    #[arg(long)]
+    no_controls: bool,
+
+    /// Take the frames from this LLR file, or - for standard input, and add none
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["frames", "ebn0", "seed"])]
+    input: Option<PathBuf>,
+
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    llr: LlrOptions,
+    #[command(flatten)]
+    design: DesignArgs,
+}
+
+impl Args {
+    pub fn run(self) -> Result<Status> {
+        let design = self.design.resolve()?;
+        let mut writer = SetWriter::new(&design, &self.out, self.layers)?;
+        if let Some(path) = &self.input {
+            let mut file = LlrFile::open(path, self.llr, design.code(), design.llr_quantizer())?;
+            writer.add_file(&mut file)?;
+            file.warning().into_iter().for_each(console::note);
+        } else {
+            let (ebn0, directed, controls) =
+                (self.ebn0.map(|sweep| sweep.0).unwrap_or_default(), !self.no_directed, !self.no_controls);
+            let recipe = Recipe { frames: self.frames, seed: self.seed, ebn0, directed, controls, layers: self.layers };
+            recipe.make(&design, |vector| writer.add(&vector))?;
+        }
+        let frames = writer.finish()?;
+        if self.json {
+            console::print_json(&serde_json::json!({"design": design.to_string(), "frames": frames}))?;
+        } else {
+            console::print(format_args!("{design}\nwrote {frames} frames to {}", self.out.display()))?;
+        }
+        Ok(Status::Done)
+    }
+}

@@ -1,0 +1,25 @@
+//! The hardware: its schedule and cycle model, golden vectors, RTL, and the tools that simulate and synthesize it.
+
+mod blocks;
+mod cosim;
+mod diff;
+mod model;
+mod rtl;
+mod schedule;
+mod simulator;
+mod synth;
+mod tool;
+mod vectors;
+
+#[cfg(test)]
+mod tests;
+
+pub(crate) use blocks::Block;
+pub(crate) use cosim::{Case, Cosim, Depth, Outcome, Traffic, UserRtl};
+pub(crate) use diff::{DiffOptions, diff};
+pub(crate) use model::write_trace;
+pub(crate) use rtl::write_rtl;
+pub(crate) use schedule::Schedule;
+pub(crate) use simulator::{Simulator, Verdict};
+pub(crate) use synth::{Family, Synthesis};
+pub(crate) use vectors::{FrameCheck, Recipe, SetWriter, VectorSet, save_frames};

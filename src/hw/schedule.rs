@@ -1,0 +1,197 @@
+//! The static schedule of one pass: in which cycle each circulant is read, and in which it is written back.
+//!
+//! A layer's reads overlap the writes of the layer before. A read waits for the last write of its column, so timing
+//! never changes a result. The gaps below follow from the pipeline stages in `rtl_model/dmbp_datapath.sv`.
+
+use crate::code::Code;
+use crate::error::{Result, ensure};
+use std::collections::BTreeMap;
+
+/// From a column's write to a read that sees it (W6 to R1).
+const WRITE_TO_READ: i64 = 6;
+/// From a layer's last read to a write that uses its checks (R7 to W2).
+const CLOSE_TO_WRITE: i64 = 5;
+/// From a circulant's read to its own write (R6 to W0).
+const READ_TO_WRITE: i64 = 7;
+/// How long before a layer's last write the next layer's last read may come, which replaces the held checks.
+const CLOSE_BEFORE_WRITE: i64 = 4;
+/// From a pass's last write to the next pass's first, which the verdict must be able to flush.
+const VERDICT: i64 = 4;
+
+/// `dmbp_read_t` of `rtl_model/dmbp_ops.sv`.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Read {
+    pub circulant: usize,
+    pub layer: usize,
+    pub place: usize,
+    pub unwritten: bool,
+    pub opens: bool,
+    pub closes: bool,
+    pub ends_pass: bool,
+}
+
+/// `dmbp_write_t` of the same.
+#[derive(Debug, Clone, Copy, Default)]
+pub(super) struct Write {
+    pub circulant: usize,
+    pub place: usize,
+    pub wrapped: bool,
+    pub again: bool,
+    pub settles: bool,
+    pub closes: bool,
+    pub ends_pass: bool,
+}
+
+#[derive(Debug, Clone)]
+pub(crate) struct Schedule {
+    pub(super) slots: Vec<(Option<Read>, Option<Write>)>,
+    /// How many circulants can wait between their read and their write.
+    pub(super) places: usize,
+    pub(super) first_write: usize,
+    /// The block columns in the order of their last writes.
+    pub(super) settling: Vec<usize>,
+    last_write: usize,
+}
+
+/// The times of one pass, before they are folded into slots.
+struct Timing {
+    reads: Vec<(i64, Read)>,
+    writes: Vec<(i64, Write)>,
+    /// For each column, its last write.
+    written: Vec<i64>,
+    period: i64,
+}
+
+impl Schedule {
+    pub fn new(code: &Code) -> Result<Self> {
+        ensure!(code.graph().bit_degrees().all(|degree| degree > 0), "the hardware needs every bit to be in a check");
+        ensure!(code.layers().all(|layer| !layer.is_empty()), "the hardware needs every check to hold a bit");
+        // The first layer's best order depends on the last layer's, so each round starts from the one before.
+        let distances = next_use(code);
+        let mut best = Timing::new(code, &distances, &vec![0; code.block_columns()]);
+        let mut written = best.written.clone();
+        for _ in 0..4 {
+            let timing = Timing::new(code, &distances, &written);
+            written.clone_from(&timing.written);
+            best = if timing.period < best.period { timing } else { best };
+        }
+        Ok(Self::fold(code, best))
+    }
+
+    fn fold(code: &Code, Timing { reads, writes, written, period }: Timing) -> Self {
+        let mut ends = vec![0; reads.len()];
+        writes.iter().for_each(|(time, write)| ends[write.circulant] = *time);
+        // Each place lists when it is first and last taken. A stay that runs into the next pass must end before the first.
+        let (mut stays, mut places) = (Vec::<(i64, i64)>::new(), vec![0; reads.len()]);
+        for (time, read) in &reads {
+            let end = ends[read.circulant];
+            let free = (0..stays.len()).filter(|&place| stays[place].1 < *time && end - period < stays[place].0);
+            let place = free.min_by_key(|&place| stays[place].0).unwrap_or(stays.len());
+            if place == stays.len() {
+                stays.push((*time, end))
+            } else {
+                stays[place].1 = end
+            }
+            places[read.circulant] = place;
+        }
+        let mut slots = vec![(None, None); period as usize];
+        for &(time, read) in &reads {
+            slots[time as usize].0 = Some(Read { place: places[read.circulant], ..read });
+        }
+        for &(time, write) in &writes {
+            let settles = written[code.circulants()[write.circulant].column as usize] == time;
+            slots[(time % period) as usize].1 =
+                Some(Write { place: places[write.circulant], wrapped: time >= period, settles, ..write });
+        }
+        let mut settling: Vec<usize> = (0..written.len()).collect();
+        settling.sort_by_key(|&column| written[column]);
+        let [first_write, last_write] = [0, writes.len() - 1].map(|i| writes[i].0 as usize);
+        Self { slots, places: stays.len(), first_write, last_write, settling }
+    }
+
+    pub fn cycles_per_iteration(&self) -> usize {
+        self.slots.len()
+    }
+
+    /// The cycles from one frame's start to the next's, when frames come back to back and neither stream holds them up.
+    pub fn cycles_per_frame(&self, iterations: u32) -> usize {
+        // Six stages to the last write, three to the verdict, and three to start again.
+        let decoding = (iterations as usize - 1) * self.slots.len() + self.last_write + 12;
+        decoding + (self.settling.len() + 1).saturating_sub(self.first_write)
+    }
+}
+
+/// For each circulant, in how many layers its column is next used.
+fn next_use(code: &Code) -> Vec<usize> {
+    let (layers, mut distances) = (code.layer_count(), vec![0; code.circulants().len()]);
+    let mut used = vec![0; code.block_columns()];
+    for layer in (0..2 * layers).rev() {
+        let range = code.layer_range(layer % layers);
+        range.clone().for_each(|c| distances[c] = used[code.circulants()[c].column as usize].max(layer) - layer);
+        range.for_each(|c| used[code.circulants()[c].column as usize] = layer);
+    }
+    distances
+}
+
+impl Timing {
+    /// Reads go in the order in which their columns become ready, and writes in the order in which they are needed.
+    fn new(code: &Code, distances: &[usize], written_before: &[i64]) -> Self {
+        let column = |circulant: usize| code.circulants()[circulant].column as usize;
+        let (mut reads, mut writes) = (Vec::<(i64, Read)>::new(), Vec::<(i64, Write)>::new());
+        let mut written: Vec<Option<i64>> = vec![None; code.block_columns()];
+        // The earliest time for a layer's last read, and when the first layer's was.
+        let (mut may_close, mut first_close) = (0, None);
+        for layer in 0..code.layer_count() {
+            let mut order: Vec<usize> = code.layer_range(layer).collect();
+            let next_read = reads.last().map_or(0, |read| read.0 + 1);
+            let ready = |c: usize| written[column(c)].map_or(0, |time| time + WRITE_TO_READ).max(next_read);
+            order.sort_by_key(|&c| {
+                (ready(c), written[column(c)].map_or(written_before[column(c)], |_| 0), distances[c])
+            });
+            let (mut time, mut read_at) = (next_read - 1, BTreeMap::new());
+            for (i, &circulant) in order.iter().enumerate() {
+                let closes = i + 1 == order.len();
+                time = ready(circulant).max(time + 1).max(if closes { may_close } else { 0 });
+                let (unwritten, ends_pass) =
+                    (written[column(circulant)].is_none(), closes && layer + 1 == code.layer_count());
+                reads.push((time, Read { circulant, layer, place: 0, unwritten, opens: i == 0, closes, ends_pass }));
+                read_at.insert(circulant, time);
+            }
+            let close = time;
+            first_close.get_or_insert(close);
+
+            // The diagonals of a block are written one after another, in their own order.
+            let circulants: Vec<usize> = code.layer_range(layer).collect();
+            let mut blocks: Vec<&[usize]> = circulants.chunk_by(|&a, &b| column(a) == column(b)).collect();
+            blocks.sort_by_key(|block| (distances[block[0]], read_at[&block[0]]));
+            let start = writes.len();
+            for (i, &circulant) in blocks.into_iter().flat_map(|block| block.iter().enumerate()) {
+                time = writes
+                    .last()
+                    .map_or(0, |write| write.0 + 1)
+                    .max(close + CLOSE_TO_WRITE)
+                    .max(read_at[&circulant] + READ_TO_WRITE);
+                let closes = writes.len() - start + 1 == order.len();
+                let ends_pass = closes && layer + 1 == code.layer_count();
+                writes.push((time, Write { circulant, again: i > 0, closes, ends_pass, ..Write::default() }));
+                written[column(circulant)] = Some(time);
+            }
+            // The sequencer may pause at a frame's first write, so the next layer must not close before that.
+            may_close = (time - CLOSE_BEFORE_WRITE).max(writes[start].0);
+        }
+
+        let written: Vec<i64> = written.into_iter().flatten().collect();
+        let (first_write, last_write) = (writes[0].0, writes[writes.len() - 1].0);
+        let waits = reads
+            .iter()
+            .filter(|(_, read)| read.unwritten)
+            .map(|(time, read)| written[column(read.circulant)] + WRITE_TO_READ - time);
+        let bounds = [
+            reads[reads.len() - 1].0 + 1,
+            first_write + 1,
+            last_write + VERDICT - first_write,
+            may_close - first_close.unwrap_or(0),
+        ];
+        Self { period: waits.chain(bounds).max().unwrap_or(1), reads, writes, written }
+    }
+}

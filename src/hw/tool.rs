@@ -1,0 +1,69 @@
+//! Running outside programs.
+
+use crate::error::{Error, Result};
+use std::fs::File;
+use std::path::Path;
+use std::process::{Command, Stdio};
+use std::time::{Duration, Instant};
+
+/// What a program printed, and whether it succeeded.
+pub(super) struct Finished {
+    pub ok: bool,
+    pub timed_out: bool,
+    pub log: String,
+}
+
+impl Finished {
+    /// The lines of the log that explain a failure: from the first error on, or else the last.
+    pub fn excerpt(&self) -> String {
+        let lines: Vec<&str> = self.log.lines().collect();
+        let first = lines
+            .iter()
+            .position(|line| line.to_lowercase().contains("error"))
+            .unwrap_or(lines.len().saturating_sub(20));
+        lines[first..].iter().take(20).map(|line| format!("\n  {line}")).collect()
+    }
+}
+
+pub(super) fn scratch_folder() -> Result<tempfile::TempDir> {
+    tempfile::Builder::new()
+        .prefix("dmbp-")
+        .tempdir()
+        .map_err(|e| Error::new(format!("cannot make a temporary folder: {e}")))
+}
+
+/// Runs a program in `folder`, and ends it if it takes longer than `limit`.
+pub(super) fn run(command: &mut Command, folder: &Path, limit: Option<Duration>) -> Result<Finished> {
+    let (program, path) = (command.get_program().to_string_lossy().into_owned(), folder.join("tool.log"));
+    let blame = |e: std::io::Error| Error::in_file(&path, e);
+    let log = File::create(&path).map_err(blame)?;
+    command.current_dir(folder).stdin(Stdio::null()).stdout(log.try_clone().map_err(blame)?).stderr(log);
+    let mut child = command.spawn().map_err(|e| match e.kind() {
+        std::io::ErrorKind::NotFound => {
+            let package = if program == "vvp" { "iverilog" } else { &program };
+            Error::new(format!("{program} is not installed or not on the PATH; install the package {package} with your system's package manager"))
+        }
+        _ => Error::new(format!("cannot run {program}: {e}")),
+    })?;
+    let (started, mut timed_out) = (Instant::now(), false);
+    let status = loop {
+        match child.try_wait().map_err(blame)? {
+            Some(status) => break status,
+            None if limit.is_some_and(|limit| started.elapsed() > limit) => timed_out = child.kill().is_ok(),
+            None => {}
+        }
+        std::thread::sleep(Duration::from_millis(5));
+    };
+    Ok(Finished {
+        ok: status.success(),
+        timed_out,
+        log: String::from_utf8_lossy(&std::fs::read(&path).map_err(blame)?).into_owned(),
+    })
+}
+
+/// Runs a program that must succeed.
+pub(super) fn require(command: &mut Command, folder: &Path) -> Result<Finished> {
+    let finished = run(command, folder, None)?;
+    crate::error::ensure!(finished.ok, "{} failed:{}", command.get_program().display(), finished.excerpt());
+    Ok(finished)
+}
