@@ -3,6 +3,8 @@
 
 module dmbp_bit (
     input  wire                                  clk_i,
+    input  wire         [dmbp_pkg::LLR_BITS-1:0] input_i,
+    output wire         [dmbp_pkg::LLR_BITS-1:0] loaded_o,      // the input as it is stored
     input  wire                                  from_input_i,  // R2, the frame has not written this sum yet
     input  wire         [dmbp_pkg::LLR_BITS-1:0] l_stored_i,    // R2
     input  wire         [dmbp_pkg::SUM_BITS-1:0] s_stored_i,    // R2
@@ -20,14 +22,19 @@ module dmbp_bit (
   localparam integer SUM_BITS = dmbp_pkg::SUM_BITS;
   localparam integer TOTAL_BITS = (SUM_BITS > MSG_BITS ? SUM_BITS : MSG_BITS + 1) + 1;
 
-  wire [LLR_BITS-1:0] l;
   wire [MSG_BITS-1:0] first_q;
   wire [SUM_BITS-1:0] first_s, s_new_d;
   logic signed [SUM_BITS-1:0] s_w5;
 
-  dmbp_saturate #(.IN_BITS(LLR_BITS), .OUT_BITS(LLR_BITS)) u_input (.value_i(l_stored_i), .value_o(l));
-  dmbp_saturate #(.IN_BITS(LLR_BITS), .OUT_BITS(MSG_BITS)) u_first_q (.value_i(l), .value_o(first_q));
-  dmbp_saturate #(.IN_BITS(LLR_BITS), .OUT_BITS(SUM_BITS)) u_first_s (.value_i(l), .value_o(first_s));
+  dmbp_saturate #(.IN_BITS(LLR_BITS), .OUT_BITS(LLR_BITS)) u_input (.value_i(input_i), .value_o(loaded_o));
+
+  // A stored input is symmetric already, so a word of its own width takes it as it is.
+  if (MSG_BITS == LLR_BITS) begin : g_same_q
+    assign first_q = l_stored_i;
+  end else begin : g_first_q
+    dmbp_saturate #(.IN_BITS(LLR_BITS), .OUT_BITS(MSG_BITS)) u_first_q (.value_i(l_stored_i), .value_o(first_q));
+  end
+  dmbp_saturate #(.IN_BITS(LLR_BITS), .OUT_BITS(SUM_BITS)) u_first_s (.value_i(l_stored_i), .value_o(first_s));
 
   wire signed [SUM_BITS-1:0] s_old = again_i ? s_new_o : s_w5;
   wire signed [TOTAL_BITS-1:0] total = TOTAL_BITS'(s_old) + TOTAL_BITS'(delta_i);

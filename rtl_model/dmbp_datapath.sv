@@ -51,7 +51,7 @@ module dmbp_datapath (
 
   assign input_free_o = r1.valid && r1.ends_pass && first[1];
 
-  wire [LANES*LLR_BITS-1:0] l_stored;
+  wire [LANES*LLR_BITS-1:0] loaded, l_stored;
   wire [LANES*SUM_BITS-1:0] s, s_rotated, s_kept;
   wire [LANES*MSG_BITS-1:0] l, l_rotated, q, q_stored, q_kept, minus_r, minus_r_kept;
   wire [LANES*CHECK_BITS-1:0] check, check_stored;
@@ -59,7 +59,7 @@ module dmbp_datapath (
 
   // The decoder's state.
   dmbp_ram #(.WIDTH(LANES * LLR_BITS), .DEPTH(dmbp_pkg::COLUMNS), .ADDR_BITS(dmbp_pkg::COLUMN_BITS)) u_l (
-      .clk_i, .write_i(load_i), .write_addr_i(load_column_i), .write_data_i(load_data_i),
+      .clk_i, .write_i(load_i), .write_addr_i(load_column_i), .write_data_i(loaded),
       .read_i(r1.valid), .read_addr_i(r1.column), .read_data_o(l_stored)
   );
   dmbp_ram #(.WIDTH(LANES * SUM_BITS), .DEPTH(dmbp_pkg::COLUMNS), .ADDR_BITS(dmbp_pkg::COLUMN_BITS)) u_s (
@@ -103,6 +103,8 @@ module dmbp_datapath (
   for (genvar k = 0; k < LANES; k = k + 1) begin : g_lane
     dmbp_bit u_bit (
         .clk_i,
+        .input_i     (load_data_i[k*LLR_BITS+:LLR_BITS]),
+        .loaded_o    (loaded[k*LLR_BITS+:LLR_BITS]),
         .from_input_i(first[2] && r2.unwritten),
         .l_stored_i  (l_stored[k*LLR_BITS+:LLR_BITS]),
         .s_stored_i  (s_stored_o[k*SUM_BITS+:SUM_BITS]),

@@ -18,6 +18,7 @@ mod study;
 
 mod report;
 
+mod c_api;
 mod cli;
 
 #[cfg(feature = "bench")]

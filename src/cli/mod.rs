@@ -10,6 +10,7 @@ mod decode;
 mod design_args;
 mod diff;
 mod encode;
+mod explore;
 mod failures;
 mod floor;
 mod merge;
@@ -56,6 +57,7 @@ enum Command {
     Merge(merge::Args),
     Slurm(slurm::Args),
     Floor(floor::Args),
+    Explore(explore::Args),
     Plot(plot::Args),
     Completions(completions::Args),
 }
@@ -94,6 +96,7 @@ impl Command {
             Self::Merge(args) => args.run(),
             Self::Slurm(args) => args.run(),
             Self::Floor(args) => args.run(),
+            Self::Explore(args) => args.run(),
             Self::Plot(args) => args.run(),
             Self::Completions(args) => args.run(),
         }

@@ -22,4 +22,4 @@ pub(crate) use rtl::write_rtl;
 pub(crate) use schedule::Schedule;
 pub(crate) use simulator::{Simulator, Verdict};
 pub(crate) use synth::{Family, Synthesis};
-pub(crate) use vectors::{FrameCheck, Recipe, SetWriter, VectorSet, save_frames};
+pub(crate) use vectors::{Control, FrameCheck, Recipe, SetWriter, VectorSet, save_frames};

@@ -2,20 +2,11 @@
 
 use crate::error::{Error, Result, ensure};
 use crate::files::{Format, read_text};
-use crate::study::Estimate;
 use crate::study::floor::FloorPoint;
 use crate::study::sim::Point;
+use crate::study::{Curve, Estimate};
 use serde::Deserialize;
 use std::path::Path;
-
-#[derive(Debug, Clone)]
-pub(crate) struct Curve {
-    pub label: String,
-    /// Whether it is a floor estimate rather than a count.
-    pub estimated: bool,
-    /// Eb/N0 and word error rate, in ascending order of Eb/N0.
-    pub points: Vec<(f64, Estimate)>,
-}
 
 /// One curve for each design in a file of `sim` (JSON lines or CSV) or of `floor`.
 pub(crate) fn read_curves(path: &Path) -> Result<Vec<Curve>> {

@@ -1,7 +1,7 @@
 //! SVG plots.
 
-use super::Curve;
 use crate::error::{Error, Result, ensure};
+use crate::study::Curve;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 

@@ -1,6 +1,7 @@
 //! Monte Carlo simulation, error floors and the width search.
 
 mod counts;
+pub(crate) mod explore;
 pub(crate) mod floor;
 mod parallel;
 mod progress;
@@ -10,4 +11,4 @@ mod statistics;
 pub(crate) use counts::Counts;
 pub(crate) use parallel::{Compute, Pool};
 pub(crate) use progress::{catch_interrupts, interrupted};
-pub(crate) use statistics::Estimate;
+pub(crate) use statistics::{Curve, Estimate};

@@ -1,6 +1,7 @@
 //! Live progress on a terminal, and Ctrl-C.
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -22,10 +23,32 @@ pub(crate) fn interrupted() -> bool {
 /// A bar with the time left. It is drawn only if standard error is a terminal, and erased when dropped.
 pub(super) struct Progress(ProgressBar);
 
+/// While one lives, new bars on its thread stay hidden: they are steps of a study that has a bar of its own.
+pub(super) struct Quiet(bool);
+
+thread_local! {
+    static QUIET: Cell<bool> = const { Cell::new(false) };
+}
+
+impl Quiet {
+    pub fn new() -> Self {
+        Self(QUIET.replace(true))
+    }
+}
+
+impl Drop for Quiet {
+    fn drop(&mut self) {
+        QUIET.set(self.0);
+    }
+}
+
 impl Progress {
     const STEPS: u64 = 1 << 30;
 
     pub fn new(title: String) -> Self {
+        if QUIET.get() {
+            return Self(ProgressBar::hidden());
+        }
         let style = ProgressStyle::with_template("{prefix} [{bar:24}] {eta} left  {wide_msg}");
         let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
         Self(ProgressBar::new(Self::STEPS).with_style(style).with_prefix(title).with_finish(ProgressFinish::AndClear))

@@ -13,6 +13,16 @@ pub(crate) struct Estimate {
     pub high: f64,
 }
 
+/// Word error rates of one design.
+#[derive(Debug, Clone)]
+pub(crate) struct Curve {
+    pub label: String,
+    /// Whether it is a floor estimate rather than a count.
+    pub estimated: bool,
+    /// Eb/N0 and word error rate, in ascending order of Eb/N0.
+    pub points: Vec<(f64, Estimate)>,
+}
+
 impl Estimate {
     pub fn exact(value: f64) -> Self {
         Self { value, low: value, high: value }

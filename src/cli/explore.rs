@@ -1,0 +1,82 @@
+//! `dmbp explore`.
+
+use super::design_args::DesignArgs;
+use super::results::seconds;
+use super::{Status, console};
+use crate::error::Result;
+use crate::report::{ExploreText, explore_json, write_exploration};
+use crate::study::explore::{Axis, Effort, Goal, explore};
+use crate::study::floor::SearchLimits;
+use crate::study::{Compute, catch_interrupts};
+use std::path::PathBuf;
+use std::time::Duration;
+
+/// Find the cheapest widths that keep the waterfall and the floor
+#[derive(clap::Args)]
+#[command(
+    after_help = "A design flag that is given is not searched.\n\nExamples:\n  dmbp explore --code array:47:4 --out widths\n  \
+    dmbp explore --code array:47:4 --grid msg-bits=5:1:7 --grid scale=16,24,32 --out grid"
+)]
+pub(super) struct Args {
+    /// The folder for report.html, design.toml and the tables; a later run resumes from it
+    #[arg(long, value_name = "DIR", default_value = "explore")]
+    out: PathBuf,
+
+    /// Measure every combination of these instead of searching; may be repeated
+    #[arg(long, value_name = "SETTING=VALUES")]
+    grid: Vec<Axis>,
+
+    /// Start nothing new after this long; the reference and the winners are always measured
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "270")]
+    time_limit: Duration,
+
+    /// Also count the front's LUTs with Yosys
+    #[arg(long)]
+    synth: bool,
+
+    /// The seed of all randomness
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    seed: u64,
+
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+
+    #[command(flatten)]
+    goal: Goal,
+    #[command(flatten)]
+    design: DesignArgs,
+    #[command(flatten)]
+    sets: SearchLimits,
+    #[command(flatten)]
+    compute: Compute,
+}
+
+impl Args {
+    pub fn run(self) -> Result<Status> {
+        let ((code, given), state) = (self.design.given()?, self.out.join("measurements.jsonl"));
+        let Self { seed, sets, compute, .. } = self;
+        let effort = Effort {
+            grid: &self.grid,
+            seed,
+            time_budget: self.time_limit,
+            state: &state,
+            synthesize: self.synth,
+            sets,
+            compute,
+        };
+        catch_interrupts();
+        let Some(found) = explore(&code, &given, self.goal, &effort)? else {
+            console::note("interrupted; the same command resumes");
+            return Ok(Status::Interrupted);
+        };
+        write_exploration(&found, &self.out)?;
+        if self.json {
+            console::print(explore_json(&found)?)?
+        } else {
+            console::print(ExploreText { found: &found, all: !self.grid.is_empty() })?
+        }
+        console::note(format_args!("wrote report.html, design.toml and the tables to {}", self.out.display()));
+        Ok(Status::Done)
+    }
+}

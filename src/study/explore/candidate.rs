@@ -1,0 +1,132 @@
+//! One measured design, and the Pareto front of many.
+
+use super::lab::Lab;
+use super::{Goal, Yardstick};
+use crate::arith::Rounding;
+use crate::design::{Design, Memory, Stage};
+use crate::error::Result;
+use crate::hw::Schedule;
+use serde::Serialize;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Verdict {
+    Meets,
+    /// It loses too much in the waterfall.
+    Waterfall,
+    /// Its floor is too high.
+    Floor,
+    /// Its waterfall is good, but another design of the same widths was preferred before its floor was measured.
+    Untested,
+}
+
+#[derive(Debug, Clone, Serialize)]
+pub(crate) struct Candidate {
+    #[serde(skip)]
+    pub design: Design,
+    pub decoder: &'static str,
+    pub llr_bits: u32,
+    pub msg_bits: u32,
+    pub sum_bits: u32,
+    pub scale: f64,
+    /// Z, or min-sum's factor, and the adders that multiply by it.
+    pub z: f64,
+    pub adders: u32,
+    pub rounding: Rounding,
+    /// The decoder's state and one frame of input.
+    pub memory_bits: u64,
+    /// For the mean number of iterations, on this project's schedule.
+    pub cycles_per_frame: Option<u64>,
+    pub luts: Option<u64>,
+    pub ebn0_db: f64,
+    pub wer: f64,
+    pub loss_db: f64,
+    pub floor: Option<f64>,
+    pub verdict: Verdict,
+    /// Whether the figures are from frames that took no part in the search.
+    pub confirmed: bool,
+    pub on_front: bool,
+}
+
+impl Candidate {
+    /// Measures the waterfall on the common frames.
+    pub(super) fn screen(
+        lab: &mut Lab,
+        design: Design,
+        reference: &Yardstick,
+        goal: Goal,
+        schedule: Option<&Schedule>,
+    ) -> Result<Self> {
+        let (stage, ebn0_db) = (design.stages.0[0], reference.ebn0_db);
+        let measured = lab.waterfall(&design, ebn0_db, goal.run(100, false))?;
+        let (loss_db, constant) = (
+            reference.loss(ebn0_db, measured.wer),
+            if stage == Stage::Dmbp { design.z } else { design.fixed_factor() },
+        );
+        let cycles = |s: &Schedule| {
+            s.cycles_per_frame(1) as f64 + (measured.mean_iterations - 1.0) * s.cycles_per_iteration() as f64
+        };
+        Ok(Self {
+            decoder: stage.name(),
+            llr_bits: design.llr.bits(),
+            msg_bits: design.msg.bits(),
+            sum_bits: design.sum.bits(),
+            scale: design.scale,
+            z: constant.value(),
+            adders: constant.term_count() - 1,
+            rounding: design.rounding,
+            memory_bits: Memory::new(&design, stage).total() + design.code.n() as u64 * u64::from(design.llr.bits()),
+            cycles_per_frame: schedule.map(|schedule| cycles(schedule).round() as u64),
+            luts: None,
+            ebn0_db,
+            wer: measured.wer.value,
+            loss_db,
+            floor: None,
+            verdict: if loss_db <= goal.max_loss { Verdict::Untested } else { Verdict::Waterfall },
+            confirmed: false,
+            on_front: false,
+            design,
+        })
+    }
+
+    /// Measures the floor, if there is one to hold it against, and so settles the verdict.
+    pub(super) fn judge_floor(&mut self, lab: &mut Lab, reference: &Yardstick) -> Result<()> {
+        if reference.floor_limit.is_some() {
+            self.floor = lab.floor(&self.design, reference.floor_ebn0_db, self.confirmed)?.map(|floor| floor.value);
+        }
+        if self.verdict != Verdict::Waterfall {
+            self.verdict = if self.floor > reference.floor_limit { Verdict::Floor } else { Verdict::Meets };
+        }
+        Ok(())
+    }
+
+    /// On fresh frames, at the Eb/N0 that the goal allows, the whole confidence interval must be at or below the target.
+    pub(super) fn confirm(&mut self, lab: &mut Lab, reference: &Yardstick, goal: Goal) -> Result<()> {
+        lab.show(0.85, format!("confirming {} {}/{}/{}", self.decoder, self.llr_bits, self.msg_bits, self.sum_bits));
+        self.ebn0_db = ((reference.ebn0_db + goal.max_loss) * 1000.0).round() / 1000.0;
+        let wer = lab.waterfall(&self.design, self.ebn0_db, goal.run(500, true))?.wer;
+        (self.wer, self.loss_db, self.confirmed) = (wer.value, reference.loss(self.ebn0_db, wer), true);
+        self.verdict = if wer.high <= goal.target_wer { Verdict::Untested } else { Verdict::Waterfall };
+        self.judge_floor(lab, reference)
+    }
+
+    /// Memory, loss, floor and adders, the measured two in steps that their noise seldom crosses.
+    fn scores(&self) -> [f64; 4] {
+        let floor = self.floor.map_or(0.0, |floor| floor.max(1e-300).log10().round());
+        [self.memory_bits as f64, (self.loss_db / 0.03).round(), floor, self.adders.into()]
+    }
+}
+
+/// Marks, for each decoder, the fully measured candidates that no other beats or equals in every score.
+pub(super) fn mark_front(candidates: &mut [Candidate]) {
+    let with_floors = candidates.iter().any(|candidate| candidate.floor.is_some());
+    let measured = |candidate: &Candidate| !with_floors || candidate.floor.is_some();
+    for i in 0..candidates.len() {
+        let own = &candidates[i];
+        let beats = |(j, other): (usize, &Candidate)| {
+            let no_worse = other.scores().iter().zip(own.scores()).all(|(theirs, ours)| *theirs <= ours);
+            measured(other) && other.decoder == own.decoder && no_worse && (j < i || other.scores() != own.scores())
+        };
+        candidates[i].on_front = measured(own) && !candidates.iter().enumerate().any(beats);
+    }
+}

@@ -1,0 +1,55 @@
+//! A grid of designs that the user gives.
+
+use crate::code::Code;
+use crate::design::{Design, Settings};
+use crate::error::{Error, Result, ensure};
+use crate::study::sim::Sweep;
+use std::str::FromStr;
+
+const KEYS: [&str; 8] = ["llr-bits", "msg-bits", "sum-bits", "scale", "z", "z-terms", "rounding", "max-iter"];
+const MAX_DESIGNS: usize = 10_000;
+
+/// The values of one setting.
+#[derive(Debug, Clone)]
+pub(crate) struct Axis(Vec<Settings>);
+
+impl FromStr for Axis {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let known = text.split_once('=').filter(|(key, _)| KEYS.contains(key));
+        let (key, values) =
+            known.ok_or_else(|| Error::new(format!("expected SETTING=VALUES, with one of {}", KEYS.join(", "))))?;
+        let number = |value: f64| {
+            if value.fract() == 0.0 { toml::Value::Integer(value as i64) } else { toml::Value::Float(value) }
+        };
+        let values: Vec<toml::Value> = match key {
+            "rounding" => values.split(',').map(toml::Value::from).collect(),
+            _ => values.parse::<Sweep>()?.0.into_iter().map(number).collect(),
+        };
+        let setting = |value| {
+            toml::Table::from_iter([(key.to_owned(), value)])
+                .try_into()
+                .map_err(|e: toml::de::Error| Error::new(e.message()))
+        };
+        values.into_iter().map(setting).collect::<Result<_>>().map(Self)
+    }
+}
+
+/// Every combination of the axes' values, or nothing if there is no axis.
+pub(super) fn designs(code: &Code, given: &Settings, axes: &[Axis]) -> Result<Vec<Design>> {
+    let mut points = vec![Settings::default(); usize::from(!axes.is_empty())];
+    for Axis(values) in axes {
+        ensure!(points.len() * values.len() <= MAX_DESIGNS, "the grid has more than {MAX_DESIGNS} designs");
+        // Z's number of terms stays with it here, whichever axis comes first.
+        let combine = |point: &Settings, value: &Settings| Settings {
+            z_terms: value.z_terms.or(point.z_terms),
+            ..value.clone().over(point.clone())
+        };
+        points = points.iter().flat_map(|point| values.iter().map(move |value| combine(point, value))).collect();
+    }
+    let design = |point: Settings| {
+        Design::new(code, &Settings { z_terms: point.z_terms.or(given.z_terms), ..point.over(given.clone()) })
+    };
+    points.into_iter().map(design).collect()
+}
