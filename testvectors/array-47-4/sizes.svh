@@ -1,0 +1,20 @@
+// The sizes of this vector set, to be included inside a module.
+localparam integer LANES = 47;
+localparam integer COLUMNS = 47;
+localparam integer LAYERS = 4;
+localparam integer CIRCULANTS = 188;
+localparam integer LLR_BITS = 6;
+localparam integer MSG_BITS = 6;
+localparam integer SUM_BITS = 8;
+localparam integer Z_FRAC = 4;
+localparam integer Z_PLUS = 8;
+localparam integer Z_MINUS = 1;
+localparam integer ROUNDING = 0;
+localparam integer MAX_ITER = 50;
+localparam integer IN_BITS = 288;
+localparam integer OUT_BITS = 376;
+localparam integer COLUMN_BITS = 6;
+localparam integer CIRCULANT_BITS = 8;
+localparam integer SHIFT_BITS = 6;
+localparam integer FRAMES = 20;
+localparam integer TOTAL_ITERATIONS = 149;

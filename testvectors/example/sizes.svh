@@ -1,0 +1,20 @@
+// The sizes of this vector set, to be included inside a module.
+localparam integer LANES = 3;
+localparam integer COLUMNS = 3;
+localparam integer LAYERS = 2;
+localparam integer CIRCULANTS = 6;
+localparam integer LLR_BITS = 4;
+localparam integer MSG_BITS = 4;
+localparam integer SUM_BITS = 5;
+localparam integer Z_FRAC = 4;
+localparam integer Z_PLUS = 8;
+localparam integer Z_MINUS = 1;
+localparam integer ROUNDING = 0;
+localparam integer MAX_ITER = 5;
+localparam integer IN_BITS = 16;
+localparam integer OUT_BITS = 16;
+localparam integer COLUMN_BITS = 2;
+localparam integer CIRCULANT_BITS = 3;
+localparam integer SHIFT_BITS = 2;
+localparam integer FRAMES = 1;
+localparam integer TOTAL_ITERATIONS = 1;

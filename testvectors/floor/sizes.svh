@@ -1,0 +1,20 @@
+// The sizes of this vector set, to be included inside a module.
+localparam integer LANES = 5;
+localparam integer COLUMNS = 5;
+localparam integer LAYERS = 3;
+localparam integer CIRCULANTS = 15;
+localparam integer LLR_BITS = 16;
+localparam integer MSG_BITS = 16;
+localparam integer SUM_BITS = 16;
+localparam integer Z_FRAC = 12;
+localparam integer Z_PLUS = 2080;
+localparam integer Z_MINUS = 257;
+localparam integer ROUNDING = 4;
+localparam integer MAX_ITER = 7;
+localparam integer IN_BITS = 80;
+localparam integer OUT_BITS = 80;
+localparam integer COLUMN_BITS = 3;
+localparam integer CIRCULANT_BITS = 4;
+localparam integer SHIFT_BITS = 3;
+localparam integer FRAMES = 20;
+localparam integer TOTAL_ITERATIONS = 43;

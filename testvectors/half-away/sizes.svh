@@ -1,0 +1,20 @@
+// The sizes of this vector set, to be included inside a module.
+localparam integer LANES = 7;
+localparam integer COLUMNS = 7;
+localparam integer LAYERS = 3;
+localparam integer CIRCULANTS = 21;
+localparam integer LLR_BITS = 6;
+localparam integer MSG_BITS = 6;
+localparam integer SUM_BITS = 7;
+localparam integer Z_FRAC = 5;
+localparam integer Z_PLUS = 17;
+localparam integer Z_MINUS = 4;
+localparam integer ROUNDING = 0;
+localparam integer MAX_ITER = 8;
+localparam integer IN_BITS = 48;
+localparam integer OUT_BITS = 56;
+localparam integer COLUMN_BITS = 3;
+localparam integer CIRCULANT_BITS = 5;
+localparam integer SHIFT_BITS = 3;
+localparam integer FRAMES = 20;
+localparam integer TOTAL_ITERATIONS = 42;

@@ -1,0 +1,20 @@
+// The sizes of this vector set, to be included inside a module.
+localparam integer LANES = 4;
+localparam integer COLUMNS = 4;
+localparam integer LAYERS = 2;
+localparam integer CIRCULANTS = 8;
+localparam integer LLR_BITS = 5;
+localparam integer MSG_BITS = 3;
+localparam integer SUM_BITS = 3;
+localparam integer Z_FRAC = 2;
+localparam integer Z_PLUS = 4;
+localparam integer Z_MINUS = 1;
+localparam integer ROUNDING = 3;
+localparam integer MAX_ITER = 5;
+localparam integer IN_BITS = 24;
+localparam integer OUT_BITS = 16;
+localparam integer COLUMN_BITS = 2;
+localparam integer CIRCULANT_BITS = 3;
+localparam integer SHIFT_BITS = 2;
+localparam integer FRAMES = 20;
+localparam integer TOTAL_ITERATIONS = 39;

@@ -1,0 +1,20 @@
+// The sizes of this vector set, to be included inside a module.
+localparam integer LANES = 1;
+localparam integer COLUMNS = 12;
+localparam integer LAYERS = 6;
+localparam integer CIRCULANTS = 28;
+localparam integer LLR_BITS = 4;
+localparam integer MSG_BITS = 5;
+localparam integer SUM_BITS = 6;
+localparam integer Z_FRAC = 1;
+localparam integer Z_PLUS = 1;
+localparam integer Z_MINUS = 0;
+localparam integer ROUNDING = 2;
+localparam integer MAX_ITER = 6;
+localparam integer IN_BITS = 8;
+localparam integer OUT_BITS = 8;
+localparam integer COLUMN_BITS = 4;
+localparam integer CIRCULANT_BITS = 5;
+localparam integer SHIFT_BITS = 1;
+localparam integer FRAMES = 20;
+localparam integer TOTAL_ITERATIONS = 41;
