@@ -1,11 +1,82 @@
 .DEFAULT_GOAL := help
 CARGO ?= cargo
-DMBP := target/release/dmbp
+TARGET := $(or $(CARGO_TARGET_DIR),target)
+DMBP := $(TARGET)/release/dmbp
+DEBUG := $(TARGET)/debug
+VENV := build/venv
+HDL_TOOLS := verilator iverilog yosys g++
 
-.PHONY: help build tools lint test
+# For `make paper`: the time budget, and MacKay's 1057.244.3.457 if you have it.
+MINUTES ?= 10
+MACKAY ?=
+# For `make fuzz`: the time for each reader.
+FUZZ_SECONDS ?= 120
 
-help: ## List the targets
+.PHONY: help build tools demo lint test test-slurm regress mutants fuzz bench paper testvectors
+
+help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-12s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
 
-build: ## Build target/release/dmbp
+build: ## Build target/release/dmbp and libdmbp.a
 	$(CARGO) build --release --locked
+
+tools: ## Install Verilator, Icarus and Yosys if they are missing (DMBP_NO_INSTALL=1 opts out)
+	@scripts/setup.sh $(HDL_TOOLS)
+
+demo: tools build ## Decode the paper's array code, and match the RTL in both simulators (CODE=... for another)
+	$(DMBP) vectors --code "$(or $(CODE),array:47:4)" --frames 6 --seed 1 --out build/demo/vectors
+	$(DMBP) check build/demo/vectors
+	$(DMBP) trace build/demo/vectors --frame 0 --out build/demo/frame.vcd
+	$(DMBP) rtl --design build/demo/vectors --out build/demo/rtl
+	$(DMBP) cosim build/demo/vectors --rtl build/demo/rtl --match cycles --simulator icarus --traffic plain
+	$(DMBP) cosim build/demo/vectors --rtl build/demo/rtl --match cycles --simulator verilator
+
+$(VENV)/installed: scripts/requirements.txt
+	@scripts/setup.sh venv
+	python3 -m venv $(VENV)
+	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check -r $<
+	touch $@
+
+lint: tools $(VENV)/installed ## Check formatting, clippy, rustdoc, the RTL and the Python
+	$(CARGO) fmt --check
+	$(CARGO) clippy --locked --all-targets --all-features -- -D warnings
+	$(CARGO) clippy --locked --no-default-features -- -D warnings
+	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps --lib
+	verilator --lint-only -Wall --top-module dmbp_decoder -F rtl_model/files.f
+	$(VENV)/bin/ruff check --no-cache .
+	$(VENV)/bin/ruff format --no-cache --check .
+	$(VENV)/bin/python -m mypy
+
+test: lint ## Lint, and run every test and example
+	$(CARGO) build --locked
+	$(CARGO) test --locked
+	$(VENV)/bin/python tests/datapath_decoder.py testvectors/*/
+	$(VENV)/bin/python scripts/crosscheck.py $(DEBUG)/dmbp
+	examples/run.sh $(DEBUG) $(VENV)/bin/python
+
+test-slurm: build ## Run a sharded simulation through a private Slurm on this machine
+	@scripts/setup.sh sbatch slurmctld slurmd munged
+	scripts/test_slurm.sh $(DMBP)
+
+regress: tools build ## Run 100 random designs and the named ones in Verilator, over 100,000 frames
+	$(DMBP) cosim designs/*.toml tests/regress/*.toml --frames 8 --out build/failures --junit build/regress-named.xml
+	$(DMBP) cosim --random 100 --frames 1000 --out build/failures --junit build/regress-random.xml
+
+mutants: tools ## Plant faults in the RTL, and show that the default vector sets catch them
+	$(CARGO) test --locked --test mutants -- --ignored --nocapture
+
+fuzz: ## Feed every file reader mutated input for FUZZ_SECONDS
+	DMBP_FUZZ_SECONDS=$(FUZZ_SECONDS) $(CARGO) test --locked --lib fuzz_ -- --nocapture
+
+bench: ## Time the decoders and the simulator beside ldpc-toolbox
+	$(CARGO) bench --locked --features bench --bench speed
+
+paper: build ## Repeat the paper's comparisons within MINUTES (MACKAY=path for its 1057 code)
+	python3 scripts/paper.py --dmbp $(DMBP) --minutes $(MINUTES) $(if $(MACKAY),--mackay "$(MACKAY)")
+
+testvectors: build ## Write testvectors/ and rtl_model/generated/ again
+	grep -v '^#' testvectors/sets.txt | while read -r name flags; do \
+	  $(DMBP) vectors $$flags --out build/testvectors/$$name && mkdir -p testvectors/$$name && \
+	  cp build/testvectors/$$name/* testvectors/$$name || exit 1; done
+	$(DMBP) rtl --code array:47:4 --out build/rtl
+	cp build/rtl/dmbp_pkg.sv build/rtl/dmbp_table.sv build/rtl/dmbp_parity.sv rtl_model/generated

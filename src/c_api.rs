@@ -1,4 +1,4 @@
-//! The C interface of `include/dmbp.h`. It passes only scalars, so DPI-C and VPI need no array marshalling.
+//! The C interface of `bindings/dmbp.h`. It passes only scalars, so DPI-C and VPI need no array marshalling.
 #![allow(unsafe_code)]
 
 use crate::decode::{Core, Limits};

@@ -100,6 +100,8 @@ mod tests {
         );
         assert_eq!(ShiftAdd::nearest(0.405, 3).expansion(), "1/2 - 1/8 + 1/32");
         assert_eq!(ShiftAdd::exact(0.405), None);
+        // Midway between two constants: the one with fewer terms, then the smaller.
+        assert_eq!([show(0.5 - 0.5 / 4096.0, 2), show(0.375, 1)], ["1/2", "1/4"]);
     }
 
     #[test]

@@ -15,3 +15,16 @@ pub(crate) fn next_bits(rows: &mut Rows) -> Result<Option<(usize, Vec<bool>)>> {
         None => Ok(Some((row.line, row.cells().flat_map(str::bytes).map(|digit| digit == b'1').collect()))),
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fuzz_bit_files() {
+        let read = |bytes: &[u8]| next_bits(&mut Rows::new(crate::files::Lines::of_bytes(bytes)?));
+        let samples: [&[u8]; 2] = [b"bits\n0110\n", b"# word\n0, 1, 1 , 0"];
+        assert!(samples.iter().all(|sample| read(sample).unwrap() == Some((2, vec![false, true, true, false]))));
+        crate::testing::fuzz(&samples, |bytes| read(bytes).map(drop));
+    }
+}

@@ -13,19 +13,19 @@ use wellen::{SignalRef, TimeTableIdx};
 pub(crate) struct DiffOptions {
     /// The first file's clock, by its full name or the end of it [default: the topmost clk_i, clk or clock]
     #[arg(long, value_name = "NAME")]
-    clock: Option<String>,
+    pub clock: Option<String>,
 
     /// A file of lines "FIRST SECOND", each a signal's or a scope's full name in the two files
     #[arg(long, value_name = "FILE")]
-    map: Option<PathBuf>,
+    pub map: Option<PathBuf>,
 
     /// Compare only the signals that the map names
     #[arg(long, requires = "map")]
-    mapped_only: bool,
+    pub mapped_only: bool,
 
     /// How many cycles later things happen in the second file
     #[arg(long, value_name = "CYCLES", default_value_t = 0, allow_negative_numbers = true)]
-    delay: i32,
+    pub delay: i32,
 }
 
 #[derive(Debug, Serialize)]

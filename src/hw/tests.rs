@@ -121,3 +121,19 @@ fn fuzz_vector_sets() {
         read
     });
 }
+
+#[test]
+fn fuzz_name_maps() {
+    let (set, folder) =
+        (vectors(random_design(Stream::new(2, "")).unwrap(), 0, false).only(0).unwrap(), tempfile::tempdir().unwrap());
+    let [wave, map] = ["model.vcd", "names"].map(|name| folder.path().join(name));
+    write_trace(&set, &wave).unwrap();
+    let options = DiffOptions { clock: None, map: Some(map.clone()), mapped_only: true, delay: 0 };
+    fuzz(
+        &[b"# scopes\ndmbp_tb.dut.u_sequencer dmbp_tb.dut.u_sequencer\ndmbp_tb.dut.rst_i = TOP.dmbp_tb.dut.rst_i\n"],
+        |bytes| {
+            std::fs::write(&map, bytes).unwrap();
+            diff(&wave, &wave, &options).map(drop)
+        },
+    );
+}

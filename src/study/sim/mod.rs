@@ -15,3 +15,6 @@ pub(crate) use point::Point;
 pub(crate) use run::Simulation;
 pub(crate) use slurm::SlurmJob;
 pub(crate) use sweep::Sweep;
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,13 @@
+// The functions of dmbp.h through DPI-C. Link the simulation with libdmbp.a.
+package dmbp_dpi_pkg;
+
+  import "DPI-C" function chandle dmbp_open(input string path);
+  import "DPI-C" function void dmbp_close(input chandle decoder);
+  import "DPI-C" function string dmbp_error();
+  import "DPI-C" function int dmbp_length(input chandle decoder);
+  import "DPI-C" function int dmbp_set_input(input chandle decoder, input int index, input int value);
+  import "DPI-C" function int dmbp_decode(input chandle decoder, input int limit, input int full_run);
+  import "DPI-C" function int dmbp_iterations(input chandle decoder);
+  import "DPI-C" function int dmbp_sum(input chandle decoder, input int index);
+
+endpackage

@@ -1,0 +1,35 @@
+//! Files that users stored with each format version. The samples in `tests/formats` are never written again.
+
+use crate::Scratch;
+
+#[test]
+fn version_1_of_every_format_opens() {
+    let scratch = Scratch::new();
+    scratch.ok("cp -r tests/formats/v1/* .");
+    scratch.ok("dmbp check vectors && dmbp cosim vectors --simulator icarus --traffic plain");
+    for design in ["design.toml", "whole-design.toml"] {
+        scratch.says(0, &format!("dmbp rtl --design {design} --out rtl"), "5/6/8 bits, scale 10, half-even, Z = 13/32");
+    }
+    scratch.ok("dmbp plot result.jsonl result.csv floor.jsonl --out all.svg");
+
+    // The stored counts must be those of today's frames, or merging and resuming would mix two different runs.
+    let run = "dmbp sim --design design.toml --ebn0 3,4 --min-errors 50 --seed 2 --json";
+    let today = scratch.ok(run);
+    assert_eq!(scratch.ok("dmbp merge result.jsonl --json"), today);
+    assert_eq!(scratch.ok("dmbp merge shard-0.jsonl shard-1.jsonl --json"), today);
+    assert_eq!(scratch.ok(&format!("{run} --checkpoint checkpoint.jsonl")), today);
+
+    let before = scratch.read("explore/measurements.jsonl");
+    scratch.ok("dmbp explore --design design.toml --target-wer 0.05 --max-loss 1 --no-floor --out explore");
+    assert!(scratch.read("explore/measurements.jsonl").starts_with(&before));
+}
+
+#[test]
+fn a_later_version_is_refused_by_its_number() {
+    let scratch = Scratch::new();
+    scratch.ok("cp -r tests/formats/v1/* .");
+    scratch.replace("vectors/manifest.json", "\"version\":1", "\"version\":2");
+    scratch.replace("result.jsonl", "\"version\":1", "\"version\":2");
+    scratch.says(2, "dmbp check vectors", "dmbp-vectors version 2");
+    scratch.says(2, "dmbp merge result.jsonl", "result.jsonl:1: dmbp-sim version 2");
+}

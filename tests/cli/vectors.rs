@@ -1,0 +1,112 @@
+//! Vector sets and traces.
+
+use crate::{Scratch, root};
+
+pub fn small_sets() -> Vec<(String, String)> {
+    let list = std::fs::read_to_string(root().join("testvectors/sets.txt")).unwrap();
+    let sets = list.lines().filter(|line| !line.starts_with('#')).map(|line| line.split_once(' ').unwrap());
+    sets.map(|(name, flags)| (name.to_owned(), flags.to_owned())).collect()
+}
+
+#[test]
+fn the_committed_sets_and_tables_regenerate_byte_for_byte() {
+    let scratch = Scratch::new();
+    for (name, flags) in small_sets() {
+        scratch.ok(&format!(
+            "dmbp vectors {flags} --out {name} && diff -r -x .dmbp-files {name} testvectors/{name} && dmbp check {name}"
+        ));
+    }
+    assert!(scratch.ok("cat testvectors/*/* | wc -c").trim().parse::<u32>().unwrap() < 2_000_000);
+    scratch.ok("dmbp rtl --code array:47:4 --out rtl");
+    for name in ["dmbp_pkg.sv", "dmbp_table.sv", "dmbp_parity.sv"] {
+        assert_eq!(
+            scratch.read(&format!("rtl/{name}")),
+            std::fs::read_to_string(root().join("rtl_model/generated").join(name)).unwrap()
+        );
+    }
+}
+
+#[test]
+fn check_finds_a_flipped_bit_in_each_file() {
+    let cases = [
+        ("bits", 8, "frame 1, bit 7"),
+        ("sums", 8, "the sum of bit 7"),
+        ("status", 1, ""),
+        ("layer_q", 8, "layer 1, circulant 8, lane 0, q"),
+    ];
+    for (file, line, words) in cases {
+        let scratch = Scratch::new();
+        scratch.ok("cp -r testvectors/half-away set");
+        if file == "status" {
+            scratch.replace("set/status.hex", "10001", "00001");
+        } else {
+            scratch.flip(&format!("set/{file}.hex"), line);
+        }
+        scratch.says(1, "dmbp check set", words);
+    }
+}
+
+#[test]
+fn check_shows_where_fixed_and_float_part() {
+    let scratch = Scratch::new();
+    scratch.ok(
+        "dmbp vectors --code array:11:3 --llr-bits 12 --msg-bits 14 --sum-bits 16 --ebn0 5 --no-directed --out wide",
+    );
+    let (wide, narrow) =
+        (scratch.json("dmbp check wide --json"), scratch.json("dmbp check testvectors/half-up --json"));
+    assert!(
+        wide.iter().all(|frame| frame["outcome_differs"] == false && frame["sum_distance_rms"].as_f64().unwrap() < 3.0)
+    );
+    assert!(
+        narrow
+            .iter()
+            .any(|frame| frame["outcome_differs"] == true && frame["sum_distance_max"].as_f64().unwrap() > 1.0)
+    );
+}
+
+#[test]
+fn a_damaged_set_is_refused_by_name() {
+    let scratch = Scratch::new();
+    for file in scratch.ok("ls testvectors/half-away").lines() {
+        for damage in ["rm", "truncate -s 0", "sed -i '$d'"] {
+            scratch.ok(&format!("rm -rf set && cp -r testvectors/half-away set && {damage} set/{file}"));
+            scratch.says(2, "dmbp check set", file);
+            scratch.says(2, "dmbp cosim set --simulator icarus", file);
+        }
+    }
+}
+
+#[test]
+fn a_second_reader_finds_the_sums_in_the_trace() {
+    let scratch = Scratch::new();
+    scratch.ok("dmbp trace testvectors/example --out frame.vcd");
+    assert!(scratch.read("frame.vcd").is_ascii() && scratch.read("frame.vcd").ends_with('\n'));
+    let mut wave = wellen::simple::read(scratch.path("frame.vcd")).unwrap();
+    let hierarchy = wave.hierarchy();
+    let names: Vec<_> = hierarchy
+        .all_vars()
+        .map(|var| (hierarchy[var].full_name(hierarchy).replace(".[", "["), hierarchy[var].signal_ref()))
+        .collect();
+    let signal = names.iter().find(|var| var.0 == "dmbp_tb.dut.m_axis_tdata").unwrap().1;
+    wave.load_signals(&[signal]);
+    let values = wave.get_signal(signal).unwrap().iter_changes().map(|(_, value)| value.to_bit_string().unwrap());
+    let words: Vec<String> =
+        values.filter_map(|bits| u32::from_str_radix(&bits, 2).ok()).map(|word| format!("{word:04x}\n")).collect();
+    assert_eq!(words.concat(), scratch.read("testvectors/example/sums.hex"));
+
+    let save = scratch.read("frame.gtkw");
+    let shown: Vec<&str> = save.lines().filter(|line| line.starts_with("dmbp_tb")).collect();
+    assert_eq!(shown.len(), names.len());
+    assert!(shown.iter().zip(&names).all(|(shown, var)| shown.starts_with(&var.0)));
+    assert!(save.contains("@420\ndmbp_tb.dut.u_datapath.g_lane[1].u_lane.q_new[3:0]"));
+}
+
+#[test]
+fn a_users_files_in_the_folder_survive() {
+    let scratch = Scratch::new();
+    scratch.ok("mkdir set && echo mine > set/notes.txt && dmbp vectors --code array:5:2 --out set");
+    scratch.ok("dmbp vectors --code array:7:2 --out set && dmbp check set");
+    scratch.ok("echo edited >> set/sums.hex && cp -r set before");
+    scratch.says(2, "dmbp vectors --code array:5:2 --out set", "sums.hex: exists");
+    scratch.ok("diff -r set before && grep mine set/notes.txt");
+}

@@ -1,0 +1,20 @@
+// The sizes of this vector set, to be included inside a module.
+localparam integer LANES = 5;
+localparam integer COLUMNS = 5;
+localparam integer LAYERS = 3;
+localparam integer CIRCULANTS = 15;
+localparam integer LLR_BITS = 5;
+localparam integer MSG_BITS = 6;
+localparam integer SUM_BITS = 8;
+localparam integer Z_FRAC = 5;
+localparam integer Z_PLUS = 17;
+localparam integer Z_MINUS = 4;
+localparam integer ROUNDING = 1;
+localparam integer MAX_ITER = 8;
+localparam integer IN_BITS = 32;
+localparam integer OUT_BITS = 40;
+localparam integer COLUMN_BITS = 3;
+localparam integer CIRCULANT_BITS = 4;
+localparam integer SHIFT_BITS = 3;
+localparam integer FRAMES = 2;
+localparam integer TOTAL_ITERATIONS = 2;

@@ -1,0 +1,20 @@
+// The sizes of this vector set, to be included inside a module.
+localparam integer LANES = 2;
+localparam integer COLUMNS = 5;
+localparam integer LAYERS = 3;
+localparam integer CIRCULANTS = 9;
+localparam integer LLR_BITS = 6;
+localparam integer MSG_BITS = 7;
+localparam integer SUM_BITS = 4;
+localparam integer Z_FRAC = 2;
+localparam integer Z_PLUS = 1;
+localparam integer Z_MINUS = 0;
+localparam integer ROUNDING = 0;
+localparam integer MAX_ITER = 3;
+localparam integer IN_BITS = 16;
+localparam integer OUT_BITS = 8;
+localparam integer COLUMN_BITS = 3;
+localparam integer CIRCULANT_BITS = 4;
+localparam integer SHIFT_BITS = 1;
+localparam integer FRAMES = 20;
+localparam integer TOTAL_ITERATIONS = 44;
