@@ -49,7 +49,9 @@ class Comparison:
 
         def curve(label: str, decoder: str, *more: str, weight: float = 1.0, floor: bool = False) -> Curve:
             iterations = dc_limit if decoder.endswith("dc") else limit
-            return Curve(label, ("--decoder", decoder, "--max-iter", str(iterations), *more), weight, floor and not long)
+            return Curve(
+                label, ("--decoder", decoder, "--max-iter", str(iterations), *more), weight, floor and not long
+            )
 
         layered = ("--schedule", "layered", "--factor", self.factor)
         curves = [
@@ -61,7 +63,9 @@ class Comparison:
         ]
         if not long:
             curves.append(curve(f"{short}-DMBP", f"{first}+dmbp-float", "--z", self.z, weight=2))
-            curves.append(curve(f"layered min-sum, factor {self.factor}", "min-sum-float", *layered, weight=2, floor=True))
+            curves.append(
+                curve(f"layered min-sum, factor {self.factor}", "min-sum-float", *layered, weight=2, floor=True)
+            )
         if not long and self.channel == "bsc":
             curves += [curve("E-BP-LP", f"{first}+lp", weight=2), curve("E-BP-MILP(10)", f"{first}+milp", weight=2)]
         return curves
@@ -71,10 +75,16 @@ def comparisons(mackay: str | None) -> list[Comparison]:
     code, title = (mackay, "MacKay's 1057 code") if mackay else (STAND_IN, f"{STAND_IN}, a stand-in for MacKay's code")
     array = "array:47:4"
     return [
-        Comparison("1057-bsc", f"{title}, BSC", code, "bsc", (5.4, 6.0, 6.6, 7.0, 7.31, 7.8), "0.35", (300, 300), "0.75"),
+        Comparison(
+            "1057-bsc", f"{title}, BSC", code, "bsc", (5.4, 6.0, 6.6, 7.0, 7.31, 7.8), "0.35", (300, 300), "0.75"
+        ),
         Comparison("1057-awgn", f"{title}, AWGN", code, "awgn", (3, 3.5, 4, 4.4, 4.8, 5.2), "0.35", (200, 200), "0.75"),
-        Comparison("array-bsc", "Array code, BSC", array, "bsc", (6.1, 6.5, 6.9, 7.2, 7.5), "0.405", (300, 300), "0.75"),
-        Comparison("array-awgn", "Array code, AWGN", array, "awgn", (4.3, 4.7, 5, 5.25, 5.5), "0.445", (200, 500), "0.75"),
+        Comparison(
+            "array-bsc", "Array code, BSC", array, "bsc", (6.1, 6.5, 6.9, 7.2, 7.5), "0.405", (300, 300), "0.75"
+        ),
+        Comparison(
+            "array-awgn", "Array code, AWGN", array, "awgn", (4.3, 4.7, 5, 5.25, 5.5), "0.445", (200, 500), "0.75"
+        ),
     ]
 
 

@@ -96,7 +96,7 @@ class VectorSet:
 
     def run_layer(self, edges: list[list[int]], s: list[int], q: list[list[int]], checks: list[Check]) -> None:
         """Updates s, q and checks in place. edges[c][k] is the bit of lane k of the layer's circulant c."""
-        r = [[reply(check, old) for check, old in zip(checks, word)] for word in q]
+        r = [[reply(check, old) for check, old in zip(checks, word, strict=False)] for word in q]
         for k in range(self.lanes):
             for c, bits in enumerate(edges):
                 q[c][k] = sat(self.round(self.z * s[bits[k]] - (r[c][k] - q[c][k]) * (ONE // 2)), self.msg_bits)
@@ -118,11 +118,11 @@ class VectorSet:
         for iteration in range(1, (limit or self.max_iter) + 1):
             for n, layer in enumerate(self.layers):
                 self.run_layer(edges[n], s, q[n], checks[n])
-                for (column, shift), word in zip(layer, q[n]):
+                for (column, shift), word in zip(layer, q[n], strict=False):
                     where = f"frame {frame}, iteration {iteration}, layer {n}, column {column}, shift {shift}"
                     self.compare_column("layer_q", f"{where}, q", word, 0, self.msg_bits)
                     self.compare_column("layer_s", f"{where}, s", s, column, self.sum_bits)
-            rows = ([s[bit] for bit in row] for layer in edges for row in zip(*layer))
+            rows = ([s[bit] for bit in row] for layer in edges for row in zip(*layer, strict=False))
             success = all(0 not in row and sum(x < 0 for x in row) % 2 == 0 for row in rows)
             if success and not no_early_stop:
                 break

@@ -11,12 +11,14 @@ use bitvec::prelude::*;
 /// The dense system takes the square of the gap in bits, and its cube in time.
 const MAX_GAP: usize = 1 << 15;
 
+/// A parity bit, and the gap checks whose sum gives it.
+type Pivot = (u32, BitVec<u64>);
+
 #[derive(Debug)]
 pub(super) struct Encoder {
     information: Vec<u32>,
     triangle: Triangle,
-    /// A parity bit, and the gap checks whose sum gives it.
-    gap_bits: Vec<(u32, BitVec<u64>)>,
+    gap_bits: Vec<Pivot>,
 }
 
 impl Encoder {
@@ -26,7 +28,7 @@ impl Encoder {
         let triangle = Triangle::new(graph);
         let (free, gap) = (&triangle.free, triangle.gap.len());
         ensure!(gap <= MAX_GAP, "finding the rank needs a dense system of {gap} checks, past the limit of {MAX_GAP}");
-        let (mut pivots, mut top, mut width) = (Vec::<(u32, BitVec<u64>)>::new(), free.len(), gap + 64);
+        let (mut pivots, mut top, mut width) = (Vec::<Pivot>::new(), free.len(), gap + 64);
         loop {
             let window = free[top.saturating_sub(width)..top].iter().copied();
             let mut columns: Vec<u32> = window.chain(pivots.iter().map(|pivot| pivot.0)).collect();
@@ -72,7 +74,7 @@ impl Encoder {
 
 /// Gauss-Jordan elimination of the gap checks over some free bits, from the last. Returns each pivot with the checks
 /// that were added up to isolate it, and the sums of checks that hold none of those bits.
-fn eliminate(triangle: &Triangle, graph: &Graph, columns: &[u32]) -> (Vec<(u32, BitVec<u64>)>, Vec<BitVec<u64>>) {
+fn eliminate(triangle: &Triangle, graph: &Graph, columns: &[u32]) -> (Vec<Pivot>, Vec<BitVec<u64>>) {
     let (gap, split) = (triangle.gap.len(), columns.len().div_ceil(64));
     let mut rows = vec![vec![0u64; split + gap.div_ceil(64)]; gap];
     for (chunk, rows) in rows.chunks_mut(64).enumerate() {

@@ -13,7 +13,7 @@ mod vector;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use batch::{Clips, Decoded, Pipeline, Slice};
+pub(crate) use batch::{Clips, Pipeline, Slice};
 pub use core::{Core, Saturations};
 pub(crate) use core::{Limits, checks_hold};
 pub(crate) use datapath::{Check, Datapath};

@@ -205,7 +205,10 @@ impl fmt::Display for Design {
         }
         if self.has(Stage::Dmbp) {
             let error = self.z.value() - self.z_target;
-            write!(f, ", Z = {} = {}", self.z, self.z.expansion())?;
+            write!(f, ", Z = {}", self.z)?;
+            if self.z.term_count() > 1 {
+                write!(f, " = {}", self.z.expansion())?;
+            }
             if error == 0.0 {
                 write!(f, " (exact)")?
             } else {

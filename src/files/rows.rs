@@ -100,6 +100,10 @@ impl Rows {
         if self.first_line.is_empty() {
             self.first_line = line.trim().chars().take(200).collect();
         }
+        // A spreadsheet's error value begins like a comment, and would hide the rest of its row.
+        if let Some(error) = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"].iter().find(|&error| line.contains(error)) {
+            return Err(self.lines.blame(format!("the spreadsheet error {error} stands where a number should")));
+        }
         let end = [line.find(['#', '%']), line.find("//")].into_iter().flatten().min();
         let mut text = line[..end.unwrap_or(line.len())].trim_end().trim_start_matches(' ');
         if !self.started {

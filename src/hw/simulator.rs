@@ -84,7 +84,7 @@ impl Simulator {
         command.arg("-I.").args(build.defines.iter().map(|define| format!("-D{define}")));
         // Both tools pass paths through a shell or a list of their own, so the user's are reached through links.
         let link = |name: String, target: &Path| {
-            let linked = std::path::absolute(target).and_then(|target| link(&target, &folder.join(&name)));
+            let linked = std::path::absolute(target).and_then(|target| link(target, folder.join(&name)));
             linked.map(|()| name).map_err(|e| Error::in_file(target, e))
         };
         for (i, include) in build.includes.iter().enumerate() {
@@ -132,7 +132,7 @@ impl Simulator {
 use std::os::unix::fs::symlink as link;
 
 #[cfg(not(unix))]
-fn link(target: &Path, name: &Path) -> std::io::Result<()> {
+fn link(target: PathBuf, name: PathBuf) -> std::io::Result<()> {
     if target.is_dir() {
         std::os::windows::fs::symlink_dir(target, name)
     } else {

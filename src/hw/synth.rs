@@ -50,7 +50,7 @@ pub(crate) struct Synthesis {
 fn yosys(folder: &Path, sources: &str, family: Family) -> Result<BTreeMap<String, u64>> {
     let flow = match family {
         Family::Xilinx => "synth_xilinx -family xc7 -flatten -noiopad -noclkbuf ",
-        Family::Ecp5 => "synth_ecp5 -abc9",
+        Family::Ecp5 => "synth_ecp5 -nowidelut",
     };
     let script = format!(
         "read_verilog -sv {sources}; hierarchy -check -top {0}; proc; select -assert-none t:$dlatch t:$adlatch t:$dlatchsr; \

@@ -51,13 +51,20 @@ pub(crate) fn set_table(sets: &Sets) -> String {
 
 /// One Eb/N0 of importance sampling, with the escapes from each class.
 pub(crate) fn sampled_table(ebn0_db: f64, channel: Channel, sampled: &Sampled) -> String {
-    let push = if channel == Channel::Awgn { "mean amplitude" } else { "flip chance" };
+    let push = if channel == Channel::Awgn { "amplitude" } else { "flip chance" };
     let headings = sampled.classes[0].push.map(|value| format!("{push} {value}"));
     let rows = sampled.classes.iter().map(|class| {
-        let [mild, middle, strong] = [0, 1, 2].map(|i| {
+        let [first, second, third, fourth] = [0, 1, 2, 3].map(|i| {
             format!("{:.2}% of {}", 100.0 * class.escaped[i] as f64 / class.started[i].max(1) as f64, class.started[i])
         });
-        [format!("({}, {})", class.a, class.b), mild, middle, strong, format!("{:.1e}", class.wer.iter().sum::<f64>())]
+        [
+            format!("({}, {})", class.a, class.b),
+            first,
+            second,
+            third,
+            fourth,
+            format!("{:.1e}", class.wer.iter().sum::<f64>()),
+        ]
     });
     let caution = if sampled.effective_failures < 30.0 { "; too few to trust, so raise --max-frames" } else { "" };
     format!(
@@ -65,6 +72,6 @@ pub(crate) fn sampled_table(ebn0_db: f64, channel: Channel, sampled: &Sampled) -
         sampled.failures,
         sampled.frames,
         sampled.effective_failures,
-        table(["(a, b)", &headings[0], &headings[1], &headings[2], "part of WER"], rows)
+        table(["(a, b)", &headings[0], &headings[1], &headings[2], &headings[3], "part of WER"], rows)
     )
 }

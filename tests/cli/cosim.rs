@@ -82,7 +82,7 @@ fn rtl_for_another_z_fails_at_its_first_message() {
 #[test]
 fn x_outputs_and_a_hung_decoder_fail() {
     let unknown = faulty("dmbp_decoder.sv", ".s_i     (s_stored)", ".s_i('x)");
-    unknown.says(1, &format!("{RUN} icarus"), "got x");
+    unknown.says(1, &format!("{RUN} icarus"), "got X");
     unknown.says(1, &format!("{RUN} verilator"), "frame 0, output column 0");
     let hung = faulty("dmbp_decoder.sv", ".start_i (finish)", ".start_i(1'b0)");
     for simulator in ["icarus", "verilator"] {

@@ -17,7 +17,9 @@ fn layer(rows: &Rows, row: &Row, size: usize) -> Result<Vec<Circulant>> {
             Some(..0) => {}
             Some(shift) => add(shift),
             None => {
-                let inner = cell.strip_prefix(['(', '{']).and_then(|inner| inner.strip_suffix(')')).unwrap_or(cell);
+                // One number in parentheses may be a spreadsheet's negative, so it is refused.
+let group = cell.strip_prefix(['(', '{']).and_then(|inner| inner.strip_suffix(')'));
+let inner = group.filter(|inner| inner.contains('+')).unwrap_or(cell);
                 for part in inner.split(['+', '/', '|', '&']) {
                     let shift = part
                         .parse::<u32>()

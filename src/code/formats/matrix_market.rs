@@ -10,7 +10,7 @@ use std::collections::HashSet;
 
 pub(super) fn read(rows: &mut Rows, options: &LoadOptions) -> Result<Layout> {
     let banner = rows.first_line.to_lowercase();
-    let words: Vec<&str> = banner.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty()).collect();
+    let words: Vec<&str> = banner.split(|c: char| !c.is_ascii_alphanumeric()).filter(|word| !word.is_empty()).collect();
     let width = match words[..] {
         [_, "matrix", "coordinate", "pattern", "general"] => 2,
         [_, "matrix", "coordinate", "integer" | "real", "general"] => 3,

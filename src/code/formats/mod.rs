@@ -15,7 +15,7 @@ use crate::files::{Lines, Row, Rows, excerpt};
 pub(super) fn read(lines: Lines, options: &LoadOptions) -> Result<Layout> {
     read_rows(&mut Rows::new(lines), options).map_err(|error| {
         Error::new(format!(
-            "{error}\n  The formats that are read: alist, .qc (columns, rows and circulant size, then the shifts), a bare \
+            "{error}. The formats that are read: alist, .qc (columns, rows and circulant size, then the shifts), a bare \
              base matrix with --circulant, a matrix of 0 and 1, and Matrix Market."
         ))
     })

@@ -18,7 +18,11 @@ impl<S: Simd> Odds<S> {
     #[inline(always)]
     fn with(self, wrong: S::f32s, count: usize) -> Self {
         let (wrong, right) = (self.wrong + self.right * wrong, self.right + self.wrong * wrong);
-        if count % 32 == 31 { Self { wrong: wrong / right, right: right / right } } else { Self { wrong, right } }
+        if count % 32 == 31 {
+            Self { wrong: wrong / right, right: S::f32s::splat(right.token(), 1.0) }
+        } else {
+            Self { wrong, right }
+        }
     }
 }
 

@@ -66,9 +66,10 @@ fn sources_in(folder: &Path) -> Result<Vec<PathBuf>> {
     };
     let mut sources = Vec::new();
     for path in entries.filter(is_source) {
-        // A package that refers to another goes after those that do not.
+        // Declarations go before modules, and a package that refers to another after those that do not.
         let text = read_text(&path)?;
-        sources.push((!words(&text).any(|word| word == "endpackage"), text.contains("::"), path));
+        let has = |keyword| words(&text).any(|word| word == keyword);
+        sources.push(((!has("endpackage"), has("endmodule")), text.contains("::"), path));
     }
     sources.sort();
     Ok(sources.into_iter().map(|source| source.2).collect())

@@ -38,7 +38,7 @@ pub(crate) struct Candidate {
     /// For the mean number of iterations, on this project's schedule.
     pub cycles_per_frame: Option<u64>,
     pub luts: Option<u64>,
-    pub ebn0_db: f64,
+    /// At the reference's Eb/N0.
     pub wer: f64,
     pub loss_db: f64,
     pub floor: Option<f64>,
@@ -59,10 +59,8 @@ impl Candidate {
     ) -> Result<Self> {
         let (stage, ebn0_db) = (design.stages.0[0], reference.ebn0_db);
         let measured = lab.waterfall(&design, ebn0_db, goal.run(100, false))?;
-        let (loss_db, constant) = (
-            reference.loss(ebn0_db, measured.wer),
-            if stage == Stage::Dmbp { design.z } else { design.fixed_factor() },
-        );
+        let (loss_db, constant) =
+            (reference.loss(measured.wer), if stage == Stage::Dmbp { design.z } else { design.fixed_factor() });
         let cycles = |s: &Schedule| {
             s.cycles_per_frame(1) as f64 + (measured.mean_iterations - 1.0) * s.cycles_per_iteration() as f64
         };
@@ -78,7 +76,6 @@ impl Candidate {
             memory_bits: Memory::new(&design, stage).total() + design.code.n() as u64 * u64::from(design.llr.bits()),
             cycles_per_frame: schedule.map(|schedule| cycles(schedule).round() as u64),
             luts: None,
-            ebn0_db,
             wer: measured.wer.value,
             loss_db,
             floor: None,
@@ -100,13 +97,16 @@ impl Candidate {
         Ok(())
     }
 
-    /// On fresh frames, at the Eb/N0 that the goal allows, the whole confidence interval must be at or below the target.
+    /// Measures again on fresh frames. At the Eb/N0 that the goal allows, the whole confidence interval must be at or
+    /// below the target.
     pub(super) fn confirm(&mut self, lab: &mut Lab, reference: &Yardstick, goal: Goal) -> Result<()> {
         lab.show(0.85, format!("confirming {} {}/{}/{}", self.decoder, self.llr_bits, self.msg_bits, self.sum_bits));
-        self.ebn0_db = ((reference.ebn0_db + goal.max_loss) * 1000.0).round() / 1000.0;
-        let wer = lab.waterfall(&self.design, self.ebn0_db, goal.run(500, true))?.wer;
-        (self.wer, self.loss_db, self.confirmed) = (wer.value, reference.loss(self.ebn0_db, wer), true);
-        self.verdict = if wer.high <= goal.target_wer { Verdict::Untested } else { Verdict::Waterfall };
+        let wer = lab.waterfall(&self.design, reference.ebn0_db, goal.run(300, true))?.wer;
+        (self.wer, self.loss_db, self.confirmed) = (wer.value, reference.loss(wer), true);
+        let allowed = ((reference.ebn0_db + goal.max_loss) * 1000.0).round() / 1000.0;
+        let holds = self.loss_db <= goal.max_loss
+            && lab.waterfall(&self.design, allowed, goal.run(400, true))?.wer.high <= goal.target_wer;
+        self.verdict = if holds { Verdict::Untested } else { Verdict::Waterfall };
         self.judge_floor(lab, reference)
     }
 

@@ -117,13 +117,13 @@ fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort<'_>) -> Result
     // Winners were picked for their luck too, so they are measured again on frames that took no part in the choice.
     let mut winners = [None, None];
     for (winner, stage) in winners.iter_mut().zip([Stage::Dmbp, Stage::MinSum]) {
-        for index in 0..candidates.len() {
-            if candidates[index].design.has(stage) && candidates[index].verdict == Verdict::Meets {
-                candidates[index].confirm(&mut lab, &reference, goal)?;
-                if candidates[index].verdict == Verdict::Meets {
-                    *winner = Some(index);
-                    break;
-                }
+        for (index, candidate) in
+            candidates.iter_mut().enumerate().filter(|(_, c)| c.design.has(stage) && c.verdict == Verdict::Meets)
+        {
+            candidate.confirm(&mut lab, &reference, goal)?;
+            if candidate.verdict == Verdict::Meets {
+                *winner = Some(index);
+                break;
             }
         }
     }

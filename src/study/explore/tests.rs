@@ -3,7 +3,7 @@ use crate::decode::Isa;
 use crate::study::sim::{Plan, Simulation};
 
 const COMPUTE: Compute = Compute { threads: Some(2), isa: Isa::Auto };
-const GOAL: Goal = Goal { target_wer: 0.02, max_loss: 0.2, floor_factor: 10.0, floor_ebn0: None, no_floor: true };
+const GOAL: Goal = Goal { target_wer: 0.02, max_loss: 0.07, floor_factor: 10.0, floor_ebn0: None, no_floor: true };
 
 fn search(grid: &[&str], goal: Goal, state: &Path, seconds: f64) -> Exploration {
     let grid: Vec<Axis> = grid.iter().map(|axis| axis.parse().unwrap()).collect();
@@ -36,17 +36,14 @@ fn the_choice_is_the_cheapest_that_holds_and_a_cut_search_resumes_to_it() {
 }
 
 #[test]
-fn a_grid_rejects_an_over_scaled_design_for_its_floor() {
+fn a_grid_rejects_a_design_for_its_floor_alone() {
     let folder = tempfile::tempdir().unwrap();
-    let goal = Goal { max_loss: 2.0, floor_ebn0: Some(10.0), no_floor: false, ..GOAL };
-    let found = search(
-        &["llr-bits=8", "msg-bits=8", "sum-bits=11", "z=3/8", "scale=24,160"],
-        goal,
-        &folder.path().join("state"),
-        1e4,
-    );
-    let verdict = |scale| found.candidates.iter().find(|c| c.decoder == "dmbp" && c.scale == scale).unwrap().verdict;
-    assert_eq!([verdict(24.0), verdict(160.0)], [Verdict::Meets, Verdict::Floor]);
+    let goal = Goal { max_loss: 3.0, floor_ebn0: Some(7.0), no_floor: false, ..GOAL };
+    // One iteration cannot undo what a full run can.
+    let found = search(&["max-iter=1,50"], goal, &folder.path().join("state"), 1e4);
+    let verdict =
+        |limit| found.candidates.iter().find(|c| c.decoder == "dmbp" && c.design.max_iter == limit).unwrap().verdict;
+    assert_eq!([verdict(50), verdict(1)], [Verdict::Meets, Verdict::Floor]);
 }
 
 #[test]

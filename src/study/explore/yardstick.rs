@@ -121,8 +121,8 @@ impl Yardstick {
         })
     }
 
-    /// How much less Eb/N0 the reference needs for a rate that was measured at `ebn0_db`.
-    pub(super) fn loss(&self, ebn0_db: f64, wer: Estimate) -> f64 {
-        ebn0_db - crossing(&self.curve, wer.value.max(wer.high / 6.0))
+    /// How much less Eb/N0 the reference needs for a rate that was measured at its own.
+    pub(super) fn loss(&self, wer: Estimate) -> f64 {
+        self.ebn0_db - crossing(&self.curve, wer.value.max(wer.high / 6.0))
     }
 }

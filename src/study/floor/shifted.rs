@@ -5,9 +5,9 @@ use crate::channel::{Channel, Frame, GROUP, Source, Stream, Transmission, Values
 
 /// How far a set is pushed, from mild to strong: on AWGN the mean amplitude of its bits, where +1 was sent, and on the
 /// BSC the probability that each is flipped.
-pub(super) const PUSHES: usize = 3;
-const AMPLITUDES: [f64; PUSHES] = [0.0, -0.3, -0.6];
-const FLIP_CHANCES: [f64; PUSHES] = [0.5, 0.7, 0.9];
+pub(super) const PUSHES: usize = 4;
+const AMPLITUDES: [f64; PUSHES] = [0.3, 0.0, -0.3, -0.6];
+const FLIP_CHANCES: [f64; PUSHES] = [0.3, 0.5, 0.7, 0.9];
 
 /// The share of frames that are not pushed at all. It keeps every weight below 20.
 const PLAIN: f64 = 0.05;

@@ -19,7 +19,7 @@ fn subsets(items: &[u32], size: usize) -> Vec<Vec<u32>> {
 fn census(design: &Design, max_patterns: u64, max_weight: usize) -> Census {
     let limits = CensusLimits { max_patterns, max_frames: 20_000, min_errors: 500 };
     let mut census = Census::new(design, 5.0, limits, 1, COMPUTE).unwrap();
-    (0..=max_weight).for_each(|_| drop(census.next_weight().unwrap()));
+    while census.weights.len() <= max_weight && census.next_weight().unwrap().is_some() {}
     census
 }
 
