@@ -38,6 +38,7 @@
 
 mod error;
 mod files;
+mod threads;
 
 mod arith;
 mod code;

@@ -95,6 +95,11 @@ module dmbp_tb (
     else beats_of = packet % 32 == 10 ? 2 * COLUMNS : COLUMNS + 1;
   endfunction
 
+  // Ids are spread out, so that a few frames use every bit.
+  function automatic [7:0] id_of(input integer frame);
+    id_of = 8'(frame * 109);
+  endfunction
+
   function automatic logic is_soft(input integer packet);
     is_soft = !stress || packet % 6 == 3;
   endfunction
@@ -111,7 +116,7 @@ module dmbp_tb (
       beat = frame * COLUMNS + taken_beat;
       expected = taken % 2 == 0 ? 18'h20000 : {1'b0, status[frame][16:0]};
       if (frame >= FRAMES) `DMBP_FAIL(("dmbp_tb: FAIL: output after the last frame"))
-      `DMBP_EXPECT(frame, "m_axis_tid", 8'(frame), m_axis_tid)
+      `DMBP_EXPECT(frame, "m_axis_tid", id_of(frame), m_axis_tid)
       `DMBP_EXPECT(frame, "misframed", expected[17], m_axis_tuser[17])
       `DMBP_EXPECT(frame, "iterations", expected[15:0], m_axis_tuser[15:0])
       `DMBP_EXPECT(frame, "success", expected[16], m_axis_tuser[16])
@@ -177,10 +182,11 @@ module dmbp_tb (
         s_axis_tdata  <= IN_BITS'(llr[(sent/2%FRAMES)*COLUMNS+sent_beat%COLUMNS]);
         s_axis_tlast  <= sent_beat == beats_of(sent) - 1;
         // Only the first beat's side channels count.
-        {s_axis_tid, s_axis_tuser} <= {8'(sent / 2), is_soft(sent), control[sent/2%FRAMES][16:0]} ^ {26{stress && sent_beat > 0}};
+        {s_axis_tid, s_axis_tuser} <= {id_of(sent / 2), is_soft(sent), control[sent/2%FRAMES][16:0]} ^ {26{stress && sent_beat > 0}};
       end
     end
-    m_axis_tready <= !(stress && random[10:8] < (cycle[9] ? 3'd6 : 3'd1));
+    // For every fifth frame the sink waits for tvalid, as AXI allows.
+    m_axis_tready <= !(stress && (random[10:8] < (cycle[9] ? 3'd6 : 3'd1) || (taken % 10 == 3 && (rst || !m_axis_tvalid))));
   end
 
 endmodule

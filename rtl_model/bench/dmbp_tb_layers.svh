@@ -40,9 +40,9 @@ endtask
 task automatic check_layer;
   integer layer, count, c, column, lane;
   begin
-    if (traced > 0 && (traced == FRAMES || trace_id_o === 8'(traced - 1)))
+    if (traced > 0 && (traced == FRAMES || trace_id_o === id_of(traced - 1)))
       `DMBP_FAIL(("dmbp_tb: FAIL: frame %0d, signal iterations: it goes on past the expected %0d", traced - 1, status[traced-1][15:0]))
-    `DMBP_EXPECT(traced, "trace_id_o", 8'(traced), trace_id_o)
+    `DMBP_EXPECT(traced, "trace_id_o", id_of(traced), trace_id_o)
     layer = circulants[traced_circulant][95:64];
     count = 0;
     // Messages first, since a wrong message causes wrong sums.

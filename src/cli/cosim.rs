@@ -101,10 +101,8 @@ impl Args {
         let Self { simulator, traffic, timeout_cycles, time_limit, .. } = self;
         let cosim = Cosim { simulator, rtl, depth, traffic, timeout_cycles, time_limit, failures };
 
-        let threads =
-            self.threads.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), |t| t as usize);
         let printing = std::sync::OnceLock::new();
-        let results = cosim.run_all(&cases, threads, |result| match result {
+        let results = cosim.run_all(&cases, crate::threads::count(self.threads), |result| match result {
             Ok(outcome) => self.show(outcome).unwrap_or_else(|error| drop(printing.set(error))),
             Err(error) if cases.len() > 1 => console::note(format_args!("error: {error}")),
             Err(_) => {}

@@ -1,5 +1,6 @@
 //! The design flags, the same on every command that takes a decoder.
 
+use super::console;
 use crate::code::{Code, LoadOptions};
 use crate::design::{Design, DesignFile, Settings};
 use crate::error::{Error, Result};
@@ -25,7 +26,8 @@ impl CodeArgs {
     pub fn load(&self) -> Result<(Code, Settings)> {
         let file = self.design.as_deref().map(DesignFile::read).transpose()?;
         let code = match (&self.code, &file) {
-            (Some(name), _) => Code::load_with(name, Path::new(""), &self.options)?,
+            (Some(name), Some(file)) => Code::load_with(name, Path::new(""), &self.options.over(&file.options))?,
+            (Some(name), None) => Code::load_with(name, Path::new(""), &self.options)?,
             (None, Some(file)) => file.code(&self.options)?,
             (None, None) => return Err(Error::new("no code: give --code CODE or --design FILE.toml")),
         };
@@ -51,10 +53,16 @@ impl DesignArgs {
 
     pub fn resolve(&self) -> Result<Design> {
         let (code, settings) = self.given()?;
-        Design::new(&code, &settings).map_err(|error| match &self.code.design {
+        let design = Design::new(&code, &settings).map_err(|error| match &self.code.design {
             // The file is to blame if the flags alone are in order.
             Some(path) if Design::new(&code, &self.settings).is_ok() => Error::in_file(path, error),
             _ => error,
-        })
+        })?;
+        for flag in
+            self.settings.keys().into_iter().filter(|key| !design.settings().keys().contains(key) && key != "schedule")
+        {
+            console::note(format_args!("note: --{flag} has no effect on {}", design.stages));
+        }
+        Ok(design)
     }
 }

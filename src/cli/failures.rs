@@ -8,9 +8,9 @@ use std::path::Path;
 
 /// Refuses, before a long run, a design whose failures could not be saved after it.
 pub(super) fn check(design: &Design, folder: Option<&Path>) -> Result<()> {
-    folder
-        .map_or(Ok(()), |_| design.require_hardware())
-        .map_err(|e| Error::new(format!("--save-failures writes a vector set, and {e}")))
+    let Some(folder) = folder else { return Ok(()) };
+    design.require_hardware().map_err(|e| Error::new(format!("--save-failures writes a vector set, and {e}")))?;
+    crate::files::Folder::new(folder).map(drop)
 }
 
 pub(super) fn save(design: &Design, folder: &Path, frames: Vec<(String, Frame)>) -> Result<()> {

@@ -6,7 +6,7 @@ use super::{Status, console, failures};
 use crate::channel::{Channel, Frame};
 use crate::design::Design;
 use crate::error::{Result, ensure};
-use crate::files::{Format, json_lines, write_file};
+use crate::files::{Format, check_writable, json_lines, write_file};
 use crate::report;
 use crate::study::floor::{Census, CensusLimits, FloorPoint, Method, Sampler, SearchLimits, Sets};
 use crate::study::sim::Sweep;
@@ -83,6 +83,7 @@ impl Args {
         let design = self.design.resolve()?;
         self.ebn0.iter().flat_map(|sweep| &sweep.0).try_for_each(|&ebn0| design.link(ebn0).map(drop))?;
         failures::check(&design, self.save_failures.as_deref())?;
+        self.out.as_deref().map_or(Ok(()), check_writable)?;
         catch_interrupts();
         let by_weight = self.method.map_or(design.channel == Channel::Bsc, |method| method == Method::Census);
         let census_flags =
@@ -100,7 +101,7 @@ impl Args {
                 console::print(&design)?
             }
             let (curve, failing) = if by_weight { self.census(&design)? } else { self.sample(&design)? };
-            if let Some(path) = &self.out {
+            if let Some(path) = self.out.as_ref().filter(|path| !interrupted() || !path.exists()) {
                 write_file(path, json_lines(curve.iter().map(|point| Format::FLOOR.tag(point)))?)?;
             }
             self.save_failures.as_ref().map_or(Ok(()), |folder| failures::save(&design, folder, failing))?;
@@ -113,7 +114,7 @@ impl Args {
     }
 
     fn list_sets(&self, design: &Design) -> Result<()> {
-        let sets = Sets::find(design.code(), self.search);
+        let sets = Sets::find(design.code(), self.search, self.compute);
         for class in sets.classes.iter().filter(|_| self.json) {
             console::print_json(
                 &json!({"a": class.a, "b": class.b, "count": class.sets().len(), "sets": class.sets().collect::<Vec<_>>()}),
@@ -144,14 +145,16 @@ impl Args {
             }
         }
         let sweep = self.ebn0.clone().map_or_else(|| census.default_sweep(), |sweep| Ok(sweep.0))?;
-        let point =
-            |&ebn0: &f64| Ok(FloorPoint::new(design, Method::Census, self.seed, ebn0, census.word_error_rate(ebn0)?));
+        let point = |&ebn0: &f64| {
+            let wer = census.word_error_rate(ebn0)?;
+            Ok(FloorPoint::new(design, Method::Census, self.seed, ebn0, wer, census.covers(ebn0, wer)?))
+        };
         let curve = sweep.iter().map(point).collect::<Result<Vec<_>>>()?;
         if let Some(mut last) = held.filter(|_| self.json) {
             last["corrects"] = json!(census.guarantee());
             last["curve"] = curve
                 .iter()
-                .map(|p| json!({"ebn0_db": p.ebn0_db, "wer": p.wer, "wer_low": p.wer_low, "wer_high": p.wer_high}))
+                .map(|p| json!({"ebn0_db": p.ebn0_db, "wer": p.wer, "wer_low": p.wer_low, "wer_high": p.wer_high, "trusted": p.trusted}))
                 .collect();
             console::print_json(&last)?;
         }
@@ -164,7 +167,7 @@ impl Args {
     }
 
     fn sample(&self, design: &Design) -> Result<Findings> {
-        let sets = Sets::find(design.code(), self.search);
+        let sets = Sets::find(design.code(), self.search, self.compute);
         self.say(report::set_table(&sets))?;
         let sampler = Sampler::new(sets)?;
         let frames = self.max_frames.unwrap_or(CensusLimits::suiting(design).max_frames.div_ceil(32));
@@ -178,7 +181,8 @@ impl Args {
             if interrupted() {
                 break;
             }
-            let point = FloorPoint::new(design, Method::ImportanceSampling, self.seed, ebn0, sampled.wer);
+            let point =
+                FloorPoint::new(design, Method::ImportanceSampling, self.seed, ebn0, sampled.wer, sampled.trusted());
             if self.json {
                 let mut line = json!(Format::FLOOR.tag(&point));
                 (line["frames"], line["failures"]) = (json!(sampled.frames), json!(sampled.failures));

@@ -67,17 +67,15 @@ pub(super) struct PointOutput {
 
     /// Also write the points as JSON lines, for `merge` and `plot`
     #[arg(long, value_name = "FILE.jsonl")]
-    out: Option<PathBuf>,
+    pub out: Option<PathBuf>,
 }
 
 impl PointOutput {
     /// Reports the last of `points`, which are all that there are so far.
     pub fn emit(&self, points: &[Point]) -> Result<()> {
         let [earlier @ .., point] = points else { return Ok(()) };
-        if let Some(path) = &self.out {
-            write_file(path, Point::to_lines(points)?)?;
-        }
-        if self.json {
+        let saved = self.out.as_ref().map_or(Ok(()), |path| write_file(path, Point::to_lines(points)?));
+        let printed = if self.json {
             console::print(Point::to_lines(std::slice::from_ref(point))?.trim_end())
         } else if self.csv {
             console::print(point_csv(point, earlier.is_empty())?.trim_end())
@@ -86,6 +84,7 @@ impl PointOutput {
                 console::print(format_args!("{}\n{}", point.design.label, point_heading()))?;
             }
             console::print(point_row(point))
-        }
+        };
+        saved.and(printed)
     }
 }

@@ -3,7 +3,7 @@
 use super::design_args::DesignArgs;
 use super::{Status, console};
 use crate::channel::{LlrFile, LlrOptions};
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::hw::{Recipe, SetWriter};
 use crate::study::sim::Sweep;
 use std::path::PathBuf;
@@ -56,6 +56,7 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self) -> Result<Status> {
+        ensure!(self.input.is_some() || self.llr == LlrOptions::default(), "the LLR file flags need --input");
         let design = self.design.resolve()?;
         let mut writer = SetWriter::new(&design, &self.out, self.layers)?;
         if let Some(path) = &self.input {

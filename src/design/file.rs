@@ -72,7 +72,7 @@ impl PartialEq for DesignId {
 pub(crate) struct DesignFile {
     pub settings: Settings,
     code: Option<toml::Value>,
-    options: LoadOptions,
+    pub options: LoadOptions,
     path: PathBuf,
 }
 
@@ -141,10 +141,18 @@ impl DesignFile {
 /// Blanks a first line of plain words. One that begins like a key is left for the parser to refuse.
 fn without_title(text: &str) -> String {
     let first = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
-    let word = first.split([' ', ':', '\t']).find(|word| !word.is_empty()).unwrap_or_default().to_lowercase();
+    let word = first
+        .split([' ', ':', '\t'])
+        .find(|word| !word.is_empty())
+        .unwrap_or_default()
+        .to_lowercase()
+        .replace('_', "-");
     let is_key = toml::from_str::<Settings>(&format!("{word:?} = []"))
         .is_err_and(|e| !e.message().starts_with("unknown field"))
-        || LoadOptions::KEYS.contains(&&*word);
+        || LoadOptions::KEYS.contains(&&*word)
+        || first
+            .split_once(':')
+            .is_some_and(|(key, value)| !key.trim().contains(' ') && value.trim().parse::<f64>().is_ok());
     if first.contains(['=', '[']) || is_key { text.to_owned() } else { text.replacen(first, "", 1) }
 }
 

@@ -95,6 +95,11 @@ pub(crate) struct Settings {
 }
 
 impl Settings {
+    /// The names of the settings that are given.
+    pub fn keys(&self) -> Vec<String> {
+        toml::Table::try_from(self).map(|table| table.keys().cloned().collect()).unwrap_or_default()
+    }
+
     /// These settings, with `base` filling in what they leave out.
     pub fn over(self, base: Self) -> Self {
         Self {

@@ -43,6 +43,7 @@ fn refusals_name_the_line_and_the_cause() {
         ("code = \"array:5:3\"\nsum-bits = 17\n", "sum-bits is 17"),
         ("code = \"array:5:3\"\nfactor = 0.5\n", "belong to min-sum"),
         ("code = \"array:5:3\"\nschedule = \"flooding\"\n", "always layered"),
+        ("msg_bits: 4\ncode = \"array:5:3\"\n", "test:1:"),
         ("version = 2\n", "design version 2"),
         ("z = 0.4\n", "names no code"),
     ];

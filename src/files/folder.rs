@@ -15,14 +15,32 @@ pub(crate) struct Folder {
     path: PathBuf,
     staging: tempfile::TempDir,
     files: Vec<(String, BufWriter<File>)>,
+    retired: Vec<&'static str>,
+    _made: Made,
+}
+
+/// Removes a folder that was made for nothing. It is dropped after the staging folder inside it.
+struct Made(Option<PathBuf>);
+
+impl Drop for Made {
+    fn drop(&mut self) {
+        // This fails, as it should, if the folder holds anything.
+        let _ = self.0.as_ref().map(fs::remove_dir);
+    }
 }
 
 impl Folder {
     pub fn new(path: &Path) -> Result<Self> {
+        let made = Made((!path.exists()).then(|| path.to_owned()));
         let staging =
             fs::create_dir_all(path).and_then(|()| tempfile::Builder::new().prefix(".dmbp-").tempdir_in(path));
         let staging = staging.map_err(|e| Error::in_file(path, format!("cannot write into this folder: {e}")))?;
-        Ok(Self { path: path.to_owned(), staging, files: Vec::new() })
+        Ok(Self { path: path.to_owned(), staging, files: Vec::new(), retired: Vec::new(), _made: made })
+    }
+
+    /// Has the commit remove a file of an earlier run that would now mislead, unless it was edited.
+    pub fn retire(&mut self, name: &'static str) {
+        self.retired.push(name);
     }
 
     /// Appends to the file called `name`, and begins it if it is new.
@@ -73,6 +91,11 @@ impl Folder {
         for name in names.iter().map(String::as_str).chain([LEDGER]) {
             fs::rename(self.staging.path().join(name), self.path.join(name))
                 .map_err(|e| self.cannot_write(name, &e))?;
+        }
+        for &name in
+            self.retired.iter().filter(|name| digest(&self.path.join(name)).is_ok_and(|d| old.contains(&(&d, name))))
+        {
+            fs::remove_file(self.path.join(name)).map_err(|e| self.cannot_write(name, &e))?;
         }
         Ok(())
     }

@@ -16,4 +16,4 @@ pub(crate) use json::{Format, json_lines};
 pub(crate) use rows::{Row, Rows, excerpt};
 pub(crate) use shell::shell_quote;
 pub(crate) use text::{Lines, open, peek, read_text};
-pub(crate) use write::write_file;
+pub(crate) use write::{check_writable, write_file};

@@ -19,6 +19,12 @@ impl Row {
     pub fn cells(&self) -> impl Iterator<Item = &str> {
         self.text.split(' ')
     }
+
+    /// Whether it is numbered like a table's columns: from 0 as pandas does, or if it is long, from 1.
+    pub fn counts_up(&self) -> bool {
+        let from = |first: usize| (first..).zip(self.cells()).all(|(i, cell)| cell.parse() == Ok(i));
+        (self.len > 3 && from(0)) || (self.len > 8 && from(1))
+    }
 }
 
 /// Skips blank lines, comments (`#`, `%`, `//`) and titles above the first row. Cells are separated by blanks, commas
@@ -101,7 +107,10 @@ impl Rows {
             self.first_line = line.trim().chars().take(200).collect();
         }
         // A spreadsheet's error value begins like a comment, and would hide the rest of its row.
-        if let Some(error) = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"].iter().find(|&error| line.contains(error)) {
+        if let Some(error) = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"]
+            .iter()
+            .find(|&error| line.contains(error))
+        {
             return Err(self.lines.blame(format!("the spreadsheet error {error} stands where a number should")));
         }
         let end = [line.find(['#', '%']), line.find("//")].into_iter().flatten().min();

@@ -23,6 +23,10 @@ pub(crate) struct DiffOptions {
     #[arg(long, requires = "map")]
     pub mapped_only: bool,
 
+    /// Pass over signals of the first file that the second lacks, which otherwise count as a difference
+    #[arg(long)]
+    pub common_only: bool,
+
     /// How many cycles later things happen in the second file
     #[arg(long, value_name = "CYCLES", default_value_t = 0, allow_negative_numbers = true)]
     pub delay: i32,
@@ -40,7 +44,7 @@ pub(crate) struct Comparison {
     pub equal: bool,
     pub signals: usize,
     /// Signals of the first file that the second lacks.
-    pub unmatched: usize,
+    pub unmatched: Vec<String>,
     pub cycles: [usize; 2],
     /// The first cycle with a difference, counted from 0, and its clock edge's time in the first file.
     pub cycle: Option<usize>,
@@ -187,7 +191,9 @@ pub(crate) fn diff(first: &Path, second: &Path, options: &DiffOptions) -> Result
     let pair = |(name, ours): &(String, SignalRef)| {
         Some((name.clone(), *ours, *theirs.get(&mapped(name).unwrap_or(name.clone()))?))
     };
-    let (pairs, all): (Vec<_>, usize) = (wanted.clone().filter_map(pair).collect(), wanted.count());
+    let pairs: Vec<_> = wanted.clone().filter_map(pair).collect();
+    let unmatched: Vec<String> =
+        wanted.filter(|signal| pair(signal).is_none()).map(|signal| signal.0.clone()).collect();
     ensure!(
         !pairs.is_empty(),
         "the two files have no signal in common besides the clock; pair their scopes with --map"
@@ -209,9 +215,11 @@ pub(crate) fn diff(first: &Path, second: &Path, options: &DiffOptions) -> Result
     let found =
         (0..ours.len().min(others.len())).map(|cycle| (cycle, differences_at(cycle))).find(|found| !found.1.is_empty());
     Ok(Comparison {
-        equal: found.is_none() && (ours.len() == others.len() || options.delay != 0),
+        equal: found.is_none()
+            && ours.len().abs_diff(others.len()) <= skipped + delay
+            && (unmatched.is_empty() || options.common_only),
         signals: pairs.len(),
-        unmatched: all - pairs.len(),
+        unmatched,
         cycles: [ours.len(), others.len()],
         cycle: found.as_ref().map(|found| found.0 + skipped),
         time: found.as_ref().map(|found| a.wave.time_table()[ours[found.0] as usize + 1]),
@@ -226,6 +234,9 @@ impl fmt::Display for Comparison {
         match self.cycle.zip(self.time) {
             Some((cycle, time)) => writeln!(f, "first difference in cycle {cycle}, before the edge at time {time}:")?,
             None if self.equal => writeln!(f, "no difference in {} cycles", first.min(second))?,
+            None if first == second => {
+                writeln!(f, "the values agree, but signals are missing; pair them with --map, or give --common-only")?
+            }
             None => writeln!(f, "the values agree, but the first file has {first} cycles and the second {second}")?,
         }
         for Difference { signal, first, second } in self.differences.iter().take(SHOWN) {
@@ -234,6 +245,9 @@ impl fmt::Display for Comparison {
         if self.differences.len() > SHOWN {
             writeln!(f, "  and {} more", self.differences.len() - SHOWN)?;
         }
-        write!(f, "{signals} signals compared; {unmatched} of the first file's have no partner")
+        write!(f, "{signals} signals compared")?;
+        unmatched
+            .first()
+            .map_or(Ok(()), |name| write!(f, "; the second file lacks {}, such as {name}", unmatched.len()))
     }
 }

@@ -96,7 +96,7 @@ fn directed_frames_are_what_they_claim() {
     let outcome = |label: &str| (find(label).success, find(label).iterations);
     assert_eq!(
         [outcome("clean"), outcome("all-zero input"), outcome("never converging")],
-        [(true, 1), (false, 4), (false, 50)]
+        [(true, 1), (false, 51), (false, 50)]
     );
     assert!(find("most negative input code").input.contains(&-32));
     assert!([127, -127].iter().all(|limit| find("saturating").sums.contains(limit)));
@@ -128,7 +128,7 @@ fn fuzz_name_maps() {
         (vectors(random_design(Stream::new(2, "")).unwrap(), 0, false).only(0).unwrap(), tempfile::tempdir().unwrap());
     let [wave, map] = ["model.vcd", "names"].map(|name| folder.path().join(name));
     write_trace(&set, &wave).unwrap();
-    let options = DiffOptions { clock: None, map: Some(map.clone()), mapped_only: true, delay: 0 };
+    let options = DiffOptions { clock: None, map: Some(map.clone()), mapped_only: true, common_only: false, delay: 0 };
     fuzz(
         &[b"# scopes\ndmbp_tb.dut.u_sequencer dmbp_tb.dut.u_sequencer\ndmbp_tb.dut.rst_i = TOP.dmbp_tb.dut.rst_i\n"],
         |bytes| {

@@ -24,7 +24,9 @@ pub(crate) fn read_curves(path: &Path) -> Result<Vec<Curve>> {
             if serde_json::from_str::<serde_json::Value>(text).is_ok_and(|head| head["format"] == Format::FLOOR.format)
             {
                 let point: FloorPoint = Format::FLOOR.parse(text, path, line)?;
-                add(point.design.label.clone(), true, (point.ebn0_db, point.estimate()));
+                // Of an estimate that cannot be trusted, only the upper limit is drawn.
+                let wer = Estimate { value: if point.trusted { point.wer } else { 0.0 }, ..point.estimate() };
+                add(point.design.label, true, (point.ebn0_db, wer));
             } else {
                 let point: Point = Format::SIM.parse(text, path, line)?;
                 add(point.design.label, false, (point.ebn0_db, point.counts.word_error_rate()));

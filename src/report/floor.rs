@@ -2,7 +2,7 @@
 
 use super::{interval, table};
 use crate::channel::Channel;
-use crate::study::floor::{Census, FloorPoint, Sampled, Sets, Weight};
+use crate::study::floor::{Census, FloorPoint, Method, Sampled, Sets, Weight};
 
 pub(crate) const WEIGHT_HEADING: &str = "weight       patterns     failures  fraction  how";
 
@@ -30,9 +30,21 @@ pub(crate) fn statement(census: &Census) -> String {
 }
 
 pub(crate) fn floor_table(points: &[FloorPoint]) -> String {
-    let row =
-        |point: &FloorPoint| [point.ebn0_db.to_string(), format!("{:.2e}", point.wer), interval(point.estimate())];
-    table(["Eb/N0", "estimated WER", "interval"], points.iter().map(row))
+    let row = |point: &FloorPoint| {
+        [
+            point.ebn0_db.to_string(),
+            if point.trusted { format!("{:.2e}", point.wer) } else { format!("({:.2e})", point.wer) },
+            interval(point.estimate()),
+        ]
+    };
+    let doubt = match points.iter().find(|point| !point.trusted).map(|point| point.method) {
+        Some(Method::Census) => {
+            "\nIn parentheses: too low, since higher weights matter there. The interval holds; raise --max-weight."
+        }
+        Some(Method::ImportanceSampling) => "\nIn parentheses: from too few failures to trust; raise --max-frames.",
+        None => "",
+    };
+    table(["Eb/N0", "estimated WER", "interval"], points.iter().map(row)) + doubt
 }
 
 pub(crate) fn set_table(sets: &Sets) -> String {
@@ -66,7 +78,7 @@ pub(crate) fn sampled_table(ebn0_db: f64, channel: Channel, sampled: &Sampled) -
             format!("{:.1e}", class.wer.iter().sum::<f64>()),
         ]
     });
-    let caution = if sampled.effective_failures < 30.0 { "; too few to trust, so raise --max-frames" } else { "" };
+    let caution = if !sampled.trusted() { "; too few to trust, so raise --max-frames" } else { "" };
     format!(
         "\n{ebn0_db} dB: {} failures in {} frames, worth {:.0} unweighted{caution}. Escapes when started near a set:\n{}",
         sampled.failures,

@@ -24,6 +24,12 @@ pub(crate) struct Compute {
     pub isa: Isa,
 }
 
+impl Compute {
+    pub fn thread_count(self) -> usize {
+        crate::threads::count(self.threads)
+    }
+}
+
 /// A chunk should be long next to the draining of its last lanes, and short next to a person's patience.
 const CHUNK_TIME: Duration = Duration::from_millis(200);
 
@@ -39,9 +45,7 @@ struct Queue {
 
 impl Pool {
     pub fn new(design: &Design, compute: Compute) -> Result<Self> {
-        let cores = std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = compute.threads.map_or(cores, |threads| threads as usize);
-        (0..threads).map(|_| Pipeline::new(design, compute.isa)).collect::<Result<_>>().map(Self)
+        (0..compute.thread_count()).map(|_| Pipeline::new(design, compute.isa)).collect::<Result<_>>().map(Self)
     }
 
     /// Cuts `frames` into chunks, runs `work` on each, and gives `consume` the results in order until it breaks or the

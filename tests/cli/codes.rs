@@ -77,3 +77,13 @@ fn seeded_codes_keep_their_matrices() {
         assert_eq!(scratch.json(&format!("dmbp code info {name} --json"))[0]["fingerprint"], fingerprint);
     }
 }
+
+#[test]
+fn a_design_files_code_options_apply_to_a_code_given_by_flag() {
+    let scratch = Scratch::new();
+    scratch.write("design.toml", "puncture = \"0-4\"\n");
+    assert_eq!(
+        scratch.ok("echo 101100111000 | dmbp encode --design design.toml --code array:5:3 --sent-only").trim().len(),
+        20
+    );
+}

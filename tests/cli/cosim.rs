@@ -109,6 +109,8 @@ fn each_depth_sees_what_it_promises() {
     let mute = faulty("dmbp_decoder.sv", "trace_q_valid_o     = written.valid", "trace_q_valid_o = 1'b0");
     mute.ok(&format!("{RUN} icarus --match outputs"));
     mute.says(1, &format!("{RUN} icarus"), "was not traced");
+    let shy = faulty("dmbp_unloader.sv", "!m_axis_tvalid || m_axis_tready", "m_axis_tready");
+    shy.says(1, &format!("{RUN} icarus --match outputs --traffic stress"), "the decoder hangs");
     let deaf = faulty("dmbp_unloader.sv", "!m_axis_tvalid || m_axis_tready", "1'b1");
     deaf.ok(&format!("{RUN} icarus --traffic plain"));
     deaf.says(1, &format!("{RUN} icarus"), "(under stress)");
@@ -167,7 +169,7 @@ fn the_models_trace_equals_the_rtls_in_every_signal() {
     scratch.ok("cd set && vvp -n a.out -fst +vcd && mv rtl.vcd ../rtl.fst");
     for other in ["rtl.vcd", "rtl.fst"] {
         let found = &scratch.json(&format!("dmbp diff model.vcd {other} --json"))[0];
-        assert!(found["unmatched"] == 0 && found["signals"].as_u64().unwrap() > 90, "{found}");
+        assert!(found["equal"] == true && found["signals"].as_u64().unwrap() > 90, "{found}");
     }
 }
 
@@ -196,6 +198,10 @@ fn diff_maps_names_and_counts_cycles() {
     );
     scratch.says(0, "dmbp diff a.vcd late.vcd --map names --delay 1", "no difference");
     scratch.says(1, "head -n -4 b.vcd > short.vcd; dmbp diff b.vcd short.vcd", "4 cycles and the second 3");
+    scratch.ok(
+        "sed 's/^$upscope/$var wire 1 % extra $end\\n&/' b.vcd > more.vcd && dmbp diff more.vcd b.vcd --common-only",
+    );
+    scratch.says(1, "dmbp diff more.vcd b.vcd", "such as b.extra");
     scratch.says(2, "dmbp diff a.vcd names", "names: not a");
     scratch.says(2, "echo a.cont b.n > names; dmbp diff a.vcd b.vcd --map names", "names:1: a.vcd has no signal");
 }

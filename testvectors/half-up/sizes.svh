@@ -17,4 +17,4 @@ localparam integer COLUMN_BITS = 2;
 localparam integer CIRCULANT_BITS = 3;
 localparam integer SHIFT_BITS = 2;
 localparam integer FRAMES = 20;
-localparam integer TOTAL_ITERATIONS = 39;
+localparam integer TOTAL_ITERATIONS = 41;

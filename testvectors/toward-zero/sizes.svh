@@ -17,4 +17,4 @@ localparam integer COLUMN_BITS = 4;
 localparam integer CIRCULANT_BITS = 5;
 localparam integer SHIFT_BITS = 1;
 localparam integer FRAMES = 20;
-localparam integer TOTAL_ITERATIONS = 41;
+localparam integer TOTAL_ITERATIONS = 47;

@@ -30,7 +30,7 @@ pub(crate) enum LlrFormat {
     Hex,
 }
 
-#[derive(Debug, Clone, Copy, Default, clap::Args)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "LLR file")]
 pub(crate) struct LlrOptions {
     /// [default: npy by its contents; f32, i8 or hex by that extension; otherwise text]

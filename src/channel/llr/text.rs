@@ -26,9 +26,7 @@ impl Text {
             }
         };
         let mut row = self.rows.next_row().map_err(hint)?;
-        // pandas heads the columns 0, 1, 2 and so on.
-        let counts_up = |row: &Row| row.len > 3 && (0..).zip(row.cells()).all(|(i, cell)| cell == format!("{i}"));
-        if self.in_column.is_none() && row.as_ref().is_some_and(counts_up) && self.rows.peek(0)?.is_some() {
+        if self.in_column.is_none() && row.as_ref().is_some_and(Row::counts_up) && self.rows.peek(0)?.is_some() {
             row = self.rows.next_row()?;
         }
         self.line = row.as_ref().map_or(self.line, |row| row.line);

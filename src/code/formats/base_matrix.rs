@@ -18,8 +18,8 @@ fn layer(rows: &Rows, row: &Row, size: usize) -> Result<Vec<Circulant>> {
             Some(shift) => add(shift),
             None => {
                 // One number in parentheses may be a spreadsheet's negative, so it is refused.
-let group = cell.strip_prefix(['(', '{']).and_then(|inner| inner.strip_suffix(')'));
-let inner = group.filter(|inner| inner.contains('+')).unwrap_or(cell);
+                let group = cell.strip_prefix(['(', '{']).and_then(|inner| inner.strip_suffix(')'));
+                let inner = group.filter(|inner| inner.contains('+')).unwrap_or(cell);
                 for part in inner.split(['+', '/', '|', '&']) {
                     let shift = part
                         .parse::<u32>()
@@ -93,6 +93,11 @@ pub(super) fn read_qc(rows: &mut Rows, options: &LoadOptions) -> Result<Layout> 
 /// With `--circulant` the entries are shifts. Without it they must be the zeros and ones of the matrix itself.
 pub(super) fn read_bare(rows: &mut Rows, options: &LoadOptions) -> Result<Layout> {
     let (columns, size) = (rows.peek(0)?.map_or(0, |row| row.len), options.circulant.unwrap_or(1));
+    if let Some(line) = rows.peek(0)?.filter(|row| options.circulant.is_some() && row.counts_up()).map(|row| row.line) {
+        return Err(
+            rows.blame(line, "this row looks like column headings; remove it, or if it holds shifts, add a .qc header")
+        );
+    }
     let ones = |rows: &Rows, row: &Row| {
         let entry = |(column, cell)| match whole_number(cell) {
             Some(0) => None,

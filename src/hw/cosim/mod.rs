@@ -16,8 +16,7 @@ use crate::error::{Error, Result};
 use crate::files::Folder;
 use serde::Serialize;
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
-use std::sync::atomic::{AtomicUsize, Ordering};
+
 use std::time::{Duration, Instant};
 
 /// What must match.
@@ -80,20 +79,11 @@ impl Cosim {
         threads: usize,
         report: impl Fn(&Result<Outcome>) + Sync,
     ) -> Vec<Result<Outcome>> {
-        let (next, results) = (AtomicUsize::new(0), Mutex::new(Vec::new()));
-        let work = || {
-            for (index, case) in
-                std::iter::from_fn(|| Some(next.fetch_add(1, Ordering::Relaxed)).and_then(|i| Some((i, cases.get(i)?))))
-            {
-                let result = self.run(case);
-                report(&result);
-                results.lock().unwrap_or_else(std::sync::PoisonError::into_inner).push((index, result));
-            }
-        };
-        std::thread::scope(|scope| (0..threads.min(cases.len())).for_each(|_| drop(scope.spawn(work))));
-        let mut results = results.into_inner().unwrap_or_else(std::sync::PoisonError::into_inner);
-        results.sort_by_key(|result| result.0);
-        results.into_iter().map(|result| result.1).collect()
+        crate::threads::map(cases.len(), threads, |index| {
+            let result = self.run(&cases[index]);
+            report(&result);
+            result
+        })
     }
 
     fn run(&self, case: &Case) -> Result<Outcome> {

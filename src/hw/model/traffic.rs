@@ -60,7 +60,8 @@ impl Packets<'_> {
 
     fn beat(&self, Position { packet, beat }: Position) -> Option<Beat> {
         let (frame, lanes) = (self.set.frames.get(packet / 2)?, self.set.design.code.circulant_size());
-        let mut tag = Tag { id: (packet / 2) as u8, soft: !self.stress || packet % 6 == 3, control: frame.control };
+        let mut tag =
+            Tag { id: (packet / 2 * 109) as u8, soft: !self.stress || packet % 6 == 3, control: frame.control };
         if self.stress && beat > 0 {
             tag = Tag { id: !tag.id, soft: !tag.soft, control: Control::from_word(!frame.control.word()) };
         }
@@ -90,7 +91,8 @@ pub(in crate::hw) fn play(
         random ^= random >> 17;
         random ^= random << 5;
         observe(&Cycle { model: &model, inputs: &inputs })?;
-        let (accepted, offered) = (inputs.beat.is_some() && model.input_ready(), model.output().is_some());
+        let (accepted, offered) =
+            (inputs.beat.is_some() && model.input_ready(), model.output().is_some() && !inputs.reset);
         if !inputs.reset {
             idle = if offered { 0 } else { idle + 1 };
             if offered && inputs.ready {
@@ -121,6 +123,6 @@ pub(in crate::hw) fn play(
         } else if inputs.beat.is_none() || accepted {
             inputs.beat = packets.beat(sent).filter(|_| !pauses(random, 8));
         }
-        inputs.ready = !pauses(random >> 8, 9);
+        inputs.ready = !(pauses(random >> 8, 9) || (stress && taken.packet % 10 == 3 && !offered));
     }
 }

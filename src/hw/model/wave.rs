@@ -10,6 +10,7 @@ use crate::hw::{Schedule, VectorSet};
 use std::path::Path;
 use vcd::{IdCode, TimescaleUnit, Value, VarType};
 
+const MARK: &str = "[*] Written by dmbp\n";
 const TOP: [&str; 2] = ["dmbp_tb", "dut"];
 
 /// A signal's value as equal fields, the first lowest. Bits above them are 0.
@@ -166,8 +167,10 @@ pub(crate) fn write_trace(set: &VectorSet, path: &Path) -> Result<u64> {
     })?;
     vcd.timestamp(time - 5).and_then(|()| vcd.change_scalar(clock, true)).map_err(Error::new)?;
     write_file(path, text)?;
-    if path.is_file() && path.extension().is_none_or(|extension| extension != "gtkw") {
-        write_file(&path.with_extension("gtkw"), save_file(path, &signals))?;
+    // GTKWave drops the mark when a user saves their own arrangement, which is then kept.
+    let save = path.with_extension("gtkw");
+    if path.is_file() && std::fs::read(&save).map_or(true, |text| text.starts_with(MARK.as_bytes())) {
+        write_file(&save, save_file(path, &signals))?;
     }
     Ok(cycles)
 }
@@ -193,7 +196,7 @@ fn declare(vcd: &mut vcd::Writer<&mut Vec<u8>>, signals: &[Signal]) -> std::io::
 /// Shows the ports, and each lane as signed decimals in a group of its own. All but the first are folded.
 fn save_file(vcd: &Path, signals: &[Signal]) -> String {
     let name = vcd.file_name().unwrap_or_default().to_string_lossy().replace(|c: char| c.is_control() || c == '"', "_");
-    let mut text = format!("[dumpfile] \"{name}\"\n[timestart] 0\n@28\n{}.clk_i\n", TOP.join("."));
+    let mut text = format!("{MARK}[dumpfile] \"{name}\"\n[timestart] 0\n@28\n{}.clk_i\n", TOP.join("."));
     let lane_of = |signal: &Signal| signal.scope.get(3).cloned();
     for (i, group) in signals.chunk_by(|a, b| lane_of(a) == lane_of(b)).enumerate() {
         // GTKWave's flags: 800200 opens a group and 1000200 ends it, c00200 and 1401200 if it is folded.

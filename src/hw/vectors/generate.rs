@@ -75,9 +75,11 @@ fn directed(design: &Design, noisy: &Frame, seed: u64) -> Result<Vec<(&'static s
     };
     let (plain, full_run, few) =
         (Control::default(), |limit| Control { limit, full_run: true }, 1 + design.code.m() / 64);
+    let past_limit =
+        if design.max_iter <= 64 { Control { limit: design.max_iter as u16 + 1, full_run: false } } else { SHORT };
     let mut frames = vec![
         ("clean", plain, codeword(level, -level)),
-        ("all-zero input", SHORT, vec![0; n]),
+        ("all-zero input", past_limit, vec![0; n]),
         ("full scale, positive", plain, vec![max; n]),
         ("full scale, negative", SHORT, vec![-max; n]),
         ("most negative input code", plain, codeword(max, -max - 1)),
@@ -87,6 +89,16 @@ fn directed(design: &Design, noisy: &Frame, seed: u64) -> Result<Vec<(&'static s
         ("noisy, one iteration", Control { limit: 1, full_run: false }, noisy.input.clone()),
         ("noisy, no early stop", full_run(5), noisy.input.clone()),
     ];
+    // A limit register that is too narrow reads this as 1, which shows if the frame needs more.
+    let mut slow = None;
+    for input in (1..=8).map(|errors| with_errors(codeword(max / 3, -max / 3), errors * few)) {
+        let decoded = Vector::new(design, String::new(), plain, input.clone(), false)?;
+        if decoded.success && decoded.iterations > 1 {
+            slow = Some(input);
+            break;
+        }
+    }
+    frames.extend(slow.map(|input| ("a limit of 32769", Control { limit: 0x8001, full_run: false }, input)));
     let mut uniform = |low: i16, high: i16| (0..n).map(|_| random.random_range(low..=high)).collect::<Vec<_>>();
     frames.push(("ties around zero", SHORT, uniform(-2, 2)));
     // A small code may decode random values by chance, and all-zero input never does.

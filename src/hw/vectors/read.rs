@@ -104,15 +104,16 @@ impl VectorSet {
             .chain(layers.into_iter().flatten())
             .try_for_each(Words::finish)?;
         require(&folder.join("code.hex"), &code_file(code))?;
-        // The total is left out, so that a wrong iteration count shows as a difference in its frame.
-        let (path, sizes) = (folder.join("sizes.svh"), sizes_file(&design, frames.len(), 0));
-        let stated = read_text(&path)?
-            .rsplit_once("TOTAL_ITERATIONS = ")
-            .and_then(|(_, rest)| rest.split(';').next().map(str::to_owned));
-        require(
-            &path,
-            &sizes.replace("TOTAL_ITERATIONS = 0", &format!("TOTAL_ITERATIONS = {}", stated.unwrap_or_default())),
-        )?;
+        // If an iteration count is wrong, the total may be the core's instead: that difference is its frame's to report.
+        let sizes = |frames: &[Vector]| {
+            sizes_file(&design, frames.len(), frames.iter().map(|frame| frame.iterations as usize).sum())
+        };
+        require(&folder.join("sizes.svh"), &sizes(&frames)).or_else(|error| {
+            let again = frames
+                .iter()
+                .map(|frame| Vector::new(&design, String::new(), frame.control, frame.input.clone(), false));
+            require(&folder.join("sizes.svh"), &sizes(&again.collect::<Result<Vec<_>>>()?)).map_err(|_| error)
+        })?;
         Ok(Self { design, frames })
     }
 }

@@ -90,6 +90,7 @@ impl SetWriter {
         };
         self.folder
             .add("manifest.json", serde_json::to_string(&Format::VECTORS.tag(manifest)).map_err(Error::new)? + "\n")?;
+        ["layer_s.hex", "layer_q.hex"].into_iter().filter(|_| !self.layers).for_each(|name| self.folder.retire(name));
         self.folder.commit()?;
         Ok(frames)
     }

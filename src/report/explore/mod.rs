@@ -11,13 +11,14 @@ use crate::study::explore::{Candidate, Exploration, Verdict};
 use std::fmt;
 use std::path::Path;
 
-const HEADINGS: [&str; 13] = [
+const HEADINGS: [&str; 14] = [
     "decoder",
     "bits",
     "scale",
     "Z or factor",
     "adders",
     "rounding",
+    "limit",
     "memory bits",
     "cycles",
     "LUTs",
@@ -34,7 +35,8 @@ fn widths(candidate: &Candidate) -> String {
 fn cells(candidate: &Candidate) -> [String; HEADINGS.len()] {
     let or_dash = |value: Option<String>| value.unwrap_or_else(|| "-".to_owned());
     let verdict = match candidate.verdict {
-        Verdict::Meets => "meets the target",
+        Verdict::Meets if candidate.floor_judged => "meets the target",
+        Verdict::Meets => "waterfall only",
         Verdict::Waterfall => "rejected: loss",
         Verdict::Floor => "rejected: floor",
         Verdict::Untested => "floor not measured",
@@ -46,6 +48,7 @@ fn cells(candidate: &Candidate) -> [String; HEADINGS.len()] {
         or_dash(ShiftAdd::exact(candidate.z).map(|z| z.to_string())),
         candidate.adders.to_string(),
         candidate.rounding.to_string(),
+        candidate.max_iter.to_string(),
         candidate.memory_bits.to_string(),
         or_dash(candidate.cycles_per_frame.map(|cycles| cycles.to_string())),
         or_dash(candidate.luts.map(|luts| luts.to_string())),
@@ -84,6 +87,10 @@ fn premises(found: &Exploration) -> Vec<String> {
     lines
 }
 
+fn caveat(candidate: &Candidate) -> &'static str {
+    if candidate.floor_judged { "" } else { " for its waterfall alone, with its floor not judged" }
+}
+
 /// The recommendation, and whether DMBP is worth its memory.
 fn conclusions(found: &Exploration) -> Vec<String> {
     let describe = |c: &Candidate| format!("{} ({} bits of memory, loss {:.2} dB)", c.design, c.memory_bits, c.loss_db);
@@ -92,7 +99,7 @@ fn conclusions(found: &Exploration) -> Vec<String> {
             "No DMBP design met the target. Allow more with --max-loss or --floor-factor, or give wider --msg-bits."
                 .to_owned()
         },
-        |best| format!("Recommended: {}.", describe(best)),
+        |best| format!("Recommended{}: {}.", caveat(best), describe(best)),
     );
     let second = match (&found.recommended, &found.rival) {
         (Some(dmbp), Some(rival)) if rival.memory_bits < dmbp.memory_bits => format!(
@@ -138,6 +145,11 @@ pub(crate) fn write_exploration(found: &Exploration, path: &Path) -> Result<()> 
     folder.add("result.json", explore_json(found)? + "\n")?;
     // An earlier run's recommendation must not outlive this one's lack of any.
     let none = "# No design met the target.\n".to_owned();
-    folder.add("design.toml", found.recommended.as_ref().map_or(Ok(none), |best| best.design.to_toml())?)?;
+    folder.add(
+        "design.toml",
+        found.recommended.as_ref().map_or(Ok(none), |best| {
+            Ok(format!("# Chosen by dmbp explore{}.\n{}", caveat(best), best.design.to_toml()?))
+        })?,
+    )?;
     folder.commit()
 }

@@ -33,6 +33,7 @@ pub(crate) struct Candidate {
     pub z: f64,
     pub adders: u32,
     pub rounding: Rounding,
+    pub max_iter: u32,
     /// The decoder's state and one frame of input.
     pub memory_bits: u64,
     /// For the mean number of iterations, on this project's schedule.
@@ -43,6 +44,8 @@ pub(crate) struct Candidate {
     pub loss_db: f64,
     pub floor: Option<f64>,
     pub verdict: Verdict,
+    /// Whether the verdict covers the floor. If not, the design meets the target in the waterfall alone.
+    pub floor_judged: bool,
     /// Whether the figures are from frames that took no part in the search.
     pub confirmed: bool,
     pub on_front: bool,
@@ -73,6 +76,7 @@ impl Candidate {
             z: constant.value(),
             adders: constant.term_count() - 1,
             rounding: design.rounding,
+            max_iter: design.max_iter,
             memory_bits: Memory::new(&design, stage).total() + design.code.n() as u64 * u64::from(design.llr.bits()),
             cycles_per_frame: schedule.map(|schedule| cycles(schedule).round() as u64),
             luts: None,
@@ -80,19 +84,26 @@ impl Candidate {
             loss_db,
             floor: None,
             verdict: if loss_db <= goal.max_loss { Verdict::Untested } else { Verdict::Waterfall },
+            floor_judged: false,
             confirmed: false,
             on_front: false,
             design,
         })
     }
 
-    /// Measures the floor, if there is one to hold it against, and so settles the verdict.
-    pub(super) fn judge_floor(&mut self, lab: &mut Lab, reference: &Yardstick) -> Result<()> {
-        if reference.floor_limit.is_some() {
-            self.floor = lab.floor(&self.design, reference.floor_ebn0_db, self.confirmed)?.map(|floor| floor.value);
-        }
+    /// Measures the floor, and so settles the verdict. To be confirmed, its whole interval must be within the limit.
+    pub(super) fn judge_floor(&mut self, lab: &mut Lab, reference: &Yardstick, goal: Goal) -> Result<()> {
+        let floor =
+            if goal.no_floor { None } else { lab.floor(&self.design, reference.floor_ebn0_db, self.confirmed)? };
+        self.floor = floor.map(|floor| floor.value);
+        let judged = floor.map(|floor| if self.confirmed && floor.value > 0.0 { floor.high } else { floor.value });
         if self.verdict != Verdict::Waterfall {
-            self.verdict = if self.floor > reference.floor_limit { Verdict::Floor } else { Verdict::Meets };
+            self.verdict = if judged.zip(reference.floor_limit).is_some_and(|(own, limit)| own > limit) {
+                Verdict::Floor
+            } else {
+                Verdict::Meets
+            };
+            self.floor_judged = reference.floor_limit.is_some();
         }
         Ok(())
     }
@@ -107,7 +118,7 @@ impl Candidate {
         let holds = self.loss_db <= goal.max_loss
             && lab.waterfall(&self.design, allowed, goal.run(400, true))?.wer.high <= goal.target_wer;
         self.verdict = if holds { Verdict::Untested } else { Verdict::Waterfall };
-        self.judge_floor(lab, reference)
+        self.judge_floor(lab, reference, goal)
     }
 
     /// Memory, loss, floor and adders, the measured two in steps that their noise seldom crosses.

@@ -132,7 +132,7 @@ impl Lab {
         );
         let measured = self.remember(design, how, |lab| {
             let Some(sampler) =
-                lab.sampler.get_or_insert_with(|| Sampler::new(Sets::find(&lab.base.code, lab.sets)).ok())
+                lab.sampler.get_or_insert_with(|| Sampler::new(Sets::find(&lab.base.code, lab.sets, lab.compute)).ok())
             else {
                 return Ok(None);
             };

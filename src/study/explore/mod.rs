@@ -102,6 +102,10 @@ fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort<'_>) -> Result
         base.stages.0 == [Stage::Dmbp],
         "explore sets fixed-point dmbp beside min-sum by itself; leave out --decoder"
     );
+    ensure!(
+        given.llr_scale.is_none() || given.scale.is_some(),
+        "llr-scale follows the scale, which is searched; give both or neither"
+    );
     goal.floor_ebn0.map(|ebn0_db| base.link(ebn0_db)).transpose()?;
     let grid = grid::designs(code, given, effort.grid)?;
 

@@ -92,8 +92,8 @@ impl Search<'_> {
             let index = self.screen(design.clone(), schedule.as_ref())?;
             self.judge(index)?;
             let widths = [design.llr, design.msg, design.sum].map(|width| width.bits());
-            if !rivalled.contains(&widths) {
-                rivalled.push(widths);
+            if !rivalled.contains(&(widths, design.max_iter)) {
+                rivalled.push((widths, design.max_iter));
                 self.tune(&self.family(design, schedule.as_ref(), Stage::MinSum, widths)?)?;
             }
         }
@@ -127,6 +127,7 @@ impl Search<'_> {
                 decoder: Some(Stages(vec![stage])),
                 max_iter: Some(base.max_iter),
                 z_terms: given.z_terms,
+                llr_scale: given.llr_scale.filter(|_| given.scale.is_some() && dmbp),
                 ..widths
             },
             scales: given.scale.filter(|_| dmbp).map_or(scales, |scale| vec![scale.0]),
@@ -145,7 +146,7 @@ impl Search<'_> {
 
     /// Whether a candidate meets the goal.
     fn judge(&mut self, index: usize) -> Result<bool> {
-        self.candidates[index].judge_floor(&mut self.lab, self.reference)?;
+        self.candidates[index].judge_floor(&mut self.lab, self.reference, self.goal)?;
         Ok(self.candidates[index].verdict == Verdict::Meets)
     }
 

@@ -96,7 +96,7 @@ impl Yardstick {
             .filter_map(|trial| trial.2)
             .filter(|floor| floor.value > 0.0)
             .min_by(|a, b| a.high.total_cmp(&b.high));
-        let floor_limit = floor.map(|floor| goal.floor_factor * floor.high);
+        let floor_limit = floor.map(|floor| goal.floor_factor * floor.value);
         // The reference gets half of the allowance in dB, so that the rest is left for quantization.
         let keeps = |trial: &&(f64, f64, Option<Estimate>)| {
             trial.2.zip(floor).is_none_or(|(own, best)| own.value <= goal.floor_factor.sqrt() * best.high)

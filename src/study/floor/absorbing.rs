@@ -6,8 +6,8 @@
 //! another of its bits, so it meets each set once.
 
 use crate::code::{Code, Graph, girth};
-use crate::study::interrupted;
 use crate::study::progress::Progress;
+use crate::study::{Compute, interrupted};
 
 /// A class is dropped, and ends the search for its b, if it has more sets than this.
 const MAX_CLASS: usize = 1_500_000;
@@ -57,21 +57,21 @@ pub(crate) struct Sets {
 
 impl Sets {
     /// If nothing is found, the search is repeated once with five times the effort.
-    pub fn find(code: &Code, limits: SearchLimits) -> Self {
-        let sets = Self::search(code, limits);
+    pub fn find(code: &Code, limits: SearchLimits, compute: Compute) -> Self {
+        let sets = Self::search(code, limits, compute);
         if sets.classes.is_empty() {
-            Self::search(code, SearchLimits { effort: limits.effort.saturating_mul(5), ..limits })
+            Self::search(code, SearchLimits { effort: limits.effort.saturating_mul(5), ..limits }, compute)
         } else {
             sets
         }
     }
 
-    fn search(code: &Code, limits: SearchLimits) -> Self {
+    fn search(code: &Code, limits: SearchLimits, compute: Compute) -> Self {
         let least_degree = code.graph().bit_degrees().min().unwrap_or(0);
         let max_odd = limits.max_odd.map_or((2 * least_degree).max(8) - 4, |b| b as usize);
         let shared = if girth(code).length == Some(4) { usize::MAX >> 8 } else { 1 };
         let progress = Progress::new("absorbing sets".to_owned());
-        let search_all = &|b: usize| {
+        let search_all = |b: usize| {
             let search =
                 |a| Search::new(code.graph(), (a, b), shared, u64::from(limits.effort) * 1_000_000).class(code);
             let classes: Vec<Class> =
@@ -79,13 +79,7 @@ impl Sets {
             progress.advance(1.0 / (max_odd + 1) as f64);
             classes
         };
-        let by_b: Vec<Vec<Class>> = std::thread::scope(|scope| {
-            let threads: Vec<_> = (0..=max_odd).map(|b| scope.spawn(move || search_all(b))).collect();
-            threads
-                .into_iter()
-                .map(|thread| thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
-                .collect()
-        });
+        let by_b = crate::threads::map(max_odd + 1, compute.thread_count(), search_all);
         let searched = by_b.iter().map(Vec::len).collect();
         let mut classes: Vec<Class> = by_b.into_iter().flatten().filter(|class| !class.bits.is_empty()).collect();
         classes.sort_by_key(|class| (class.a, class.b));

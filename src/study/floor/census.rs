@@ -153,7 +153,7 @@ impl Census {
         let (p, bits) = (self.design.link(ebn0_db)?.crossover(), self.design.code.sent_bits());
         let beyond = Estimate { value: self.weights.last().map_or(0.0, |w| w.fraction.value), low: 0.0, high: 1.0 };
         let mut wer = Estimate::default();
-        for weight in 0..=bits.min(self.weights.len() + (2.0 * p * bits as f64) as usize + 100) {
+        for weight in 0..=self.last_weight(p) {
             let (chance, fraction) =
                 (weight_probability(bits, weight, p), self.weights.get(weight).map_or(beyond, |w| w.fraction));
             wer = Estimate {
@@ -163,6 +163,20 @@ impl Census {
             };
         }
         Ok(wer)
+    }
+
+    /// Whether the weights that were not counted can at most double an estimate.
+    pub fn covers(&self, ebn0_db: f64, wer: Estimate) -> Result<bool> {
+        let (p, bits) = (self.design.link(ebn0_db)?.crossover(), self.design.code.sent_bits());
+        let uncounted: f64 =
+            (self.weights.len()..=self.last_weight(p)).map(|weight| weight_probability(bits, weight, p)).sum();
+        Ok(uncounted * (1.0 - self.weights.last().map_or(0.0, |w| w.fraction.value)) <= wer.value)
+    }
+
+    /// A weight past which nothing adds to a sum.
+    fn last_weight(&self, crossover: f64) -> usize {
+        let bits = self.design.code.sent_bits();
+        bits.min(self.weights.len() + (2.0 * crossover * bits as f64) as usize + 100)
     }
 
     /// Every quarter of a dB from the waterfall until the rate is below 1e-12.

@@ -21,18 +21,21 @@ pub(crate) struct FloorPoint {
     pub wer: f64,
     pub wer_low: f64,
     pub wer_high: f64,
+    /// False if too few weights were counted or too few failures seen for `wer` to mean much.
+    pub trusted: bool,
     pub method: Method,
     pub seed: u64,
     pub design: DesignId,
 }
 
 impl FloorPoint {
-    pub fn new(design: &Design, method: Method, seed: u64, ebn0_db: f64, wer: Estimate) -> Self {
+    pub fn new(design: &Design, method: Method, seed: u64, ebn0_db: f64, wer: Estimate, trusted: bool) -> Self {
         Self {
             ebn0_db,
             wer: wer.value,
             wer_low: wer.low,
             wer_high: wer.high,
+            trusted,
             method,
             seed,
             design: DesignId::new(design),

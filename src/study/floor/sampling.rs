@@ -46,6 +46,12 @@ pub(crate) struct Sampled {
     pub examples: Vec<Frame>,
 }
 
+impl Sampled {
+    pub fn trusted(&self) -> bool {
+        self.effective_failures >= 30.0
+    }
+}
+
 /// A code's sets, and how the frames are shared among them.
 pub(crate) struct Sampler {
     classes: Vec<Class>,

@@ -81,7 +81,7 @@ fn the_search_equals_the_definition() {
         .chain(["array:5:3", "array:5:2"].map(|name| Code::load(name).unwrap()))
     {
         let graph = code.graph();
-        let found = Sets::find(&code, SearchLimits { max_size: 5, max_odd: Some(4), effort: 100 });
+        let found = Sets::find(&code, SearchLimits { max_size: 5, max_odd: Some(4), effort: 100 }, COMPUTE);
         let mut expected = Vec::new();
         for set in (1..=5).flat_map(|size| subsets(&(0..code.n() as u32).collect::<Vec<_>>(), size)) {
             let held: Vec<usize> =
@@ -113,14 +113,15 @@ fn the_search_equals_the_definition() {
 
 #[test]
 fn the_smallest_sets_of_an_array_code_with_four_rows_are_6_4() {
-    let sets = Sets::find(&Code::load("array:23:4").unwrap(), SearchLimits { max_size: 6, ..SearchLimits::DEFAULT });
+    let sets =
+        Sets::find(&Code::load("array:23:4").unwrap(), SearchLimits { max_size: 6, ..SearchLimits::DEFAULT }, COMPUTE);
     assert_eq!((sets.classes[0].a, sets.classes[0].b, sets.searched), (6, 4, vec![6; 5]));
 }
 
 #[test]
 fn estimates_agree_with_plain_simulation() {
     let code = Code::load("array:7:3").unwrap();
-    let sets = Sets::find(&code, SearchLimits { max_size: 4, ..SearchLimits::DEFAULT });
+    let sets = Sets::find(&code, SearchLimits { max_size: 4, ..SearchLimits::DEFAULT }, COMPUTE);
     for (channel, ebn0_db) in [(Channel::Awgn, 5.0), (Channel::Bsc, 7.0)] {
         let design = Design::builder(&code).channel(channel).build().unwrap();
         let (plain, sampled) = (
