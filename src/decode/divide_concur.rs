@@ -33,19 +33,16 @@ impl Projections for Constraints {
         let (edges, energy) = replicas.split_at_mut(self.code.edges());
         let ties = self.coins.branch(self.iteration.into());
         for check in 0..graph.m() {
+            let range = graph.edges_of(check);
+            let negative = |edge: usize, m: f64| {
+                if m == 0.0 { coin(self.coins, self.iteration, graph.n() + edge) } else { m < 0.0 }
+            };
+            let odd = range.clone().fold(false, |odd, edge| odd ^ negative(edge, edges[edge]));
             // Of equally weak replicas, the one with the lowest random number is flipped.
-            let (mut odd, mut weakest, mut least) = (false, 0, f64::INFINITY);
-            for edge in graph.edges_of(check) {
-                let m = edges[edge];
-                if m.abs() < least || (m.abs() == least && ties.at(edge as u64) < ties.at(weakest as u64)) {
-                    (weakest, least) = (edge, m.abs());
-                }
-                let negative = if m == 0.0 { coin(self.coins, self.iteration, graph.n() + edge) } else { m < 0.0 };
-                edges[edge] = if negative { -1.0 } else { 1.0 };
-                odd ^= negative;
-            }
-            if odd {
-                edges[weakest] = -edges[weakest];
+            let weakness = |&edge: &usize| (edges[edge].abs().to_bits(), ties.at(edge as u64));
+            let flipped = if odd { range.clone().min_by_key(weakness) } else { None };
+            for (edge, m) in range.clone().zip(&mut edges[range]) {
+                *m = 1.0 - 2.0 * f64::from(negative(edge, *m) != (flipped == Some(edge)));
             }
         }
         let excess = -energy.iter().zip(&self.llr).map(|(m, l)| m * l).sum::<f64>() - self.max_energy;

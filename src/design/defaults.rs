@@ -34,7 +34,8 @@ impl Defaults {
         };
         let compact = (code.rate() >= 0.8 && code.punctured().is_empty()) || (channel == Channel::Bsc && !weak);
         let scale = match channel {
-            Channel::Awgn => (2.0 * (7.0 / sigma).round()).clamp(4.0, 32.0),
+            // In heavy noise, range is worth more than resolution.
+            Channel::Awgn => (2.0 * (7.0 / sigma).min(6.0 / (sigma * sigma)).round()).clamp(4.0, 32.0),
             Channel::Bsc if least >= 4 && !weak => 16.0,
             Channel::Bsc => 12.0,
         };
