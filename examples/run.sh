@@ -19,7 +19,7 @@ cp -r good faulty
 sed -i.orig 's/assign up = folded\[0\] || at_end;/assign up = folded[0];/' faulty/dmbp_message.sv
 
 dpi() {
-  verilator --cc --exe --build -j 2 --prefix Vbench --top-module live_tb --Mdir "obj-$1" -Wno-lint -MAKEFLAGS OPT_FAST=-O0 \
+  verilator --cc --exe --build -j 2 --prefix Vbench --top-module live_tb --Mdir "obj-$1" -Wno-lint -MAKEFLAGS 'OPT_FAST=-O0 OPT_GLOBAL=-O0 VM_PARALLEL_BUILDS=0' \
     -F "$1/files.f" dmbp_dpi_pkg.sv live_tb.sv "$work/$1/main.cpp" -LDFLAGS "$work/libdmbp.a -ldl" &&
     "obj-$1/Vbench" +design=half-away
 }

@@ -51,7 +51,10 @@ const EQUIVALENT: [(&str, &str); 4] = [
     ("magnitude <= min1_q", "of two equal magnitudes, either may count as the smaller"),
     ("magnitude <= min2_q", "the same"),
     ("down != '1", "a negative zero gives the same replies and traces as zero; the block's own bench sees it"),
-    ("r7.valid} <= '1", "stray reads store only what the next frame stores again, and end before AXI lets a frame begin"),
+    (
+        "r7.valid} <= '1",
+        "stray reads store only what the next frame stores again, and end before AXI lets a frame begin",
+    ),
 ];
 
 struct Mutant {

@@ -145,9 +145,12 @@ fn compile_model(objects: &Path, waves: bool) -> Result<()> {
     if !waves {
         kept().iter().try_for_each(|(name, bytes)| put(objects, name, bytes))?;
     }
+    // The model is compiled as one file, since reading the headers is most of the work for each.
     let optimization = if waves { "OPT_FAST=-O0" } else { "OPT_FAST=-O1" };
     require(
-        Command::new("make").args(["-j2", "-f", "Vbench.mk", optimization, "OPT_GLOBAL=-O1"]).env_remove("MAKEFLAGS"),
+        Command::new("make")
+            .args(["-j2", "-f", "Vbench.mk", optimization, "OPT_GLOBAL=-O1", "VM_PARALLEL_BUILDS=0"])
+            .env_remove("MAKEFLAGS"),
         objects,
     )?;
     let names = ["verilated.o", "verilated_threads.o"].into_iter().filter(|_| !waves);

@@ -10,7 +10,7 @@ fn the_bench_fails_on_each_missing_empty_or_short_file() {
     scratch.ok(
         "here=$PWD; work=$(mktemp -d) && cp good/* $work && cd $work && \
          iverilog -g2012 -DDMBP_LAYERS -s dmbp_tb -o \"$here/bench.vvp\" -c files.f dmbp_tb.sv && \
-         MAKEFLAGS= verilator --cc --exe --build -MAKEFLAGS OPT_FAST=-O0 --prefix Vbench --top-module dmbp_tb -Wno-lint \
+         MAKEFLAGS= verilator --cc --exe --build -MAKEFLAGS 'OPT_FAST=-O0 OPT_GLOBAL=-O0 VM_PARALLEL_BUILDS=0' --prefix Vbench --top-module dmbp_tb -Wno-lint \
            -DDMBP_LAYERS -f files.f dmbp_tb.sv main.cpp && cp obj_dir/Vbench \"$here\"; status=$?; rm -r $work; exit $status",
     );
     for simulator in ["vvp -n ../bench.vvp", "../Vbench"] {
