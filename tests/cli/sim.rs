@@ -2,19 +2,24 @@
 
 use crate::Scratch;
 
-const RUN: &str = "dmbp sim --code array:11:3 --ebn0 4,6.5 --min-errors 150 --seed 5 --json";
+const RUN: &str = "dmbp sim --code array:11:3 --ebn0 4,5.5 --min-errors 100 --seed 5 --json";
 
 #[test]
 fn a_killed_run_resumes_to_the_same_counts() {
     let scratch = Scratch::new();
     // The scalar core is slow enough to be caught in the second point, and gives the same counts.
-    let start = format!("set -m; {RUN} --checkpoint run.jsonl --isa scalar --threads 1 > /dev/null &");
+    let start = format!("set -m; {RUN} --checkpoint run.jsonl --isa scalar --threads 1 > /dev/null & run=$!;");
     let saved = |scratch: &Scratch| scratch.json("cat run.jsonl")[1]["position"].as_u64().unwrap();
     let mut position = 0;
     for (signal, status) in [("KILL", 137), ("INT", 130), ("TERM", 130)] {
         let moved =
             format!("tail -n +2 run.jsonl | grep -q . && ! grep -q '\"position\":{position},' <(tail -n 1 run.jsonl)");
-        scratch.expect(status, &format!("{start} until {moved}; do sleep 0.05; done; kill -{signal} $!; wait $!"));
+        scratch.expect(
+            status,
+            &format!(
+                "{start} until {moved}; do kill -0 $run || exit 9; sleep 0.05; done; kill -{signal} $run; wait $run"
+            ),
+        );
         assert!(saved(&scratch) > position && scratch.json("cat run.jsonl")[1]["complete"] == false);
         position = saved(&scratch);
     }
