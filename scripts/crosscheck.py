@@ -11,7 +11,7 @@ import numpy as np
 from ldpc import BpDecoder
 
 P, ROWS, FRAMES, ITERATIONS, SIGMA = 13, 3, 500, 15, 0.58
-CASES = [
+CASES: list[tuple[str, list[str], dict[str, object]]] = [
     ("sum-product", [], {"bp_method": "product_sum"}),
     ("min-sum-float", [], {"bp_method": "minimum_sum", "ms_scaling_factor": 1.0}),
     ("min-sum-float", ["--factor", "0.75"], {"bp_method": "minimum_sum", "ms_scaling_factor": 0.75}),

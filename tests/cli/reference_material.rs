@@ -8,7 +8,7 @@ fn with_material(test: &str) -> Option<Scratch> {
     let (shared, scratch) = (root().join("../shared"), Scratch::new());
     if !shared.join("codes/INDEX.tsv").exists() {
         // Past the test harness, which hides what a passing test prints.
-        writeln!(std::io::stderr(), "{test}: skipped, since ../shared is absent").unwrap();
+        std::io::stderr().write_all(format!("{test}: skipped, since ../shared is absent\n").as_bytes()).unwrap();
         return None;
     }
     ["codes", "curves"]
