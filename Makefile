@@ -24,7 +24,7 @@ tools: ## Install Verilator, Icarus and Yosys if they are missing (DMBP_NO_INSTA
 	@scripts/setup.sh $(HDL_TOOLS)
 
 demo: tools build ## Decode the paper's array code, and match the RTL in both simulators (CODE=... for another)
-	$(DMBP) vectors --code "$(or $(CODE),array:47:4)" --frames 6 --seed 1 --out build/demo/vectors
+	$(DMBP) vectors --code "$(or $(CODE),array:47:4)" --max-iter 10 --frames 6 --seed 1 --out build/demo/vectors
 	$(DMBP) check build/demo/vectors
 	$(DMBP) trace build/demo/vectors --frame 0 --out build/demo/frame.vcd
 	$(DMBP) rtl --design build/demo/vectors --out build/demo/rtl

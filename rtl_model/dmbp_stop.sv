@@ -16,15 +16,21 @@ module dmbp_stop (
   localparam integer SUM_BITS = dmbp_pkg::SUM_BITS;
   localparam integer BITS = LANES * dmbp_pkg::COLUMNS;
 
-  logic [LANES-1:0] signs, zeros;
   logic [BITS-1:0] hard;  // block columns in the order in which they settle, the first lowest
   logic test, tested, undecided, was_undecided;
   wire [LANES*dmbp_pkg::LAYERS-1:0] syndrome;
 
-  for (genvar k = 0; k < LANES; k = k + 1) begin : g_decide
-    assign signs[k] = s_i[k*SUM_BITS+SUM_BITS-1];
-    assign zeros[k] = s_i[k*SUM_BITS+:SUM_BITS] == '0;
-  end
+  function automatic [LANES-1:0] signs(input [LANES*SUM_BITS-1:0] s);
+    integer k;
+    for (k = 0; k < LANES; k = k + 1) signs[k] = s[k*SUM_BITS+SUM_BITS-1];
+  endfunction
+
+  function automatic [LANES-1:0] zeros(input [LANES*SUM_BITS-1:0] s);
+    integer k;
+    for (k = 0; k < LANES; k = k + 1) begin
+      zeros[k] = s[k*SUM_BITS+:SUM_BITS] == '0;
+    end
+  endfunction
 
   dmbp_parity u_parity (
       .clk_i     (clk_i),
@@ -34,8 +40,11 @@ module dmbp_stop (
   );
 
   always_ff @(posedge clk_i) begin
-    if (settles_i) hard <= BITS'({signs, hard} >> LANES);
-    undecided     <= !flush_i && !test && (undecided || (settles_i && zeros != '0));
+    if (settles_i) begin
+      hard <= BITS'({signs(s_i), hard} >> LANES);
+      if (zeros(s_i) != '0) undecided <= 1'b1;
+    end
+    if (flush_i || test) undecided <= 1'b0;
     was_undecided <= undecided;
     success_o     <= !(|syndrome) && !was_undecided;
     {verdict_o, tested, test} <= flush_i ? 3'b000 : {tested, test, ends_pass_i};

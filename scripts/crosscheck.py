@@ -6,12 +6,13 @@ Usage: python crosscheck.py PATH_TO_DMBP
 import json
 import subprocess
 import sys
+from typing import Any
 
 import numpy as np
 from ldpc import BpDecoder
 
 P, ROWS, FRAMES, ITERATIONS, SIGMA = 13, 3, 500, 15, 0.58
-CASES: list[tuple[str, list[str], dict[str, object]]] = [
+CASES: list[tuple[str, list[str], dict[str, Any]]] = [
     ("sum-product", [], {"bp_method": "product_sum"}),
     ("min-sum-float", [], {"bp_method": "minimum_sum", "ms_scaling_factor": 1.0}),
     ("min-sum-float", ["--factor", "0.75"], {"bp_method": "minimum_sum", "ms_scaling_factor": 0.75}),
