@@ -9,6 +9,8 @@ use crate::channel::{Stream, coin};
 use crate::code::Code;
 use crate::design::Design;
 use crate::error::Result;
+use std::num::Wrapping;
+use std::ops::{Add, BitXor, Mul};
 
 pub(super) struct DivideConcur {
     sets: Constraints,
@@ -31,15 +33,13 @@ impl Projections for Constraints {
     fn divide(&mut self, replicas: &mut [f64]) {
         let graph = self.code.graph();
         let (edges, energy) = replicas.split_at_mut(self.code.edges());
-        let ties = self.coins.branch(self.iteration.into());
+        let key = frame_key(self.coins, self.iteration);
         for check in 0..graph.m() {
             let range = graph.edges_of(check);
-            let negative = |edge: usize, m: f64| {
-                if m == 0.0 { coin(self.coins, self.iteration, graph.n() + edge) } else { m < 0.0 }
-            };
+            let negative = |edge: usize, m: f64| if m == 0.0 { lot(key, edge) >> 15 & 1 == 1 } else { m < 0.0 };
             let odd = range.clone().fold(false, |odd, edge| odd ^ negative(edge, edges[edge]));
-            // Of equally weak replicas, the one with the lowest random number is flipped.
-            let weakness = |&edge: &usize| (edges[edge].abs().to_bits(), ties.at(edge as u64));
+            // Of equally weak replicas, the one with the lowest lot is flipped.
+            let weakness = |&edge: &usize| (edges[edge].abs().to_bits(), lot(key, edge));
             let flipped = if odd { range.clone().min_by_key(weakness) } else { None };
             for (edge, m) in range.clone().zip(&mut edges[range]) {
                 *m = 1.0 - 2.0 * f64::from(negative(edge, *m) != (flipped == Some(edge)));
@@ -60,6 +60,28 @@ impl Projections for Constraints {
         self.beliefs.iter_mut().zip(graph.bit_degrees()).for_each(|(b, degree)| *b /= (degree + 1) as f64);
         spread(graph.edge_bits(), &self.beliefs, replicas);
     }
+}
+
+/// What a frame's lots are drawn from in one iteration.
+#[inline(always)]
+pub(super) fn frame_key(coins: Stream, iteration: u32) -> u32 {
+    coins.branch(iteration.into()).at(0) as u32
+}
+
+/// An edge's random number for ties. Its bit 15 is the sign of a zero replica.
+fn lot(key: u32, edge: usize) -> u32 {
+    mix(Wrapping(key), edge, Wrapping, |x| x >> 16).0
+}
+
+/// Hashes a key and an edge, in one word or in a vector of them.
+#[inline(always)]
+pub(super) fn mix<W>(key: W, edge: usize, word: impl Fn(u32) -> W, high_half: impl Fn(W) -> W) -> W
+where
+    W: Copy + Add<Output = W> + Mul<Output = W> + BitXor<Output = W>,
+{
+    let x = key + word((edge as u32).wrapping_mul(0x9e37_79b9));
+    let x = (x ^ high_half(x)) * word(0x85eb_ca6b);
+    (x ^ high_half(x)) * word(0xc2b2_ae35)
 }
 
 /// Gives every replica its bit's value.

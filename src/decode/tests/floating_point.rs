@@ -110,8 +110,9 @@ proptest! {
     }
 
     #[test]
-    fn every_instruction_set_gives_the_same_floats(seed: u64, kind in 0usize..5, layered: bool, bsc: bool) {
-        let mut design = design(&random_code(seed), DECODERS[kind], layered, 20);
+    fn every_instruction_set_gives_the_same_floats(seed: u64, kind in 0usize..6, layered: bool, bsc: bool) {
+        let decoder = DECODERS.get(kind).unwrap_or(&"dc");
+        let mut design = design(&random_code(seed), decoder, layered && kind < 5, 20);
         design.channel = if bsc { Channel::Bsc } else { Channel::Awgn };
         let source = transmission(&design, 2.0, seed);
         let expected = run(&design, Isa::Auto, &source, 3..80);
@@ -133,6 +134,20 @@ proptest! {
         for ((ours, exact), l) in records[0].4.iter().zip(reference.sums()).zip(&source.0) {
             prop_assert!((ours - exact).abs() < 2e-5 + 1e-6 * (l.abs() + exact.abs()), "{} against {}", ours, exact);
         }
+    }
+}
+
+/// On the BSC the first iteration is all ties, so the two must draw the same lots. Later, rounding breaks some ties.
+#[test]
+fn the_dc_kernel_follows_the_scalar_decoder() {
+    let code = Code::load("array:11:3").unwrap();
+    for (channel, max_iter, most) in [(Channel::Awgn, 12, 3), (Channel::Bsc, 1, 0)] {
+        let design = Design { channel, ..design(&code, "dc", false, max_iter) };
+        let source = transmission(&design, 3.5, 1);
+        let [vector, scalar] = [Isa::Auto, Isa::Scalar].map(|isa| run(&design, isa, &source, 0..600).0);
+        assert!(scalar.iter().filter(|record| !record.3.is_empty()).count() > 10);
+        let differing = vector.iter().zip(&scalar).filter(|(a, b)| (a.1, a.2, &a.3) != (b.1, b.2, &b.3)).count();
+        assert!(differing <= most, "{differing} frames differ on {design}");
     }
 }
 

@@ -16,6 +16,7 @@ pub(super) struct Pass<'a, V> {
     pub fresh: u64,
     /// Lanes whose saturations are counted.
     pub counted: u64,
+    pub occupants: &'a [Occupant],
 }
 
 /// The message passing of one algorithm.
@@ -31,11 +32,13 @@ pub(super) trait Kernel<S: Simd>: Send {
     fn pass(&mut self, pass: Pass<'_, Self::Vector>) -> Clips;
 }
 
+/// The frame in a lane.
 #[derive(Clone, Copy)]
-struct Occupant {
+pub(super) struct Occupant {
     frame: u64,
-    iterations: u32,
-    coins: Stream,
+    /// The passes that it has finished.
+    pub iterations: u32,
+    pub coins: Stream,
 }
 
 pub(super) struct Lanes<S: Simd, K: Kernel<S>> {
@@ -171,7 +174,7 @@ impl<S: Simd, K: Kernel<S>> Engine for Lanes<S, K> {
                 return Ok(clips);
             }
             let counted = if job.count_clips { self.active } else { 0 };
-            clips += self.kernel.pass(Pass { s: &mut self.s, l: &self.l, fresh, counted });
+            clips += self.kernel.pass(Pass { s: &mut self.s, l: &self.l, fresh, counted, occupants: &self.occupants });
             let mut any_at_limit = false;
             for lane in lanes_of(self.active) {
                 self.occupants[lane].iterations += 1;

@@ -2,6 +2,7 @@
 //! every instruction set.
 
 mod avx512;
+mod divide_concur;
 mod fixed;
 mod float;
 mod integer;
@@ -16,6 +17,7 @@ use super::datapath::Datapath;
 use super::reference::Rules;
 use crate::code::Code;
 use crate::design::{Design, Stage};
+use divide_concur::DivideConcurKernel;
 use fearless_simd::{Level, Simd, dispatch};
 use fixed::FixedKernel;
 use float::FloatKernel;
@@ -36,6 +38,8 @@ fn engine_for<S: Simd>(simd: S, design: &Design, stage: Stage) -> Option<Box<dyn
             16 => Box::new(Lanes::new(simd, code, FixedKernel::<S, i16>::new(simd, code, path))),
             _ => Box::new(Lanes::new(simd, code, FixedKernel::<S, i32>::new(simd, code, path))),
         })
+    } else if stage == Stage::Dc {
+        Some(Box::new(Lanes::new(simd, code, DivideConcurKernel::new(simd, code, design.epsilon))))
     } else {
         let kernel = FloatKernel::new(simd, code, Rules::new(design, stage)?);
         Some(Box::new(Lanes::new(simd, code, kernel)))

@@ -72,7 +72,7 @@ pub(super) fn magnitudes<S: Simd>(
 
 /// `e^-x` for `x` from 0 to 80: a power of two times a Taylor polynomial.
 #[inline(always)]
-fn exp_of_negative<S: Simd>(x: S::f32s) -> S::f32s {
+pub(super) fn exp_of_negative<S: Simd>(x: S::f32s) -> S::f32s {
     // Adding this leaves the nearest integer in the low bits.
     const ROUNDER: f32 = (3 << 22) as f32;
     let rounded = x * -LOG2_E + ROUNDER;

@@ -29,8 +29,8 @@ impl CensusLimits {
     /// Limits that take minutes at most for a weight.
     pub fn suiting(design: &Design) -> Self {
         let slowness = match design.stages.0[0] {
-            Stage::Lp | Stage::Milp | Stage::Dc => 1000,
-            Stage::SumProduct | Stage::DmbpSumProduct => 10,
+            Stage::Lp | Stage::Milp => 1000,
+            Stage::Dc | Stage::SumProduct | Stage::DmbpSumProduct => 10,
             _ => 1,
         };
         let work = design.code.edges().max(1000) as u64 * slowness;
@@ -165,12 +165,14 @@ impl Census {
         Ok(wer)
     }
 
-    /// Whether the weights that were not counted can at most double an estimate.
+    /// Whether the weights that were not counted can at most double an estimate, and those that were sampled leave its
+    /// upper limit within a factor of 10.
     pub fn covers(&self, ebn0_db: f64, wer: Estimate) -> Result<bool> {
         let (p, bits) = (self.design.link(ebn0_db)?.crossover(), self.design.code.sent_bits());
         let uncounted: f64 =
             (self.weights.len()..=self.last_weight(p)).map(|weight| weight_probability(bits, weight, p)).sum();
-        Ok(uncounted * (1.0 - self.weights.last().map_or(0.0, |w| w.fraction.value)) <= wer.value)
+        Ok(uncounted * (1.0 - self.weights.last().map_or(0.0, |w| w.fraction.value)) <= wer.value
+            && wer.high <= 10.0 * wer.value)
     }
 
     /// A weight past which nothing adds to a sum.
