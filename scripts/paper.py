@@ -1,6 +1,7 @@
 """Repeats the four comparisons of arXiv:1001.1730, with the fixed-point core and a tuned min-sum added.
 
-Every curve is a checkpoint in the output folder, so a second run with more time goes on where the first stopped.
+All curves are deepened together, in rounds that each allow more frames for a point, until the time is spent. Every curve
+is a checkpoint in the output folder, so a second run goes on where the first stopped.
 """
 
 import argparse
@@ -10,127 +11,160 @@ import sys
 import time
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 STAND_IN = "peg:1057:244:3"
-MIN_ERRORS = 100
-# A curve ends after its first point below this.
+DESIGNS = Path(__file__).parent.parent / "designs"
+ROUNDS = (3_000, 30_000, 300_000, 1_000_000, 3_000_000, 6_000_000, 12_000_000, 25_000_000, 50_000_000, 100_000_000)
+# A curve ends at its first point below this rate, or with fewer errors than this.
 LOWEST_RATE = 1e-6
+FEWEST_ERRORS = 5
 
 
 @dataclass(frozen=True)
 class Curve:
     label: str
     flags: tuple[str, ...]
-    # Its share of the time. Slow decoders with low floors need the most.
-    weight: float = 1.0
-    # Whether `floor` continues it on the BSC.
+    limit: int
+    min_errors: int = 50
+    # A curve whose failing frames are all that this one needs to decode.
+    retries: "Curve | None" = None
     floor: bool = False
 
     @property
     def name(self) -> str:
-        return "".join(c if c.isalnum() else "-" for c in self.label.lower())
+        return "".join(c if c.isalnum() else "-" for c in f"{self.label.lower()} {self.limit}")
 
 
 @dataclass(frozen=True)
 class Comparison:
     name: str
-    title: str
-    code: str
     channel: str
     ebn0: tuple[float, ...]
+    # Importance sampling holds only past the waterfall.
+    floor_ebn0: str
     z: str
-    # The paper's iteration limits, the second for DC in particular.
-    long_limits: tuple[int, int]
+    # The paper's longer iteration limit, and that for DC.
+    limits: tuple[int, int]
+    # The best of 10/16 to 14/16 near a word error rate of 1e-4.
     factor: str
 
-    def curves(self, long: bool) -> list[Curve]:
-        limit, dc_limit = self.long_limits if long else (50, 50)
-        first, short = ("algorithm-e+sum-product", "E-BP") if self.channel == "bsc" else ("sum-product", "BP")
+    def figures(self) -> dict[str, list[Curve]]:
+        bsc, (limit, dc_limit) = self.channel == "bsc", self.limits
+        first, name = ("algorithm-e+sum-product", "E-BP") if bsc else ("sum-product", "BP")
+        z = ("--z", self.z)
+        bp = Curve(name, ("--decoder", first), 50, 400, floor=True)
+        long_bp = Curve(name, bp.flags, limit, 400, retries=None if bsc else bp)
+        dmbp = Curve("DMBP", ("--decoder", "dmbp-float", *z), 50, 100, floor=True)
+        min_sum = ("--decoder", "min-sum-float", "--schedule", "layered", "--factor", self.factor)
 
-        def curve(label: str, decoder: str, *more: str, weight: float = 1.0, floor: bool = False) -> Curve:
-            iterations = dc_limit if decoder.endswith("dc") else limit
-            return Curve(
-                label, ("--decoder", decoder, "--max-iter", str(iterations), *more), weight, floor and not long
-            )
+        def chain(label: str, stage: str, base: Curve, iterations: int, *flags: str) -> Curve:
+            return Curve(f"{name}-{label}", ("--decoder", f"{first}+{stage}", *flags), iterations, retries=base)
 
-        layered = ("--schedule", "layered", "--factor", self.factor)
-        curves = [
-            curve(short, first, weight=3),
-            curve("DMBP", "dmbp-float", "--z", self.z, weight=3, floor=True),
-            curve("DC", "dc"),
-            curve(f"{short}-DC", f"{first}+dc"),
-            curve("fixed-point DMBP, default design", "dmbp", floor=True),
+        short = [
+            bp,
+            dmbp,
+            Curve("DC", ("--decoder", "dc"), 50),
+            chain("DMBP", "dmbp-float", bp, 50, *z),
+            chain("DC", "dc", bp, 50),
+            Curve(
+                f"fixed-point DMBP, {self.name}.toml", ("--design", str(DESIGNS / f"{self.name}.toml")), 50, floor=True
+            ),
+            Curve(f"layered min-sum, factor {self.factor}", min_sum, 50, floor=True),
         ]
-        if not long:
-            curves.append(curve(f"{short}-DMBP", f"{first}+dmbp-float", "--z", self.z, weight=2))
-            curves.append(
-                curve(f"layered min-sum, factor {self.factor}", "min-sum-float", *layered, weight=2, floor=True)
-            )
-        if not long and self.channel == "bsc":
-            curves += [curve("E-BP-LP", f"{first}+lp", weight=2), curve("E-BP-MILP(10)", f"{first}+milp", weight=2)]
-        return curves
+        if bsc:
+            short += [chain("LP", "lp", bp, 50), chain("MILP(10)", "milp", bp, 50)]
+        base = long_bp if bsc else bp
+        long = [
+            long_bp,
+            Curve("DMBP", dmbp.flags, limit, retries=dmbp),
+            Curve("DC", ("--decoder", "dc"), dc_limit),
+            chain("DMBP", "dmbp-float", base, limit, *z),
+            chain("DC", "dc", base, dc_limit),
+        ]
+        return {"50 iterations": short, f"{limit} iterations" + (f" ({dc_limit} for DC)" * (dc_limit != limit)): long}
 
 
-def comparisons(mackay: str | None) -> list[Comparison]:
-    code, title = (mackay, "MacKay's 1057 code") if mackay else (STAND_IN, f"{STAND_IN}, a stand-in for MacKay's code")
-    array = "array:47:4"
-    return [
-        Comparison(
-            "1057-bsc", f"{title}, BSC", code, "bsc", (5.4, 6.0, 6.6, 7.0, 7.31, 7.8), "0.35", (300, 300), "0.75"
-        ),
-        Comparison("1057-awgn", f"{title}, AWGN", code, "awgn", (3, 3.5, 4, 4.4, 4.8, 5.2), "0.35", (200, 200), "0.75"),
-        Comparison(
-            "array-bsc", "Array code, BSC", array, "bsc", (6.1, 6.5, 6.9, 7.2, 7.5), "0.405", (300, 300), "0.75"
-        ),
-        Comparison(
-            "array-awgn", "Array code, AWGN", array, "awgn", (4.3, 4.7, 5, 5.25, 5.5), "0.445", (200, 500), "0.75"
-        ),
-    ]
+COMPARISONS = (
+    Comparison(
+        "mackay-bsc", "bsc", (5.4, 6, 6.6, 6.95, 7.31, 7.65, 8, 8.7, 9.4, 10.1), "7.5:0.75:9", "0.35", (300, 300), "7/8"
+    ),
+    Comparison(
+        "mackay-awgn", "awgn", (3, 3.5, 4, 4.25, 4.5, 4.75, 5, 5.25, 5.75, 6.25, 6.75), "5,6", "0.35", (200, 200), "7/8"
+    ),
+    Comparison(
+        "array-bsc", "bsc", (6.4, 6.7, 7, 7.25, 7.5, 7.75, 8, 9, 10, 10.5, 11), "9,10", "0.405", (300, 300), "3/4"
+    ),
+    Comparison("array-awgn", "awgn", (4.4, 4.7, 5, 5.2, 5.4, 5.6, 5.8, 6.2, 6.6), "", "0.445", (200, 500), "3/4"),
+)
 
 
-class Runner:
-    def __init__(self, dmbp: str, folder: Path) -> None:
-        self.dmbp, self.folder = dmbp, folder
+def read_points(path: Path) -> list[dict[str, Any]]:
+    return [json.loads(line) for line in path.read_text().splitlines()] if path.exists() else []
 
-    def run(self, *arguments: str) -> str:
-        finished = subprocess.run([self.dmbp, *arguments], stdout=subprocess.PIPE, text=True)
+
+@dataclass(frozen=True)
+class Experiment:
+    dmbp: str
+    comparison: Comparison
+    code: str
+    title: str
+    out: Path
+
+    def path(self, curve: Curve, suffix: str = "jsonl") -> Path:
+        return self.out / self.comparison.name / f"{curve.name}.{suffix}"
+
+    def curves(self) -> list[Curve]:
+        return [curve for curves in self.comparison.figures().values() for curve in curves]
+
+    def run(self, *arguments: object) -> str:
+        finished = subprocess.run([self.dmbp, *map(str, arguments)], stdout=subprocess.PIPE, text=True)
         if finished.returncode != 0:
             sys.exit(finished.returncode)
         return finished.stdout
 
-    def simulate(self, design: list[str], ebn0: tuple[float, ...], path: Path, seconds: float) -> None:
-        """Gives each point most of the time that is left, and ends the curve at a point that has few errors."""
-        deadline = time.monotonic() + seconds
-        for db in ebn0:
-            limit = max(0.6 * (deadline - time.monotonic()), 0.05)
-            flags = ["--ebn0", str(db), "--min-errors", str(MIN_ERRORS), "--time-limit", str(limit)]
-            point = json.loads(self.run("sim", *design, *flags, "--checkpoint", str(path), "--json"))
-            if point["frame_errors"] < 10 or point["wer"] < LOWEST_RATE:
-                break
+    def measure(self, command: str, curve: Curve, *arguments: object) -> str:
+        design = ("--code", self.code, "--channel", self.comparison.channel, "--max-iter", curve.limit, *curve.flags)
+        return self.run(command, *design, *arguments, "--json")
 
-    def census(self, design: list[str], path: Path, seconds: float) -> None:
-        """Sizes the census by a guess of 300,000 frames a second, over about five weights that use all their frames."""
-        frames = str(int(seconds * 60_000) + 1000)
-        if not path.exists():
-            self.run("floor", *design, "--max-patterns", frames, "--max-frames", frames, "--out", str(path))
+    def deepen(self, curve: Curve, frames: int, deadline: float) -> None:
+        if any(point["max_frames"] > frames for point in read_points(self.path(curve))):
+            return
+        for ebn0 in self.comparison.ebn0:
+            if (left := deadline - time.monotonic()) <= 0:
+                return
+            limits = ("--min-errors", curve.min_errors, "--max-frames", frames, "--time-limit", left)
+            point = json.loads(self.measure("sim", curve, "--ebn0", ebn0, *limits, "--checkpoint", self.path(curve)))
+            if point["frame_errors"] < FEWEST_ERRORS or point["wer"] < LOWEST_RATE:
+                return
 
-    def figure(self, comparison: Comparison, long: bool, seconds: float) -> None:
-        name = f"{comparison.name}-{comparison.long_limits[0] if long else 50}"
-        curves, files = comparison.curves(long), list[str]()
-        with_floor = [curve for curve in curves if curve.floor and comparison.channel == "bsc"]
-        unit = seconds / (sum(curve.weight for curve in curves) + len(with_floor))
-        for curve in curves:
-            print(f"{name}: {curve.label}", file=sys.stderr)
-            design = ["--code", comparison.code, "--channel", comparison.channel, *curve.flags]
-            path = self.folder / name / f"{curve.name}.jsonl"
-            self.simulate(design, comparison.ebn0, path, unit * curve.weight)
-            files += [str(path), "--label", curve.label]
-            if curve in with_floor:
-                self.census(design, path.with_suffix(".floor.jsonl"), unit)
-                files += [str(path.with_suffix(".floor.jsonl")), "--label", curve.label]
-        limit, dc_limit = comparison.long_limits if long else (50, 50)
-        title = f"{comparison.title}, {limit} iterations" + (f" ({dc_limit} for DC)" if dc_limit != limit else "")
-        self.run("plot", *files, "--title", title, "--out", str(self.folder / f"{name}.svg"))
+    def retry(self, curve: Curve, base: Curve) -> None:
+        if read_points(self.path(base)):
+            self.measure("retry", curve, self.path(base), "--out", self.path(curve))
+
+    def sample_floor(self, curve: Curve) -> None:
+        path, ebn0 = self.path(curve, "floor.jsonl"), self.comparison.floor_ebn0
+        if ebn0 and not path.exists():
+            self.measure("floor", curve, "--method", "importance-sampling", "--ebn0", ebn0, "--out", path)
+
+    def ml_bound(self, curve: Curve) -> Path:
+        """The frames in which `curve` found a likelier codeword than the one that was sent, as a curve for `plot`."""
+        points = [point for point in read_points(self.path(curve)) if point["undetected_more_likely"]]
+        rows = [f"{point['ebn0_db']},{point['frames']},{point['undetected_more_likely']},ML\n" for point in points]
+        path = self.path(curve, "ml.csv")
+        if rows:
+            path.write_text("ebn0_db,frames,frame_errors,design\n" + "".join(rows))
+        return path
+
+    def plot(self) -> None:
+        for limits, curves in self.comparison.figures().items():
+            files = [(self.path(curve, kind), curve.label) for curve in curves for kind in ("jsonl", "floor.jsonl")]
+            files += [(self.ml_bound(curve), "lower bound on ML") for curve in curves if "MILP" in curve.label]
+            arguments = [part for path, label in files if path.exists() for part in (path, "--label", label)]
+            title = f"{self.title}, {self.comparison.channel.upper()}, {limits}"
+            if arguments:
+                svg = self.out / f"{self.comparison.name}-{limits.split()[0]}.svg"
+                self.run("plot", *arguments, "--title", title, "--out", svg)
 
 
 def main() -> None:
@@ -138,17 +172,40 @@ def main() -> None:
     parser.add_argument("--dmbp", default="dmbp", help="the command to run")
     parser.add_argument("--mackay", help="MacKay's 1057.244.3.457 as an alist")
     parser.add_argument("--minutes", type=float, default=10, help="the time budget")
-    parser.add_argument("--only", default="", help="keep the comparisons whose names hold this, such as 1057-bsc")
+    parser.add_argument("--frames", type=float, default=ROUNDS[-1], help="the most frames for a point")
+    parser.add_argument("--only", default="", help="keep the comparisons whose names hold this, such as array-bsc")
     parser.add_argument("--out", type=Path, default=Path("build/paper"))
     arguments = parser.parse_args()
-    runner = Runner(arguments.dmbp, arguments.out if arguments.mackay else arguments.out / "stand-in")
-    chosen = [comparison for comparison in comparisons(arguments.mackay) if arguments.only in comparison.name]
-    figures = [(comparison, long) for comparison in chosen for long in (False, True)]
-    deadline = time.monotonic() + 60 * arguments.minutes
-    for done, (comparison, long) in enumerate(figures):
-        shares = [1 if later else 3 for _, later in figures[done:]]
-        runner.figure(comparison, long, max(deadline - time.monotonic(), 1) * shares[0] / sum(shares))
-    print(f"The plots are in {runner.folder}")
+    stand_in = (STAND_IN, f"{STAND_IN}, a stand-in for MacKay's code", arguments.out / "stand-in")
+    codes = {
+        "mackay": (arguments.mackay, "MacKay's 1057 code", arguments.out) if arguments.mackay else stand_in,
+        "array": ("array:47:4", "Array code", arguments.out),
+    }
+    chosen = [comparison for comparison in COMPARISONS if arguments.only in comparison.name]
+    experiments = [Experiment(arguments.dmbp, c, *codes[c.name.split("-")[0]]) for c in chosen]
+    jobs = [(experiment, curve) for experiment in experiments for curve in experiment.curves()]
+    start, budget = time.monotonic(), 60 * arguments.minutes
+
+    def within(share: float) -> bool:
+        return time.monotonic() < start + share * budget
+
+    for frames in (frames for frames in ROUNDS if frames <= arguments.frames and within(0.7)):
+        print(f"up to {frames:,} frames a point", file=sys.stderr)
+        for experiment, curve in jobs:
+            if not curve.retries:
+                experiment.deepen(curve, frames, start + 0.7 * budget)
+    # Linear programs are slow, so they come last.
+    for experiment, curve in sorted(jobs, key=lambda job: "LP" in job[1].label):
+        if (curve.retries or curve.floor) and not within(1):
+            kind = "retry" if curve.retries else "floor"
+            print(f"no time for the {kind} of {experiment.comparison.name}, {curve.label}", file=sys.stderr)
+        elif curve.retries:
+            experiment.retry(curve, curve.retries)
+        elif curve.floor:
+            experiment.sample_floor(curve)
+    for experiment in experiments:
+        experiment.plot()
+    print(f"The plots are in {arguments.out}")
 
 
 if __name__ == "__main__":

@@ -19,8 +19,7 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self) -> Result<Status> {
-        let points = crate::study::sim::merge(&self.files)?;
-        (1..=points.len()).try_for_each(|count| self.output.emit(&points[..count]))?;
+        self.output.emit_all(&crate::study::sim::merge(&self.files)?)?;
         Ok(Status::Done)
     }
 }

@@ -16,6 +16,7 @@ mod floor;
 mod merge;
 mod plot;
 mod results;
+mod retry;
 mod rtl;
 mod rtl_args;
 mod sim;
@@ -55,6 +56,7 @@ enum Command {
     Synth(synth::Args),
     Sim(sim::Args),
     Merge(merge::Args),
+    Retry(retry::Args),
     Slurm(slurm::Args),
     Floor(floor::Args),
     Explore(explore::Args),
@@ -94,6 +96,7 @@ impl Command {
             Self::Synth(args) => args.run(),
             Self::Sim(args) => args.run(),
             Self::Merge(args) => args.run(),
+            Self::Retry(args) => args.run(),
             Self::Slurm(args) => args.run(),
             Self::Floor(args) => args.run(),
             Self::Explore(args) => args.run(),

@@ -71,11 +71,24 @@ pub(super) struct PointOutput {
 }
 
 impl PointOutput {
+    /// Reports points that are all known already. The file is written whole, and first, in case the reader goes away.
+    pub fn emit_all(&self, points: &[Point]) -> Result<()> {
+        let saved = self.save(points);
+        saved.and((1..=points.len()).try_for_each(|count| self.print_last(&points[..count])))
+    }
+
     /// Reports the last of `points`, which are all that there are so far.
     pub fn emit(&self, points: &[Point]) -> Result<()> {
+        self.save(points).and(self.print_last(points))
+    }
+
+    fn save(&self, points: &[Point]) -> Result<()> {
+        self.out.as_ref().map_or(Ok(()), |path| write_file(path, Point::to_lines(points)?))
+    }
+
+    fn print_last(&self, points: &[Point]) -> Result<()> {
         let [earlier @ .., point] = points else { return Ok(()) };
-        let saved = self.out.as_ref().map_or(Ok(()), |path| write_file(path, Point::to_lines(points)?));
-        let printed = if self.json {
+        if self.json {
             console::print(Point::to_lines(std::slice::from_ref(point))?.trim_end())
         } else if self.csv {
             console::print(point_csv(point, earlier.is_empty())?.trim_end())
@@ -84,7 +97,6 @@ impl PointOutput {
                 console::print(format_args!("{}\n{}", point.design.label, point_heading()))?;
             }
             console::print(point_row(point))
-        };
-        saved.and(printed)
+        }
     }
 }

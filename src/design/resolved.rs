@@ -144,7 +144,7 @@ impl Design {
             rounding: fixed.then_some(self.rounding),
             max_iter: Some(self.max_iter),
             schedule: self.any(Stage::is_float_bp).then_some(self.schedule),
-            factor: self.factor.map(Ratio),
+            factor: self.factor.filter(|_| min_sum).map(Ratio),
             offset: min_sum.then_some(Ratio(self.offset)),
             epsilon: self.has(Stage::Dc).then_some(Ratio(self.epsilon)),
             max_binaries: self.has(Stage::Milp).then_some(self.max_binaries),

@@ -63,6 +63,26 @@ impl Counts {
         Ok((counts, errors))
     }
 
+    /// The counts without those of some of their frames, or `None` if `part` cannot be among them.
+    pub fn checked_sub(&self, part: &Self) -> Option<Self> {
+        let (all, some) = (self.saturations, part.saturations);
+        Some(Self {
+            frames: self.frames.checked_sub(part.frames)?,
+            frame_errors: self.frame_errors.checked_sub(part.frame_errors)?,
+            undetected: self.undetected.checked_sub(part.undetected)?,
+            undetected_less_likely: self.undetected_less_likely.checked_sub(part.undetected_less_likely)?,
+            undetected_more_likely: self.undetected_more_likely.checked_sub(part.undetected_more_likely)?,
+            bit_errors: self.bit_errors.checked_sub(part.bit_errors)?,
+            iterations: self.iterations.checked_sub(part.iterations)?,
+            settled: self.settled.iter().zip(&part.settled).map(|(a, b)| a.checked_sub(*b)).collect::<Option<_>>()?,
+            saturations: Clips {
+                message: all.message.checked_sub(some.message)?,
+                sum: all.sum.checked_sub(some.sum)?,
+                updates: all.updates.checked_sub(some.updates)?,
+            },
+        })
+    }
+
     pub fn word_error_rate(&self) -> Estimate {
         Estimate::binomial(self.frame_errors, self.frames)
     }

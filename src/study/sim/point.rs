@@ -49,7 +49,7 @@ pub(crate) struct Rates {
 
 impl Point {
     /// How many frames in error a point remembers.
-    pub const KEPT_FAILURES: usize = 100;
+    pub const KEPT_FAILURES: usize = 2000;
 
     /// A point with no frames yet.
     pub fn new(design: &Design, ebn0_db: f64, plan: Plan) -> Result<Self> {
@@ -83,11 +83,11 @@ impl Point {
         }
     }
 
-    /// The first frames in error, drawn again, with labels.
+    /// The first 100 frames in error, drawn again, with labels.
     pub fn failures(&self, design: &Design) -> Result<Vec<(String, Frame)>> {
         let (source, seed) = (Transmission::new(design.link(self.ebn0_db)?, self.plan.seed), self.plan.seed);
         let label = |frame| format!("failing: frame {frame} of seed {seed} at {} dB", self.ebn0_db);
-        Ok(self.failing_frames.iter().map(|&frame| (label(frame), source.frame(frame))).collect())
+        Ok(self.failing_frames.iter().take(100).map(|&frame| (label(frame), source.frame(frame))).collect())
     }
 
     /// The points as a result file.
@@ -105,10 +105,14 @@ impl Point {
     /// The points of a result file, each with its line.
     pub fn read(path: &Path) -> Result<Vec<(usize, Self)>> {
         let points: Vec<(usize, Self)> = Format::SIM.parse_lines(&read_text(path)?, path)?;
-        for (line, Self { counts, plan, position, rounds, .. }) in &points {
+        for (line, Self { counts, plan, position, rounds, failing_frames, .. }) in &points {
             let sound =
                 |c: &Counts| c.frame_errors <= c.frames && c.frames <= *position && c.undetected <= c.frame_errors;
-            if !sound(counts) || !rounds.iter().all(sound) || plan.shard.is_some_and(|shard| shard.index >= shard.count)
+            let listed = failing_frames.is_sorted_by(|a, b| a < b) && failing_frames.iter().all(|f| f < position);
+            if !listed
+                || !sound(counts)
+                || !rounds.iter().all(sound)
+                || plan.shard.is_some_and(|shard| shard.index >= shard.count)
             {
                 return Err(Error::at_line(path, *line, "the counts contradict each other"));
             }

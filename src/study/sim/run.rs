@@ -2,12 +2,12 @@
 
 use super::{Checkpoint, Plan, Point, round_end};
 use crate::channel::Transmission;
-use crate::decode::{Isa, Pipeline};
+use crate::decode::{Isa, Pipeline, Slice};
 use crate::design::Design;
 use crate::error::Result;
 use crate::study::progress::Progress;
 use crate::study::{Compute, Counts, Pool};
-use std::ops::{ControlFlow, Range};
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
@@ -61,7 +61,7 @@ impl Simulation {
             self.pool.run(
                 point.position..plan.frame_limit(),
                 round_end,
-                |pipeline, frames| measure(pipeline, &source, plan, frames),
+                |pipeline, frames| measure(pipeline, &source, plan.seed, plan.slices(frames)),
                 |frames, (counts, errors)| {
                     point.counts += &counts;
                     point.position = frames.end;
@@ -89,19 +89,18 @@ impl Simulation {
     }
 }
 
-/// Decodes the plan's share of some frames.
-fn measure(
+/// Decodes some frames, and counts saturations in those of the sample.
+pub(super) fn measure(
     pipeline: &mut Pipeline,
     source: &Transmission,
-    plan: Plan,
-    frames: Range<u64>,
+    seed: u64,
+    slices: Vec<Slice>,
 ) -> Result<(Counts, Vec<u64>)> {
-    let (counted, others): (Vec<_>, Vec<_>) =
-        plan.slices(frames).into_iter().partition(|slice| slice.group % COUNTED_GROUPS == 0);
+    let (counted, others): (Vec<_>, Vec<_>) = slices.into_iter().partition(|slice| slice.group % COUNTED_GROUPS == 0);
     let (mut counts, mut errors) = (Counts::default(), Vec::new());
     for (slices, count_clips) in [(counted, true), (others, false)] {
         pipeline.count_clips = count_clips;
-        let part = Counts::measure(pipeline, source, plan.seed, &slices)?;
+        let part = Counts::measure(pipeline, source, seed, &slices)?;
         counts += &part.0;
         errors.extend(part.1);
     }

@@ -136,3 +136,45 @@ fn fuzz_result_files() {
         crate::report::error_rate_plot("", &crate::report::read_curves(&path)?).or(merged).map(drop)
     });
 }
+
+fn stored(design: &Design, plan: Plan, folder: &Path) -> PathBuf {
+    let path = folder.join("first.jsonl");
+    std::fs::write(&path, Point::to_lines(&run(design, plan, None)).unwrap()).unwrap();
+    path
+}
+
+#[test]
+fn a_retry_equals_simulating_every_frame() {
+    let (folder, compute) = (tempfile::tempdir().unwrap(), Compute { threads: Some(2), isa: Isa::Auto });
+    for (first, second, max_iter) in
+        [("dmbp", "dmbp", 40), ("sum-product", "sum-product+dmbp", 30), ("algorithm-e+dc", "algorithm-e+dc+lp", 10)]
+    {
+        let (path, second) = (stored(&design(first), PLAN, folder.path()), Design { max_iter, ..design(second) });
+        for (retried, (_, before)) in retry(&path, &second, compute).unwrap().iter().zip(Point::read(&path).unwrap()) {
+            assert_eq!(*retried, simulation(&second, retried.plan, 2, Isa::Auto).point(retried.ebn0_db).unwrap());
+            assert_eq!(retried.counts.frames, before.counts.frames);
+            assert!(retried.counts.frame_errors < before.counts.frame_errors);
+        }
+    }
+}
+
+#[test]
+fn a_retry_that_would_flatter_is_refused() {
+    let (folder, compute) = (tempfile::tempdir().unwrap(), Compute { threads: Some(1), isa: Isa::Auto });
+    let refusal = |path: &Path, design: Design| retry(path, &design, compute).unwrap_err().to_string();
+    let path = stored(&design("dmbp+dc"), PLAN, folder.path());
+    for other in [
+        design("dc+dmbp"),
+        design("dmbp"),
+        Design { max_iter: 20, ..design("dmbp+dc") },
+        Design { scale: 3.0, ..design("dmbp+dc+lp") },
+    ] {
+        assert!(refusal(&path, other).contains("first.jsonl:1: this result is of dmbp+dc"));
+    }
+    let mut point = run(&design("dmbp"), PLAN, None).remove(1);
+    point.failing_frames[0] -= 1;
+    std::fs::write(&path, Point::to_lines(&[point]).unwrap()).unwrap();
+    assert!(refusal(&path, design("dmbp+dc")).contains("do not fail again"));
+    let path = stored(&design("algorithm-e"), Plan { min_errors: Some(3000), ..PLAN }, folder.path());
+    assert!(refusal(&path, design("algorithm-e+dmbp")).contains("lists 2000 of its"));
+}

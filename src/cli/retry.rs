@@ -1,0 +1,32 @@
+//! `dmbp retry`.
+
+use super::Status;
+use super::design_args::DesignArgs;
+use super::results::PointOutput;
+use crate::error::Result;
+use crate::study::Compute;
+use std::path::PathBuf;
+
+/// Measure more stages or iterations by decoding only the frames that failed in a result
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  dmbp sim --code array:47:4 --decoder sum-product --ebn0 4.7 --out bp.jsonl\n  \
+    dmbp retry bp.jsonl --code array:47:4 --decoder sum-product+dmbp --max-iter 200")]
+pub(super) struct Args {
+    /// JSON lines from `dmbp sim`
+    #[arg(value_name = "FILE.jsonl")]
+    file: PathBuf,
+
+    #[command(flatten)]
+    design: DesignArgs,
+    #[command(flatten)]
+    compute: Compute,
+    #[command(flatten)]
+    output: PointOutput,
+}
+
+impl Args {
+    pub fn run(self) -> Result<Status> {
+        self.output.emit_all(&crate::study::sim::retry(&self.file, &self.design.resolve()?, self.compute)?)?;
+        Ok(Status::Done)
+    }
+}

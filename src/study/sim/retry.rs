@@ -1,0 +1,78 @@
+//! The result of a decoder that tries harder, from the few frames on which a simpler one failed.
+
+use super::run::measure;
+use super::{Plan, Point};
+use crate::channel::Transmission;
+use crate::decode::Slice;
+use crate::design::{Design, DesignId, Stages};
+use crate::error::{Error, Result, ensure};
+use crate::study::{Compute, Counts, Pool};
+use std::ops::ControlFlow;
+use std::path::Path;
+
+/// For each point of the result file, exactly what simulating `design` on the same frames gives.
+pub(crate) fn retry(path: &Path, design: &Design, compute: Compute) -> Result<Vec<Point>> {
+    let points = Point::read(path)?;
+    ensure!(!points.is_empty(), "{}: no results in it", path.display());
+    let retried = |(line, point)| retry_point(&point, design, compute).map_err(|e| Error::at_line(path, line, e));
+    points.into_iter().map(retried).collect()
+}
+
+/// The design of `point`, if `design` provably ends in the same way wherever that one finds a codeword.
+fn earlier_design(point: &Point, design: &Design) -> Option<Design> {
+    let settings = &point.design.settings;
+    let (Stages(stages), max_iter) = (settings.decoder.clone()?, settings.max_iter?);
+    // With more iterations, the first stage of a chain could end frames that used to reach the second.
+    let limit_allowed = design.max_iter == max_iter || (design.max_iter > max_iter && stages.len() == 1);
+    let continues = limit_allowed && design.stages.0.starts_with(&stages);
+    let earlier = Design { stages: Stages(stages), max_iter, ..design.clone() };
+    (continues && DesignId::new(&earlier) == point.design).then_some(earlier)
+}
+
+fn retry_point(point: &Point, design: &Design, compute: Compute) -> Result<Point> {
+    let earlier = earlier_design(point, design).ok_or_else(|| {
+        Error::new(format!(
+            "this result is of {}. To retry it, keep its code and settings, and add stages to its decoder or, if that \
+             has one stage, iterations",
+            point.design.label
+        ))
+    })?;
+    ensure!(point.plan.shard.is_none() && point.more_seeds.is_empty(), "only a whole run with one seed can be retried");
+    ensure!(
+        point.failing_frames.len() as u64 == point.counts.frame_errors,
+        "it lists {} of its {} failing frames; run it with a lower --min-errors",
+        point.failing_frames.len(),
+        point.counts.frame_errors
+    );
+    let (before, _) = decode_failures(point, &earlier, compute)?;
+    let others = point.counts.checked_sub(&before).filter(|others| others.frame_errors == 0);
+    let mut counts =
+        others.ok_or_else(|| Error::new("its failing frames do not fail again; was --isa scalar used?"))?;
+    let (after, failing_frames) = decode_failures(point, design, compute)?;
+    counts += &after;
+    let plan = Plan { min_errors: None, max_frames: Some(point.position), ..point.plan };
+    let start = Point::new(design, point.ebn0_db, plan)?;
+    Ok(Point { counts, failing_frames, complete: true, position: point.position, ..start })
+}
+
+/// The counts of `design` on the failing frames of `point`, and those that still fail.
+fn decode_failures(point: &Point, design: &Design, compute: Compute) -> Result<(Counts, Vec<u64>)> {
+    let (frames, seed) = (&point.failing_frames, point.plan.seed);
+    let source = Transmission::new(design.link(point.ebn0_db)?, seed);
+    let (mut counts, mut errors) =
+        (Counts { settled: vec![0; design.stages.0.len()], ..Counts::default() }, Vec::new());
+    Pool::new(design, compute)?.run(
+        0..frames.len() as u64,
+        |start| start + 64,
+        |pipeline, part| {
+            let slices = Slice::holding(frames[part.start as usize..part.end as usize].iter().copied());
+            measure(pipeline, &source, seed, slices)
+        },
+        |_, (more, failing)| {
+            counts += &more;
+            errors.extend(failing);
+            Ok(ControlFlow::Continue(()))
+        },
+    )?;
+    Ok((counts, errors))
+}
