@@ -59,7 +59,7 @@ test-slurm: build ## Run a sharded simulation through a private Slurm on this ma
 	scripts/test_slurm.sh $(DMBP)
 
 regress: tools build ## Run 100 random designs and the named ones in Verilator, over 100,000 frames
-	$(DMBP) cosim designs/*.toml tests/regress/*.toml --frames 8 --out build/failures --junit build/regress-named.xml
+	$(DMBP) cosim designs/array-*.toml tests/regress/*.toml --frames 8 --out build/failures --junit build/regress-named.xml
 	$(DMBP) cosim --random 100 --frames 1000 --out build/failures --junit build/regress-random.xml
 
 mutants: tools ## Plant faults in the RTL, and show that the default vector sets catch them

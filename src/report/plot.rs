@@ -64,7 +64,9 @@ pub(crate) fn error_rate_plot(title: &str, curves: &[Curve]) -> Result<String> {
     let shown = points().map(|(_, wer)| if wer.value > 0.0 { wer.value } else { wer.high }).filter(|&wer| wer > 0.0);
     let lowest = shown.fold(f64::INFINITY, f64::min);
     ensure!(lowest.is_finite(), "there is no error rate to draw");
-    let bottom = 10f64.powf(lowest.log10().floor().clamp(-20.0, -1.0));
+    // The library's own log axis loses its labels below 1e-15, so exponents are drawn on a plain one.
+    let least = lowest.log10().floor().clamp(-30.0, -1.0);
+    let (bottom, height) = (10f64.powf(least), |wer: f64| wer.log10().clamp(least, 0.0));
     let mut legend: Vec<&str> = Vec::new();
     for curve in curves {
         if !legend.contains(&&*curve.label) {
@@ -76,20 +78,20 @@ pub(crate) fn error_rate_plot(title: &str, curves: &[Curve]) -> Result<String> {
             .margin(12)
             .x_label_area_size(44)
             .y_label_area_size(70)
-            .build_cartesian_2d(span(points().map(|point| point.0), 0.05), (bottom..1.0).log_scale())?;
+            .build_cartesian_2d(span(points().map(|point| point.0), 0.05), least..0.0)?;
         chart
             .configure_mesh()
             .x_desc("Eb/N0 (dB)")
             .y_desc("word error rate, with 95% intervals")
-            .y_labels(21)
-            .y_label_formatter(&|wer| format!("{wer:.0e}"))
+            .y_labels(1 + -least as usize)
+            .y_label_formatter(&|exponent| format!("1e{}", exponent.round() as i32))
             .label_style(FONT)
             .max_light_lines(0)
             .draw()?;
         for curve in curves {
             let colour = colour(legend.iter().position(|label| *label == curve.label).unwrap_or(0));
             let seen = || curve.points.iter().filter(|(_, wer)| wer.value >= bottom);
-            let line = seen().map(|&(x, wer)| (x, wer.value));
+            let line = seen().map(|&(x, wer)| (x, height(wer.value)));
             if curve.estimated {
                 chart.draw_series(DashedLineSeries::new(line, 6, 4, colour.stroke_width(2)))?;
             } else {
@@ -97,11 +99,11 @@ pub(crate) fn error_rate_plot(title: &str, curves: &[Curve]) -> Result<String> {
             }
             let style = if curve.estimated { colour.stroke_width(1) } else { colour.filled() };
             chart.draw_series(seen().map(|&(x, wer)| {
-                ErrorBar::new_vertical(x, wer.low.max(bottom), wer.value, wer.high.min(1.0), style, 6)
+                ErrorBar::new_vertical(x, height(wer.low), height(wer.value), height(wer.high), style, 6)
             }))?;
             let bounds = curve.points.iter().filter(|(_, wer)| wer.value == 0.0 && wer.high >= bottom);
             chart.draw_series(bounds.map(|&(x, wer)| {
-                EmptyElement::at((x, wer.high.min(1.0))) + PathElement::new([(-5, 0), (5, 0), (0, 8), (-5, 0)], colour)
+                EmptyElement::at((x, height(wer.high))) + PathElement::new([(-5, 0), (5, 0), (0, 8), (-5, 0)], colour)
             }))?;
         }
         Ok(())

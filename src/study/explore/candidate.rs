@@ -1,6 +1,6 @@
 //! One measured design, and the Pareto front of many.
 
-use super::lab::Lab;
+use super::lab::{Depth, Lab};
 use super::{Goal, Yardstick};
 use crate::arith::Rounding;
 use crate::design::{Design, Memory, Stage};
@@ -93,8 +93,11 @@ impl Candidate {
 
     /// Measures the floor, and so settles the verdict. To be confirmed, its whole interval must be within the limit.
     pub(super) fn judge_floor(&mut self, lab: &mut Lab, reference: &Yardstick, goal: Goal) -> Result<()> {
-        let floor =
-            if goal.no_floor { None } else { lab.floor(&self.design, reference.floor_ebn0_db, self.confirmed)? };
+        let floor = match (goal.no_floor, self.confirmed) {
+            (true, _) => None,
+            (false, true) => lab.floor(&self.design, reference.floor_ebn0_db, Depth::Confirm)?,
+            (false, false) => lab.screen_floor(&self.design, reference.floor_ebn0_db, reference.floor_limit)?,
+        };
         self.floor = floor.map(|floor| floor.value);
         let judged = floor.map(|floor| if self.confirmed && floor.value > 0.0 { floor.high } else { floor.value });
         if self.verdict != Verdict::Waterfall {
@@ -106,6 +109,11 @@ impl Candidate {
             self.floor_judged = reference.floor_limit.is_some();
         }
         Ok(())
+    }
+
+    /// Its floor over the limit, or 0 if either is unknown.
+    pub(super) fn floor_excess(&self, reference: &Yardstick) -> f64 {
+        self.floor.zip(reference.floor_limit).map_or(0.0, |(own, limit)| own / limit)
     }
 
     /// Measures again on fresh frames. At the Eb/N0 that the goal allows, the whole confidence interval must be at or

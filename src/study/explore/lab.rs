@@ -21,6 +21,14 @@ pub(super) struct Run {
     pub fresh: bool,
 }
 
+/// How many frames go into a floor.
+#[derive(Debug, Clone, Copy)]
+pub(super) enum Depth {
+    Glance,
+    Search,
+    Confirm,
+}
+
 #[derive(Debug, Clone, Copy, Serialize, Deserialize)]
 pub(super) struct Measured {
     pub wer: Estimate,
@@ -122,9 +130,25 @@ impl Lab {
         measured.ok_or_else(|| Error::in_file(&self.state, "a simulation's entry has no result"))
     }
 
+    /// A floor on the common frames, from a glance alone if that is far above `limit`. The estimate is unbiased and never
+    /// negative, so by Markov's inequality at most one in 30 designs that are within the limit could be dropped so.
+    pub fn screen_floor(&mut self, design: &Design, ebn0_db: f64, limit: Option<f64>) -> Result<Option<Estimate>> {
+        if let Some(limit) = limit
+            && let Some(glance) = self.floor(design, ebn0_db, Depth::Glance)?.filter(|wer| wer.value > 30.0 * limit)
+        {
+            return Ok(Some(glance));
+        }
+        self.floor(design, ebn0_db, Depth::Search)
+    }
+
     /// An importance-sampling estimate, or `None` if there is no set to sample around.
-    pub fn floor(&mut self, design: &Design, ebn0_db: f64, fresh: bool) -> Result<Option<Estimate>> {
-        let frames = (400_000_000 / design.code.edges() as u64).clamp(2_000, 100_000) * if fresh { 3 } else { 1 };
+    pub fn floor(&mut self, design: &Design, ebn0_db: f64, depth: Depth) -> Result<Option<Estimate>> {
+        let frames = (400_000_000 / design.code.edges() as u64).clamp(2_000, 100_000);
+        let (frames, fresh) = match depth {
+            Depth::Glance => (frames / 6, false),
+            Depth::Search => (frames, false),
+            Depth::Confirm => (frames * 3, true),
+        };
         let (seed, SearchLimits { max_size, max_odd, effort }) = (self.seed(fresh), self.sets);
         let how = format!(
             "sampling at {ebn0_db} dB, seed {seed}, {frames} frames, sets {max_size}/{}/{effort}",

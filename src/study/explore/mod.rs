@@ -5,6 +5,7 @@ mod grid;
 mod lab;
 mod portrait;
 mod search;
+mod widths;
 mod yardstick;
 
 #[cfg(test)]
@@ -112,7 +113,7 @@ fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort<'_>) -> Result
     let mut lab = Lab::open(&base, effort)?;
     let reference = Yardstick::measure(&mut lab, &base, goal)?;
     let mut search = Search { lab, goal, reference: &reference, given: given.clone(), candidates: Vec::new() };
-    let mut complete = if grid.is_empty() { search.widths(&base)? } else { search.grid(&grid)? };
+    let complete = if grid.is_empty() { search.widths(&base)? } else { search.grid(&grid)? };
     let Search { mut lab, mut candidates, .. } = search;
     candidates.sort_by(|a, b| {
         (a.memory_bits, a.adders).cmp(&(b.memory_bits, b.adders)).then(a.loss_db.total_cmp(&b.loss_db))
@@ -132,17 +133,8 @@ fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort<'_>) -> Result
         }
     }
     candidate::mark_front(&mut candidates);
-    for candidate in candidates.iter_mut().filter(|c| c.on_front && !c.confirmed && c.loss_db <= goal.max_loss + 0.1) {
-        complete &= lab.within(0.9);
-        if complete {
-            candidate.confirm(&mut lab, &reference, goal)?;
-        }
-    }
-    candidate::mark_front(&mut candidates);
     winners.iter().flatten().for_each(|&index| candidates[index].on_front = true);
-    for candidate in
-        candidates.iter_mut().filter(|c| effort.synthesize && c.on_front && c.confirmed && c.design.has(Stage::Dmbp))
-    {
+    for candidate in candidates.iter_mut().filter(|c| effort.synthesize && c.on_front && c.design.has(Stage::Dmbp)) {
         candidate.luts = Some(Synthesis::run(&candidate.design, Family::Xilinx, 10, None)?.luts);
     }
 

@@ -1,6 +1,6 @@
 //! The curves and histograms of the designs that a report shows.
 
-use super::lab::{Lab, Run};
+use super::lab::{Depth, Lab, Run};
 use super::{Candidate, Goal, Yardstick};
 use crate::arith::Width;
 use crate::channel::{Source, Transmission};
@@ -32,7 +32,8 @@ impl Portrait {
     pub(super) fn new(lab: &mut Lab, reference: &Yardstick, goal: Goal, shown: &[&Candidate]) -> Result<Self> {
         lab.show(0.95, "curves".to_owned());
         let mut curves = Vec::new();
-        for design in std::iter::once(&reference.design).chain(shown.iter().map(|candidate| &candidate.design)) {
+        let shown_designs = shown.iter().map(|candidate| (&candidate.design, candidate.confirmed));
+        for (design, confirmed) in std::iter::once((&reference.design, false)).chain(shown_designs) {
             let mut points = Vec::new();
             for ebn0_db in
                 [-0.6, -0.4, -0.2, 0.0, 0.2].map(|offset| ((reference.ebn0_db + offset) * 100.0).round() / 100.0)
@@ -46,8 +47,11 @@ impl Portrait {
                 .into_iter()
                 .filter(|_| reference.floor.is_some())
             {
+                // The frames that chose a design flatter it.
+                let depth =
+                    if confirmed && ebn0_db == reference.floor_ebn0_db { Depth::Confirm } else { Depth::Search };
                 points.extend(
-                    lab.floor(design, ebn0_db, true)?.filter(|floor| floor.value > 0.0).map(|floor| (ebn0_db, floor)),
+                    lab.floor(design, ebn0_db, depth)?.filter(|floor| floor.value > 0.0).map(|floor| (ebn0_db, floor)),
                 );
             }
             curves.push(Curve { label: design.to_string(), estimated: true, points });

@@ -1,7 +1,8 @@
 //! Which designs are tried: for each set of widths, the scale, then Z, then the rounding, then a retreat from the floor.
 
 use super::lab::Lab;
-use super::{Candidate, Goal, Verdict, Yardstick};
+use super::widths::Walk;
+use super::{Candidate, Goal, Yardstick};
 use crate::arith::Rounding;
 use crate::channel::Channel;
 use crate::design::{Design, Ratio, Settings, Stage, Stages};
@@ -17,8 +18,11 @@ const ROUNDINGS: [Rounding; 3] = [Rounding::HalfAway, Rounding::HalfEven, Roundi
 
 /// Widths that lose this much more than the goal allows, at their best scale, are dropped.
 const HOPELESS_DB: f64 = 0.25;
+/// Multiples of the floor's limit: one that leaves a margin for confirming, and one that no other retreat will mend.
+const FLOOR_MARGIN: f64 = 0.6;
+const HOPELESS_FLOOR: f64 = 30.0;
 /// The share of the time budget that the search may take. The rest is for confirming.
-const SEARCH_SHARE: f64 = 0.7;
+const SEARCH_SHARE: f64 = 0.8;
 
 pub(super) struct Search<'a> {
     pub lab: Lab,
@@ -41,41 +45,30 @@ struct Family<'a> {
 /// An index into each of a family's scales, constants and roundings.
 type Choice = [usize; 3];
 
+impl Family<'_> {
+    /// Where tuning starts: at the best choice of the widths before, or else in the middle.
+    fn near(&self, before: Option<Choice>) -> Choice {
+        let [scale, constant, rounding] = before.unwrap_or([self.scales.len() / 2, self.constants.len() / 2, 0]);
+        [scale.min(self.scales.len() - 1), constant, rounding]
+    }
+}
+
 impl Search<'_> {
-    /// Tries the default widths, then the others from the narrowest. Returns whether there was time for all.
+    /// Searches DMBP, then min-sum. Returns whether there was time for all.
     pub fn widths(&mut self, base: &Design) -> Result<bool> {
-        let usual = [base.llr, base.msg, base.sum].map(|width| width.bits());
-        let or_given =
-            |given: Option<u32>, range: std::ops::RangeInclusive<u32>| given.map_or(range, |bits| bits..=bits);
-        let mut all = vec![usual];
-        for msg in or_given(self.given.msg_bits, 4..=(usual[1] + 2).min(14)) {
-            // On the BSC the input is one level, so its width matters only in that the level must fit.
-            let inputs =
-                if base.channel == Channel::Bsc { msg..=msg } else { (msg - 2).max(4)..=(msg + 1).min(7).max(msg - 2) };
-            for llr in or_given(self.given.llr_bits, inputs) {
-                let most = (msg + usual[2].saturating_sub(usual[1]).max(2)).min(16);
-                let sums = or_given(self.given.sum_bits, (most - 1).max(llr)..=most.max(llr));
-                all.extend(sums.map(|sum| [llr, msg, sum]).filter(|widths| *widths != usual));
-            }
-        }
         let schedule = Schedule::new(&base.code).ok();
-        let mut ample = [u32::MAX; 2];
-        for (done, &widths) in all.iter().enumerate() {
-            for (ample, stage) in ample.iter_mut().zip([Stage::Dmbp, Stage::MinSum]) {
-                if done > 0 && !self.lab.within(SEARCH_SHARE) {
+        for (done, stage) in [Stage::Dmbp, Stage::MinSum].into_iter().enumerate() {
+            let (mut walk, mut start) = (Walk::new(base, &self.given), None);
+            let mut widths = Some(walk.first());
+            while let Some(next @ [llr, msg, sum]) = widths {
+                if start.is_some() && !self.lab.within(SEARCH_SHARE) {
                     return Ok(false);
                 }
-                // More than one bit past messages that already meet the goal tells nothing new.
-                if widths[1] <= ample.saturating_add(1) {
-                    let [llr, msg, sum] = widths;
-                    self.lab.show(
-                        0.1 + 0.7 * done as f64 / all.len() as f64,
-                        format!("{} {llr}/{msg}/{sum}", stage.name()),
-                    );
-                    if self.tune(&self.family(base, schedule.as_ref(), stage, widths)?)? {
-                        *ample = msg.min(*ample);
-                    }
-                }
+                self.lab.show(0.2 + 0.35 * done as f64, format!("{} {llr}/{msg}/{sum}", stage.name()));
+                let family = self.family(base, schedule.as_ref(), stage, next)?;
+                let choice = family.near(start);
+                let meets = self.tune(&family, start.insert(choice))?;
+                widths = walk.after(next, meets);
             }
         }
         Ok(true)
@@ -94,7 +87,8 @@ impl Search<'_> {
             let widths = [design.llr, design.msg, design.sum].map(|width| width.bits());
             if !rivalled.contains(&(widths, design.max_iter)) {
                 rivalled.push((widths, design.max_iter));
-                self.tune(&self.family(design, schedule.as_ref(), Stage::MinSum, widths)?)?;
+                let family = self.family(design, schedule.as_ref(), Stage::MinSum, widths)?;
+                self.tune(&family, &mut family.near(None))?;
             }
         }
         Ok(true)
@@ -144,10 +138,10 @@ impl Search<'_> {
         Ok(self.candidates.len() - 1)
     }
 
-    /// Whether a candidate meets the goal.
-    fn judge(&mut self, index: usize) -> Result<bool> {
+    /// Settles a candidate's verdict, and returns how many times too high its floor is.
+    fn judge(&mut self, index: usize) -> Result<f64> {
         self.candidates[index].judge_floor(&mut self.lab, self.reference, self.goal)?;
-        Ok(self.candidates[index].verdict == Verdict::Meets)
+        Ok(self.candidates[index].floor_excess(self.reference))
     }
 
     /// A choice's candidate and its loss.
@@ -182,36 +176,45 @@ impl Search<'_> {
         Ok(best)
     }
 
-    /// Returns whether some design of the family meets the goal.
-    fn tune(&mut self, family: &Family<'_>) -> Result<bool> {
-        let mut choice = [family.scales.len() / 2, family.constants.len() / 2, 0];
-        self.descend(family, &mut choice, 0)?;
-        if self.descend(family, &mut choice, 1)? > self.goal.max_loss + HOPELESS_DB {
+    /// Moves `choice` to the family's best waterfall. Returns whether some design of the family meets the goal with
+    /// a margin for its confirmation.
+    fn tune(&mut self, family: &Family<'_>, choice: &mut Choice) -> Result<bool> {
+        self.descend(family, choice, 0)?;
+        if self.descend(family, choice, 1)? > self.goal.max_loss + HOPELESS_DB {
             return Ok(false);
         }
-        self.descend(family, &mut choice, 2)?;
-        self.descend(family, &mut choice, 0)?;
-        let best = self.measure(family, choice)?.0;
-        if self.judge(best)? || self.candidates[best].verdict == Verdict::Waterfall {
-            return Ok(self.candidates[best].verdict == Verdict::Meets);
+        self.descend(family, choice, 2)?;
+        self.descend(family, choice, 0)?;
+        let (best, loss) = self.measure(family, *choice)?;
+        let (excess, allowed) = (self.judge(best)?, self.goal.max_loss - 0.2 * self.goal.max_loss.abs());
+        if excess <= FLOOR_MARGIN || loss > allowed {
+            return Ok(loss <= allowed);
         }
-        // A lower scale and a lower Z each tend to lower the floor. For each Z, try the lowest scale that leaves the
-        // waterfall a margin for its confirmation.
-        let allowed = self.goal.max_loss - 0.2 * self.goal.max_loss.abs();
-        for constant in (0..=choice[1]).rev() {
-            let mut lowest = None;
-            for scale in (0..=choice[0]).rev() {
-                match self.measure(family, [scale, constant, choice[2]])? {
-                    (index, loss) if loss <= allowed => lowest = Some(index),
-                    _ => break,
-                }
-            }
-            match lowest {
-                Some(index) if self.judge(index)? => return Ok(true),
-                Some(_) => {}
-                None => break,
+        for index in self.retreats(family, *choice, allowed)?.into_iter().rev() {
+            match self.judge(index)? {
+                excess if excess <= FLOOR_MARGIN => return Ok(true),
+                // The lowest Z is DMBP's best hope, but the lowest factor need not be min-sum's.
+                excess if excess > HOPELESS_FLOOR && self.candidates[index].design.has(Stage::Dmbp) => break,
+                _ => {}
             }
         }
         Ok(false)
+    }
+
+    /// A lower scale and a lower Z each tend to lower the floor. For each Z from the chosen one down, this gives the
+    /// candidate with the lowest scale that loses no more than is `allowed`.
+    fn retreats(&mut self, family: &Family<'_>, best: Choice, allowed: f64) -> Result<Vec<usize>> {
+        let mut retreats = Vec::new();
+        for constant in (0..=best[1]).rev() {
+            let mut choice = [best[0], constant, best[2]];
+            if self.measure(family, choice)?.1 > allowed && self.descend(family, &mut choice, 2)? > allowed {
+                break;
+            }
+            while choice[0] > 0 && self.measure(family, [choice[0] - 1, constant, choice[2]])?.1 <= allowed {
+                choice[0] -= 1;
+            }
+            retreats.push(self.measure(family, choice)?.0);
+        }
+        Ok(retreats)
     }
 }

@@ -83,11 +83,12 @@ impl Yardstick {
             .floor_ebn0
             .unwrap_or(((near + if base.channel == Channel::Awgn { 2.0 } else { 4.0 }) * 2.0).round() / 2.0);
 
-        let mut trials = Vec::new();
+        let mut trials: Vec<(f64, f64, Option<Estimate>)> = Vec::new();
         for z in Z_VALUES {
             lab.show(0.02, format!("floating point at Z = {z}"));
             let wer = lab.waterfall(&float(z)?, near, goal.run(100, false))?.wer.value;
-            let floor = if goal.no_floor { None } else { lab.floor(&float(z)?, floor_ebn0_db, false)? };
+            let lowest = trials.iter().filter_map(|trial| Some(trial.2?.high)).min_by(f64::total_cmp);
+            let floor = if goal.no_floor { None } else { lab.screen_floor(&float(z)?, floor_ebn0_db, lowest)? };
             trials.push((z, wer, floor));
         }
         trials.sort_by(|a, b| a.1.total_cmp(&b.1));
