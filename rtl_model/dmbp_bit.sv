@@ -8,7 +8,7 @@ module dmbp_bit (
     input  wire                                  from_input_i,  // R2, the frame has not written this sum yet
     input  wire         [dmbp_pkg::LLR_BITS-1:0] l_stored_i,    // R2
     input  wire         [dmbp_pkg::SUM_BITS-1:0] s_stored_i,    // R2
-    output logic signed [dmbp_pkg::MSG_BITS-1:0] l_o,           // R3, the first message
+    output logic signed [dmbp_pkg::MSG_BITS-1:0] first_q_o,     // R3
     output logic signed [dmbp_pkg::SUM_BITS-1:0] s_o,           // R3
     input  wire         [dmbp_pkg::SUM_BITS-1:0] s_kept_i,      // W4
     input  wire                                  valid_i,       // W5
@@ -42,9 +42,9 @@ module dmbp_bit (
   dmbp_saturate #(.IN_BITS(TOTAL_BITS), .OUT_BITS(SUM_BITS)) u_sum (.value_i(total), .value_o(s_new_d));
 
   always_ff @(posedge clk_i) begin
-    l_o  <= first_q;
-    s_o  <= from_input_i ? first_s : s_stored_i;
-    s_w5 <= s_kept_i;
+    first_q_o <= first_q;
+    s_o       <= from_input_i ? first_s : s_stored_i;
+    s_w5      <= s_kept_i;
     if (valid_i) s_new_o <= s_new_d;
   end
 

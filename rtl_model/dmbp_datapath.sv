@@ -53,7 +53,7 @@ module dmbp_datapath (
 
   wire [LANES*LLR_BITS-1:0] loaded, l_stored;
   wire [LANES*SUM_BITS-1:0] s, s_rotated, s_kept;
-  wire [LANES*MSG_BITS-1:0] l, l_rotated, q, q_stored, q_kept, minus_r, minus_r_kept;
+  wire [LANES*MSG_BITS-1:0] first_q, first_q_rotated, q, q_stored, q_kept, minus_r, minus_r_kept;
   wire [LANES*CHECK_BITS-1:0] check, check_stored;
   wire [LANES*DELTA_BITS-1:0] delta, delta_rotated;
 
@@ -93,8 +93,8 @@ module dmbp_datapath (
   dmbp_rotator #(.LANES(LANES), .WIDTH(SUM_BITS), .SHIFT_BITS(dmbp_pkg::SHIFT_BITS)) u_rotate_s (
       .clk_i, .shift_i(r3.shift), .data_i(s), .data_o(s_rotated)
   );
-  dmbp_rotator #(.LANES(LANES), .WIDTH(MSG_BITS), .SHIFT_BITS(dmbp_pkg::SHIFT_BITS)) u_rotate_l (
-      .clk_i, .shift_i(r3.shift), .data_i(l), .data_o(l_rotated)
+  dmbp_rotator #(.LANES(LANES), .WIDTH(MSG_BITS), .SHIFT_BITS(dmbp_pkg::SHIFT_BITS)) u_rotate_first_q (
+      .clk_i, .shift_i(r3.shift), .data_i(first_q), .data_o(first_q_rotated)
   );
   dmbp_rotator #(.LANES(LANES), .WIDTH(DELTA_BITS), .SHIFT_BITS(dmbp_pkg::SHIFT_BITS)) u_rotate_delta (
       .clk_i, .shift_i(w4.shift), .data_i(delta), .data_o(delta_rotated)
@@ -108,7 +108,7 @@ module dmbp_datapath (
         .from_input_i(first[2] && r2.unwritten),
         .l_stored_i  (l_stored[k*LLR_BITS+:LLR_BITS]),
         .s_stored_i  (s_stored_o[k*SUM_BITS+:SUM_BITS]),
-        .l_o         (l[k*MSG_BITS+:MSG_BITS]),
+        .first_q_o   (first_q[k*MSG_BITS+:MSG_BITS]),
         .s_o         (s[k*SUM_BITS+:SUM_BITS]),
         .s_kept_i    (s_kept[k*SUM_BITS+:SUM_BITS]),
         .valid_i     (w5.valid),
@@ -124,7 +124,7 @@ module dmbp_datapath (
         .minus_r_o     (minus_r[k*MSG_BITS+:MSG_BITS]),
         .first_r4_i    (first[4]),
         .s_i           (s_rotated[k*SUM_BITS+:SUM_BITS]),
-        .l_i           (l_rotated[k*MSG_BITS+:MSG_BITS]),
+        .first_q_i     (first_q_rotated[k*MSG_BITS+:MSG_BITS]),
         .valid_r6_i    (r6.valid),
         .opens_r6_i    (r6.opens),
         .closes_r6_i   (r6.closes),

@@ -10,7 +10,7 @@ module dmbp_lane (
     output logic signed [dmbp_pkg::MSG_BITS-1:0] minus_r_o,       // R3, the old reply negated
     input  wire                                  first_r4_i,
     input  wire  signed [dmbp_pkg::SUM_BITS-1:0] s_i,             // R4
-    input  wire  signed [dmbp_pkg::MSG_BITS-1:0] l_i,             // R4, the first message
+    input  wire  signed [dmbp_pkg::MSG_BITS-1:0] first_q_i,       // R4
     input  wire                                  valid_r6_i,
     input  wire                                  opens_r6_i,
     input  wire                                  closes_r6_i,
@@ -51,7 +51,7 @@ module dmbp_lane (
     d_r4      <= {minus_r_o[MSG_BITS-1], minus_r_o} + q_folded + (MSG_BITS + 1)'(q_negative);
   end
 
-  wire signed [MSG_BITS:0] d = first_r4_i ? {l_i[MSG_BITS-1], l_i} : d_r4;
+  wire signed [MSG_BITS:0] d = first_r4_i ? {first_q_i[MSG_BITS-1], first_q_i} : d_r4;
 
   dmbp_message #(
       .MSG_BITS(MSG_BITS),

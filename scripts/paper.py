@@ -1,7 +1,7 @@
 """Repeats the four comparisons of arXiv:1001.1730, with the fixed-point core and a tuned min-sum added.
 
-All curves are deepened together, in rounds that each allow more frames for a point, until the time is spent. Every curve
-is a checkpoint in the output folder, so a second run goes on where the first stopped.
+All curves are deepened together, in rounds that each allow more frames for a point, until the time is spent. Every
+curve is a checkpoint in the output folder, so a second run goes on where the first stopped.
 """
 
 import argparse
@@ -42,7 +42,7 @@ class Comparison:
     channel: str
     ebn0: tuple[float, ...]
     # Importance sampling holds only past the waterfall.
-    floor_ebn0: str
+    floor_ebn0: tuple[float, ...]
     z: str
     # The paper's longer iteration limit, and that for DC.
     limits: tuple[int, int]
@@ -87,15 +87,27 @@ class Comparison:
 
 COMPARISONS = (
     Comparison(
-        "mackay-bsc", "bsc", (5.4, 6, 6.6, 6.95, 7.31, 7.65, 8, 8.7, 9.4, 10.1), "7.5:0.75:9", "0.35", (300, 300), "7/8"
+        "mackay-bsc",
+        "bsc",
+        (5.4, 6, 6.6, 6.95, 7.31, 7.65, 8, 8.7, 9.4, 10.1),
+        (7.5, 8.25, 9),
+        "0.35",
+        (300, 300),
+        "7/8",
     ),
     Comparison(
-        "mackay-awgn", "awgn", (3, 3.5, 4, 4.25, 4.5, 4.75, 5, 5.25, 5.75, 6.25, 6.75), "5,6", "0.35", (200, 200), "7/8"
+        "mackay-awgn",
+        "awgn",
+        (3, 3.5, 4, 4.25, 4.5, 4.75, 5, 5.25, 5.75, 6.25, 6.75),
+        (5, 6),
+        "0.35",
+        (200, 200),
+        "7/8",
     ),
     Comparison(
-        "array-bsc", "bsc", (6.4, 6.7, 7, 7.25, 7.5, 7.75, 8, 9, 10, 10.5, 11), "9,10", "0.405", (300, 300), "3/4"
+        "array-bsc", "bsc", (6.4, 6.7, 7, 7.25, 7.5, 7.75, 8, 9, 10, 10.5, 11), (9, 10), "0.405", (300, 300), "3/4"
     ),
-    Comparison("array-awgn", "awgn", (4.4, 4.7, 5, 5.2, 5.4, 5.6, 5.8, 6.2, 6.6), "", "0.445", (200, 500), "3/4"),
+    Comparison("array-awgn", "awgn", (4.4, 4.7, 5, 5.2, 5.4, 5.6, 5.8, 6.2, 6.6), (), "0.445", (200, 500), "3/4"),
 )
 
 
@@ -117,15 +129,15 @@ class Experiment:
     def curves(self) -> list[Curve]:
         return [curve for curves in self.comparison.figures().values() for curve in curves]
 
-    def run(self, *arguments: object) -> str:
-        finished = subprocess.run([self.dmbp, *map(str, arguments)], stdout=subprocess.PIPE, text=True)
+    def run(self, *arguments: object, seconds: float | None = None) -> str:
+        finished = subprocess.run([self.dmbp, *map(str, arguments)], stdout=subprocess.PIPE, text=True, timeout=seconds)
         if finished.returncode != 0:
             sys.exit(finished.returncode)
         return finished.stdout
 
-    def measure(self, command: str, curve: Curve, *arguments: object) -> str:
+    def measure(self, command: str, curve: Curve, *arguments: object, seconds: float | None = None) -> str:
         design = ("--code", self.code, "--channel", self.comparison.channel, "--max-iter", curve.limit, *curve.flags)
-        return self.run(command, *design, *arguments, "--json")
+        return self.run(command, *design, *arguments, "--json", seconds=seconds)
 
     def deepen(self, curve: Curve, frames: int, deadline: float) -> None:
         if any(point["max_frames"] > frames for point in read_points(self.path(curve))):
@@ -138,14 +150,17 @@ class Experiment:
             if point["frame_errors"] < FEWEST_ERRORS or point["wer"] < LOWEST_RATE:
                 return
 
-    def retry(self, curve: Curve, base: Curve) -> None:
-        if read_points(self.path(base)):
-            self.measure("retry", curve, self.path(base), "--out", self.path(curve))
-
-    def sample_floor(self, curve: Curve) -> None:
-        path, ebn0 = self.path(curve, "floor.jsonl"), self.comparison.floor_ebn0
-        if ebn0 and not path.exists():
-            self.measure("floor", curve, "--method", "importance-sampling", "--ebn0", ebn0, "--out", path)
+    def finish(self, curve: Curve, seconds: float) -> None:
+        """Makes a curve from its base's failures, or continues it by `floor`. What takes too long is left out."""
+        floor, ebn0 = self.path(curve, "floor.jsonl"), self.comparison.floor_ebn0
+        try:
+            if curve.retries and read_points(self.path(curve.retries)):
+                self.measure("retry", curve, self.path(curve.retries), "--out", self.path(curve), seconds=seconds)
+            elif curve.floor and ebn0 and len(read_points(floor)) != len(ebn0):
+                flags = ("--method", "importance-sampling", "--ebn0", ",".join(map(str, ebn0)), "--out", floor)
+                self.measure("floor", curve, *flags, seconds=seconds)
+        except subprocess.TimeoutExpired:
+            print(f"{self.comparison.name}: no time to finish {curve.label}, {curve.limit} iterations", file=sys.stderr)
 
     def ml_bound(self, curve: Curve) -> Path:
         """The frames in which `curve` found a likelier codeword than the one that was sent, as a curve for `plot`."""
@@ -182,27 +197,20 @@ def main() -> None:
         "array": ("array:47:4", "Array code", arguments.out),
     }
     chosen = [comparison for comparison in COMPARISONS if arguments.only in comparison.name]
+    if not chosen:
+        parser.error(f"--only matches none of {', '.join(comparison.name for comparison in COMPARISONS)}")
     experiments = [Experiment(arguments.dmbp, c, *codes[c.name.split("-")[0]]) for c in chosen]
     jobs = [(experiment, curve) for experiment in experiments for curve in experiment.curves()]
     start, budget = time.monotonic(), 60 * arguments.minutes
-
-    def within(share: float) -> bool:
-        return time.monotonic() < start + share * budget
-
-    for frames in (frames for frames in ROUNDS if frames <= arguments.frames and within(0.7)):
-        print(f"up to {frames:,} frames a point", file=sys.stderr)
-        for experiment, curve in jobs:
-            if not curve.retries:
-                experiment.deepen(curve, frames, start + 0.7 * budget)
-    # Linear programs are slow, so they come last.
-    for experiment, curve in sorted(jobs, key=lambda job: "LP" in job[1].label):
-        if (curve.retries or curve.floor) and not within(1):
-            kind = "retry" if curve.retries else "floor"
-            print(f"no time for the {kind} of {experiment.comparison.name}, {curve.label}", file=sys.stderr)
-        elif curve.retries:
-            experiment.retry(curve, curve.retries)
-        elif curve.floor:
-            experiment.sample_floor(curve)
+    for frames in sorted({min(frames, int(arguments.frames)) for frames in ROUNDS}):
+        if time.monotonic() < (deadline := start + 0.7 * budget):
+            print(f"up to {frames:,} frames a point", file=sys.stderr)
+            for experiment, curve in jobs:
+                if not curve.retries:
+                    experiment.deepen(curve, frames, deadline)
+    # The slow work comes last.
+    for experiment, curve in sorted(jobs, key=lambda job: (job[1].floor, "LP" in job[1].label)):
+        experiment.finish(curve, max(start + budget - time.monotonic(), 0.1))
     for experiment in experiments:
         experiment.plot()
     print(f"The plots are in {arguments.out}")

@@ -57,7 +57,7 @@ pub unsafe extern "C" fn dmbp_open(path: *const c_char) -> Option<Box<Handle>> {
             Design::load(unsafe { CStr::from_ptr(path) }.to_str().map_err(|_| Error::new("the path is not UTF-8"))?)?;
         design.require_hardware()?;
         Ok(Some(Box::new(Handle {
-            core: Core::new(&design),
+            core: Core::new(&design)?,
             input: vec![0; design.code.n()],
             iterations: None,
             design,

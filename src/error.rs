@@ -5,7 +5,7 @@ use std::io;
 use std::path::Path;
 
 /// Why an operation was refused. The message names the file, line and cause where there is one.
-#[derive(Debug, Clone, PartialEq, Eq)]
+#[derive(Debug, Clone)]
 pub struct Error {
     message: String,
     closed_pipe: bool,

@@ -21,7 +21,7 @@
 //! llr[7] *= -0.5;
 //! llr[1000] *= -0.5;
 //!
-//! let mut core = Core::new(&design);
+//! let mut core = Core::new(&design)?;
 //! let input: Vec<i16> = llr.iter().map(|&l| design.quantize(l)).collect();
 //! let outcome = core.decode_quantized(&input)?;
 //! assert!(outcome.success);

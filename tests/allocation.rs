@@ -12,7 +12,7 @@ fn decoding_allocates_nothing() {
     let input: Vec<i16> = (0..169).map(|i| (i * 37 % 41) - 20).collect();
     let llr: Vec<f64> = input.iter().map(|&l| l.into()).collect();
     let building = Region::new(ALLOCATOR);
-    let mut core = Core::new(&design);
+    let mut core = Core::new(&design).unwrap();
     assert!(building.change().allocations > 0);
 
     // The test harness may allocate at the same moment, but not in every try.

@@ -3,8 +3,10 @@
 use super::design_args::DesignArgs;
 use super::rtl_args::RtlArgs;
 use super::{Status, console};
+use crate::design::DesignId;
 use crate::error::{Result, ensure};
 use crate::hw::{Block, Simulator, Verdict};
+use serde_json::json;
 use std::path::PathBuf;
 
 /// Write or run the vectors and the bench of a single block
@@ -30,6 +32,10 @@ pub(super) struct Args {
     #[arg(long, value_name = "S", default_value_t = 1)]
     seed: u64,
 
+    /// Print JSON
+    #[arg(long)]
+    json: bool,
+
     #[command(flatten)]
     rtl: RtlArgs,
     #[command(flatten)]
@@ -41,14 +47,21 @@ impl Args {
         let (design, rtl) = (self.design.resolve()?, self.rtl.find(Some(self.block.module()))?);
         ensure!(rtl.is_none() || self.simulator.is_some(), "give --simulator to run your block");
         let set = self.block.vectors(&design, self.seed, self.latency)?;
-        console::print(format_args!("{design}\n{}: {}", self.block.module(), set.coverage))?;
-        self.out.iter().try_for_each(|path| set.write(path))?;
-        match self.simulator.map(|simulator| set.run(simulator, rtl.as_ref())).transpose()? {
-            Some(Verdict::Fail(difference)) => {
-                console::print(format_args!("FAIL {difference}")).map(|()| Status::Differs)
-            }
-            Some(Verdict::Pass(summary)) => console::print(format_args!("PASS {summary}")).map(|()| Status::Done),
-            None => Ok(Status::Done),
+        if !self.json {
+            console::print(format_args!("{design}\n{}: {}", self.block.module(), set.coverage))?;
         }
+        self.out.iter().try_for_each(|path| set.write(path))?;
+        let verdict = self.simulator.map(|simulator| set.run(simulator, rtl.as_ref())).transpose()?;
+        let passed = verdict.as_ref().map(|verdict| matches!(verdict, Verdict::Pass(_)));
+        let message = verdict.map(|(Verdict::Pass(message) | Verdict::Fail(message))| message);
+        if self.json {
+            let (name, design) = (self.block.module(), DesignId::new(&design));
+            console::print_json(
+                &json!({"name": name, "design": design, "coverage": set.coverage, "passed": passed, "message": message}),
+            )?;
+        } else if let Some(message) = message {
+            console::print(format_args!("{} {message}", if passed == Some(true) { "PASS" } else { "FAIL" }))?;
+        }
+        Ok(Status::of(passed != Some(false)))
     }
 }

@@ -44,7 +44,7 @@ enum Action {
     Export {
         /// A built-in code or a parity-check file
         code: String,
-        /// [default: qc if --out ends in .qc, else alist]
+        /// The file format [default: qc if --out ends in .qc, else alist]
         #[arg(long, value_name = "NAME")]
         format: Option<Format>,
         /// The file to write [default: standard output]

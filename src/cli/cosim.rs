@@ -1,6 +1,6 @@
 //! `dmbp cosim`.
 
-use super::results::{count, seconds};
+use super::results::{count, seconds, whole_number};
 use super::rtl_args::RtlArgs;
 use super::{Status, console};
 use crate::error::{Error, Result, ensure};
@@ -35,7 +35,7 @@ pub(super) struct Args {
     random: Option<u64>,
 
     /// Noisy frames for each design file or random design
-    #[arg(long, value_name = "F", default_value_t = 8)]
+    #[arg(long, value_name = "F", value_parser = whole_number, default_value_t = 8)]
     frames: u64,
 
     /// Their seed
@@ -130,7 +130,8 @@ impl Args {
             (if outcome.passed { "PASS" } else { "FAIL" }, format!("{simulator:?}, matching {depth:?}").to_lowercase());
         let next = |folder: &String| format!("\n     the frame alone, with model.vcd and rtl.vcd, is in {folder}");
         console::print(format_args!(
-            "{word} {name} ({how}): {message}\n     {design}{}",
+            "{word} {name} ({how}): {message}\n     {}{}",
+            design.label,
             outcome.reproduction.as_ref().map(next).unwrap_or_default()
         ))
     }

@@ -2,7 +2,8 @@
 
 use super::design_args::DesignArgs;
 use super::{Status, console};
-use crate::channel::{LlrFile, LlrOptions, Stream};
+use crate::channel::{LlrFile, LlrOptions};
+use crate::decode::frame_seeds;
 use crate::design::Stage;
 use crate::error::Result;
 use crate::files::bit_string;
@@ -45,7 +46,7 @@ impl Args {
         } else {
             design.to_string()
         });
-        let (mut decoder, seeds, mut frame) = (design.decoder(), Stream::new(self.seed, "frames"), 0);
+        let (mut decoder, seeds, mut frame) = (design.decoder(), frame_seeds(self.seed), 0);
         while let Some(llr) = file.next_frame()? {
             let outcome = decoder.decode(&llr, seeds.at(frame))?;
             let bits = if self.information {

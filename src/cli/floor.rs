@@ -4,11 +4,11 @@ use super::design_args::DesignArgs;
 use super::results::count;
 use super::{Status, console, failures};
 use crate::channel::{Channel, Frame};
-use crate::design::Design;
+use crate::design::{Design, DesignId};
 use crate::error::{Result, ensure};
 use crate::files::{Format, check_writable, json_lines, write_file};
 use crate::report;
-use crate::study::floor::{Census, CensusLimits, FloorPoint, Method, Sampler, SearchLimits, Sets};
+use crate::study::floor::{Census, CensusLimits, FloorPoint, Method, Sampler, SearchLimits, Sets, past_waterfall};
 use crate::study::sim::Sweep;
 use crate::study::{Compute, catch_interrupts, interrupted};
 use serde_json::json;
@@ -19,7 +19,7 @@ use std::path::PathBuf;
 #[command(after_help = "Examples:\n  dmbp floor --code array:47:4 --channel bsc --max-weight 3\n  \
     dmbp floor --code array:47:4 --channel awgn --ebn0 6:0.5:7 --out floor.jsonl")]
 pub(super) struct Args {
-    /// [default: census on the BSC, importance-sampling on AWGN]
+    /// How to estimate [default: census on the BSC, importance-sampling on AWGN]
     #[arg(long, value_name = "NAME")]
     method: Option<Method>,
 
@@ -92,6 +92,10 @@ impl Args {
             by_weight || !census_flags,
             "--max-weight, --max-patterns, --min-errors and --llr-ebn0 belong to the census, which needs --channel bsc"
         );
+        ensure!(
+            !by_weight || self.sets || self.search == SearchLimits::DEFAULT,
+            "--max-size, --max-odd and --effort belong to --sets and --method importance-sampling"
+        );
         if self.sets {
             self.list_sets(&design)?;
         } else {
@@ -101,7 +105,8 @@ impl Args {
                 console::print(&design)?
             }
             let (curve, failing) = if by_weight { self.census(&design)? } else { self.sample(&design)? };
-            if let Some(path) = self.out.as_ref().filter(|path| !interrupted() || !path.exists()) {
+            if let Some(path) = self.out.as_ref().filter(|path| !interrupted() || !(path.exists() || curve.is_empty()))
+            {
                 write_file(path, json_lines(curve.iter().map(|point| Format::FLOOR.tag(point)))?)?;
             }
             self.save_failures.as_ref().map_or(Ok(()), |folder| failures::save(&design, folder, failing))?;
@@ -131,7 +136,7 @@ impl Args {
             min_errors: self.min_errors.unwrap_or(usual.min_errors),
         };
         let mut census =
-            Census::new(design, self.llr_ebn0.unwrap_or(design.nominal_ebn0() + 2.0), limits, self.seed, self.compute)?;
+            Census::new(design, self.llr_ebn0.unwrap_or(past_waterfall(design)[0]), limits, self.seed, self.compute)?;
         self.say(report::WEIGHT_HEADING)?;
         // In JSON the last weight is held back, to carry the curve.
         let mut held = None;
@@ -140,17 +145,14 @@ impl Args {
                 self.say(report::weight_row(row))?;
                 held.replace(json!(row)).iter().filter(|_| self.json).try_for_each(console::print_json)?;
             }
-            if row.weight as u64 >= self.max_weight.unwrap_or(if row.fraction.value >= 0.5 { 0 } else { 64 }) {
+            if self.max_weight.map_or(row.is_heavy_enough(), |most| row.weight as u64 >= most) {
                 break;
             }
         }
         let sweep = self.ebn0.clone().map_or_else(|| census.default_sweep(), |sweep| Ok(sweep.0))?;
-        let point = |&ebn0: &f64| {
-            let wer = census.word_error_rate(ebn0)?;
-            Ok(FloorPoint::new(design, Method::Census, self.seed, ebn0, wer, census.covers(ebn0, wer)?))
-        };
-        let curve = sweep.iter().map(point).collect::<Result<Vec<_>>>()?;
+        let curve = sweep.iter().map(|&ebn0| census.point(ebn0)).collect::<Result<Vec<_>>>()?;
         if let Some(mut last) = held.filter(|_| self.json) {
+            last["design"] = json!(DesignId::new(design));
             last["corrects"] = json!(census.guarantee());
             last["curve"] = curve
                 .iter()
@@ -170,11 +172,8 @@ impl Args {
         let sets = Sets::find(design.code(), self.search, self.compute);
         self.say(report::set_table(&sets))?;
         let sampler = Sampler::new(sets)?;
-        let frames = self.max_frames.unwrap_or(CensusLimits::suiting(design).max_frames.div_ceil(32));
-        let sweep = self
-            .ebn0
-            .clone()
-            .map_or_else(|| [2.0, 3.0].map(|past| (design.nominal_ebn0() + past).round()).to_vec(), |sweep| sweep.0);
+        let frames = self.max_frames.unwrap_or(Sampler::usual_frames(design));
+        let sweep = self.ebn0.clone().map_or_else(|| past_waterfall(design).map(f64::round).to_vec(), |sweep| sweep.0);
         let (mut curve, mut failures) = (Vec::new(), Vec::new());
         for ebn0 in sweep {
             let sampled = sampler.estimate(design, ebn0, frames, self.seed, self.compute)?;

@@ -32,13 +32,7 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self) -> Result<Status> {
         ensure!(self.label.len() <= self.files.len(), "there are more labels than files");
-        let mut curves = Vec::new();
-        for (i, path) in self.files.iter().enumerate() {
-            for mut curve in read_curves(path)? {
-                curve.label = self.label.get(i).cloned().unwrap_or(curve.label);
-                curves.push(curve);
-            }
-        }
+        let curves = read_curves(&self.files, &self.label)?;
         write_file(&self.out, error_rate_plot(&self.title, &curves)?)?;
         Ok(Status::Done)
     }

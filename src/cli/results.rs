@@ -1,20 +1,21 @@
 //! What the commands that simulate have in common: their limits, and how they print points.
 
 use super::console;
-use crate::error::Result;
-use crate::files::write_file;
+use crate::error::{Result, ensure};
+use crate::files::{check_writable, write_file};
 use crate::report::{point_csv, point_heading, point_row};
 use crate::study::sim::{Plan, Point, Shard, Sweep};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-/// Reads a positive count, written in full or as in `1e9`.
+/// Reads a whole number, written in full or as in `1e9`.
+pub(super) fn whole_number(text: &str) -> Result<u64, String> {
+    let in_floats = text.parse::<f64>().ok().filter(|n| n.fract() == 0.0 && (0.0..1e19).contains(n)).map(|n| n as u64);
+    text.parse().ok().or(in_floats).ok_or_else(|| "expected a whole number, such as 20 or 1e6".to_owned())
+}
+
 pub(super) fn count(text: &str) -> Result<u64, String> {
-    let in_floats = text.parse::<f64>().ok().filter(|n| n.fract() == 0.0 && *n < 1e19).map(|n| n as u64);
-    text.parse()
-        .ok()
-        .or(in_floats)
-        .filter(|&n| n > 0)
-        .ok_or_else(|| "expected a whole number from 1 up, such as 1e6".to_owned())
+    let positive = whole_number(text).ok().filter(|&n| n > 0);
+    positive.ok_or_else(|| "expected a whole number from 1 up, such as 1e6".to_owned())
 }
 
 /// Reads a time in seconds.
@@ -67,10 +68,18 @@ pub(super) struct PointOutput {
 
     /// Also write the points as JSON lines, for `merge` and `plot`
     #[arg(long, value_name = "FILE.jsonl")]
-    pub out: Option<PathBuf>,
+    out: Option<PathBuf>,
 }
 
 impl PointOutput {
+    /// Fails before any work is done if `--out` cannot be written, or is the file `other`, which `clash` then explains.
+    pub fn check(&self, other: Option<&Path>, clash: &str) -> Result<()> {
+        let Some(out) = &self.out else { return Ok(()) };
+        let whole = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+        ensure!(other.is_none_or(|other| whole(other) != whole(out)), "{clash}; give --out another path, or none");
+        check_writable(out)
+    }
+
     /// Reports points that are all known already. The file is written whole, and first, in case the reader goes away.
     pub fn emit_all(&self, points: &[Point]) -> Result<()> {
         let saved = self.save(points);

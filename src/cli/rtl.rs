@@ -2,6 +2,7 @@
 
 use super::design_args::DesignArgs;
 use super::{Status, console};
+use crate::design::DesignId;
 use crate::error::Result;
 use std::path::PathBuf;
 
@@ -28,7 +29,7 @@ impl Args {
             (crate::hw::write_rtl(&design, &self.out)?.cycles_per_iteration(), design.code().circulants().len());
         if self.json {
             console::print_json(
-                &serde_json::json!({"design": design.to_string(), "circulants": circulants, "cycles_per_iteration": cycles}),
+                &serde_json::json!({"design": DesignId::new(&design), "circulants": circulants, "cycles_per_iteration": cycles}),
             )?;
         } else {
             let out = self.out.display();

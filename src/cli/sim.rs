@@ -3,8 +3,7 @@
 use super::design_args::DesignArgs;
 use super::results::{PointOutput, RunArgs, seconds};
 use super::{Status, console, failures};
-use crate::error::{Result, ensure};
-use crate::files::check_writable;
+use crate::error::Result;
 use crate::study::sim::{Checkpoint, Point, Shard, Simulation};
 use crate::study::{Compute, catch_interrupts, interrupted};
 use std::path::PathBuf;
@@ -49,12 +48,7 @@ impl Args {
         let (design, plan) = (self.design.resolve()?, self.run.plan(self.shard));
         let starts = self.run.ebn0.0.iter().map(|&ebn0| Point::new(&design, ebn0, plan)).collect::<Result<Vec<_>>>()?;
         failures::check(&design, self.save_failures.as_deref())?;
-        let same = |out: &PathBuf, checkpoint| std::path::absolute(out).ok() == std::path::absolute(checkpoint).ok();
-        ensure!(
-            !self.output.out.as_ref().zip(self.checkpoint.as_ref()).is_some_and(|(a, b)| same(a, b)),
-            "a checkpoint is a result file already; give --out another path, or none"
-        );
-        self.output.out.as_deref().map_or(Ok(()), check_writable)?;
+        self.output.check(self.checkpoint.as_deref(), "a checkpoint is a result file already")?;
         let mut simulation = Simulation::new(&design, plan, self.compute)?;
         simulation.checkpoint =
             self.checkpoint.as_deref().map(|path| Checkpoint::open(path, &starts[0])).transpose()?;

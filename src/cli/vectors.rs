@@ -1,8 +1,10 @@
 //! `dmbp vectors`.
 
 use super::design_args::DesignArgs;
+use super::results::whole_number;
 use super::{Status, console};
 use crate::channel::{LlrFile, LlrOptions};
+use crate::design::DesignId;
 use crate::error::{Result, ensure};
 use crate::hw::{Recipe, SetWriter};
 use crate::study::sim::Sweep;
@@ -17,7 +19,7 @@ pub(super) struct Args {
     out: PathBuf,
 
     /// Noisy frames; the directed ones follow them
-    #[arg(long, value_name = "F", default_value_t = 8)]
+    #[arg(long, value_name = "F", value_parser = whole_number, default_value_t = 8)]
     frames: u64,
 
     /// The seed of all randomness
@@ -71,7 +73,7 @@ impl Args {
         }
         let frames = writer.finish()?;
         if self.json {
-            console::print_json(&serde_json::json!({"design": design.to_string(), "frames": frames}))?;
+            console::print_json(&serde_json::json!({"design": DesignId::new(&design), "frames": frames}))?;
         } else {
             console::print(format_args!("{design}\nwrote {frames} frames to {}", self.out.display()))?;
         }

@@ -57,9 +57,14 @@ pub struct Core {
 }
 
 impl Core {
-    /// The fixed-point core of a design: min-sum if that is the design's decoder, and DMBP otherwise.
-    pub fn new(design: &Design) -> Self {
-        Self::for_stage(design, if design.stages.0 == [Stage::MinSum] { Stage::MinSum } else { Stage::Dmbp })
+    /// The core of a fixed-point design.
+    ///
+    /// # Errors
+    /// If the design's decoder is not `dmbp` or `min-sum`.
+    pub fn new(design: &Design) -> Result<Self> {
+        let stages = &design.stages;
+        ensure!(stages.0.len() == 1 && stages.0[0].is_fixed_point(), "the core is dmbp or min-sum, not {stages}");
+        Ok(Self::for_stage(design, stages.0[0]))
     }
 
     pub(crate) fn for_stage(design: &Design, stage: Stage) -> Self {
@@ -157,9 +162,10 @@ impl Core {
             for (i, &circulant) in circulants.iter().enumerate() {
                 let edge = i * lanes + lane;
                 r[edge] = path.reply(old, q[edge]);
-                let q_new = path.message(s[code.bit(circulant, lane)], q[edge], r[edge]);
-                q[edge] = path.msg.saturate_counting(q_new, &mut saturations.message);
-                check.absorb(q[edge]);
+                let rounded = path.message(s[code.bit(circulant, lane)], q[edge], r[edge]);
+                let q_new = path.msg.saturate_counting(rounded, &mut saturations.message);
+                check.absorb(q_new);
+                q[edge] = q_new;
             }
         }
         // The differences are added circulant by circulant, which matters when a block has several diagonals.
@@ -167,8 +173,8 @@ impl Core {
             for (lane, &check) in checks.iter().enumerate() {
                 let (edge, s) = (i * lanes + lane, &mut s[code.bit(circulant, lane)]);
                 let r_new = path.reply(check, q[edge]);
-                let s_new = i32::from(*s) + i32::from(r_new) - i32::from(r[edge]);
-                *s = path.sum.saturate_counting(s_new, &mut saturations.sum);
+                let delta = i32::from(r_new) - i32::from(r[edge]);
+                *s = path.sum.saturate_counting(i32::from(*s) + delta, &mut saturations.sum);
             }
         }
     }

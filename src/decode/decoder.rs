@@ -18,8 +18,17 @@ pub struct Outcome {
     pub iterations: u32,
 }
 
-/// Decodes one frame at a time. Get one from [`Design::decoder`].
-pub trait Decoder: Send {
+/// Keeps [`Decoder`] to this crate's types, so that it can gain methods.
+pub trait Sealed {}
+
+impl Sealed for Core {}
+impl Sealed for Reference {}
+impl Sealed for DivideConcur {}
+impl Sealed for Linear {}
+impl Sealed for Chain {}
+
+/// Decodes one frame at a time. Get one from [`Design::decoder`]. It cannot be implemented outside this crate.
+pub trait Decoder: Send + Sealed {
     /// Decodes `n` real LLRs, positive for bit 0. Floating-point decoders break ties with coins drawn from `seed`.
     ///
     /// # Errors
@@ -51,6 +60,11 @@ pub(super) fn stage_decoder(design: &Design, stage: Stage) -> Box<dyn Decoder> {
         (_, Stage::Milp) => Box::new(Linear::new(&design.code, design.max_binaries)),
         _ => Box::new(Core::for_stage(design, stage)),
     }
+}
+
+/// The seeds that a run's frames are decoded with, by frame number.
+pub(crate) fn frame_seeds(seed: u64) -> Stream {
+    Stream::new(seed, "frames")
 }
 
 /// The tie-breaking coins of the frame with this seed.

@@ -17,6 +17,7 @@ pub(crate) use batch::{Clips, Pipeline, Slice};
 pub use core::{Core, Saturations};
 pub(crate) use core::{Limits, checks_hold};
 pub(crate) use datapath::{Check, Datapath};
+pub(crate) use decoder::frame_seeds;
 pub use decoder::{Decoder, Outcome};
 pub(crate) use reference::Reference;
 pub(crate) use vector::Isa;

@@ -8,7 +8,7 @@ use super::Limits;
 use super::decoder::{Decoder, Outcome, check_frame, coins};
 use crate::channel::coin;
 use crate::code::Code;
-use crate::design::{Design, Schedule, Stage};
+use crate::design::{Design, Stage, UpdateOrder};
 use crate::error::Result;
 use std::ops::Range;
 
@@ -33,7 +33,7 @@ impl Rules {
     pub fn new(design: &Design, stage: Stage) -> Option<Self> {
         let (min_sum, ternary) = (stage == Stage::MinSumFloat, stage == Stage::AlgorithmE);
         (stage.is_float_bp() || ternary).then_some(Self {
-            layered: design.schedule == Schedule::Layered && !ternary,
+            layered: design.schedule == UpdateOrder::Layered && !ternary,
             z: stage.uses_z().then_some(design.z_target),
             sum_product: matches!(stage, Stage::SumProduct | Stage::DmbpSumProduct),
             ternary,

@@ -17,4 +17,4 @@ pub(crate) use cost::Memory;
 pub(crate) use file::{DesignFile, DesignId, StoredDesign};
 pub use resolved::Design;
 pub(crate) use settings::{Ratio, Settings};
-pub(crate) use stage::{Schedule, Stage, Stages};
+pub(crate) use stage::{Stage, Stages, UpdateOrder};

@@ -1,7 +1,7 @@
 //! A design with every setting decided and checked.
 
 use super::defaults::Defaults;
-use super::{Ratio, Schedule, Settings, Stage, Stages};
+use super::{Ratio, Settings, Stage, Stages, UpdateOrder};
 use crate::arith::{Rounding, ShiftAdd, Width};
 use crate::channel::{Channel, Link, Quantizer};
 use crate::code::Code;
@@ -27,7 +27,7 @@ pub struct Design {
     pub(crate) z: ShiftAdd,
     pub(crate) rounding: Rounding,
     pub(crate) max_iter: u32,
-    pub(crate) schedule: Schedule,
+    pub(crate) schedule: UpdateOrder,
     pub(crate) factor: Option<f64>,
     pub(crate) offset: f64,
     pub(crate) epsilon: f64,
@@ -80,7 +80,7 @@ impl Design {
             z,
             rounding: settings.rounding.unwrap_or(Rounding::HalfAway),
             max_iter: settings.max_iter.unwrap_or(50),
-            schedule: settings.schedule.unwrap_or(Schedule::Flooding),
+            schedule: settings.schedule.unwrap_or(UpdateOrder::Flooding),
             factor: settings.factor.map(|ratio| ratio.0),
             offset: number(settings.offset, 0.0),
             epsilon: number(settings.epsilon, 0.01),
@@ -100,7 +100,7 @@ impl Design {
         let factor = self.factor.unwrap_or(1.0);
         ensure!(factor > 0.0 && factor <= 1.0, "factor is {factor}, but must be above 0 and at most 1");
         ensure!(*offset >= 0.0, "offset is {offset}, but must not be negative");
-        ensure!(*epsilon > -1.0, "epsilon is {epsilon}, but must be above -1");
+        ensure!(*epsilon > -1.0 && *epsilon <= 1e3, "epsilon is {epsilon}, but must be above -1 and at most 1000");
         ensure!(
             !self.has(Stage::MinSum) || (offset.fract() == 0.0 && *offset < f64::from(self.msg.max())),
             "offset is {offset}, but fixed-point min-sum needs a whole number of steps below {}",
@@ -113,13 +113,13 @@ impl Design {
             "factor and offset belong to min-sum and min-sum-float, but the decoder is {stages}"
         );
         ensure!(
-            given.schedule != Some(Schedule::Flooding)
+            given.schedule != Some(UpdateOrder::Flooding)
                 || !self.any(Stage::is_fixed_point)
                 || self.any(Stage::is_float_bp),
             "{stages} is fixed-point and always layered; for a flooding schedule use dmbp-float or min-sum-float"
         );
         ensure!(
-            given.schedule != Some(Schedule::Layered)
+            given.schedule != Some(UpdateOrder::Layered)
                 || self.any(Stage::is_fixed_point)
                 || self.any(Stage::is_float_bp),
             "{stages} has no layered schedule"

@@ -1,6 +1,6 @@
 //! A design as the user gives it. The flags and the keys of a design file are the same fields.
 
-use super::{Schedule, Stages};
+use super::{Stages, UpdateOrder};
 use crate::arith::Rounding;
 use crate::channel::Channel;
 use crate::error::{Error, Result};
@@ -69,9 +69,9 @@ pub(crate) struct Settings {
     pub max_iter: Option<u32>,
 
     /// layered or flooding, for floating-point belief propagation [default: flooding]
-    #[arg(long, value_name = "NAME", value_parser = by_name::<Schedule>)]
+    #[arg(long, value_name = "NAME", value_parser = by_name::<UpdateOrder>)]
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub schedule: Option<Schedule>,
+    pub schedule: Option<UpdateOrder>,
 
     /// Min-sum's normalization, above 0 and at most 1 [default: 3/4 in fixed point without --offset, else 1]
     #[arg(long, value_name = "FACTOR", allow_negative_numbers = true)]

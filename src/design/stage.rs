@@ -94,12 +94,12 @@ impl fmt::Display for Stages {
 /// The order in which floating-point belief propagation updates its messages.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
-pub(crate) enum Schedule {
+pub(crate) enum UpdateOrder {
     Layered,
     Flooding,
 }
 
-impl fmt::Display for Schedule {
+impl fmt::Display for UpdateOrder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Layered => "layered",

@@ -3,7 +3,7 @@
 use super::simulator::put;
 use super::tool::{require, run, scratch_folder};
 use super::{Schedule, rtl};
-use crate::design::{Design, Memory, Stage};
+use crate::design::{Design, DesignId, Memory, Stage};
 use crate::error::{Error, Result, ensure};
 use crate::files::read_text;
 use serde::Serialize;
@@ -27,7 +27,7 @@ pub(crate) enum Family {
 
 #[derive(Debug, Clone, Serialize)]
 pub(crate) struct Synthesis {
-    pub design: String,
+    pub design: DesignId,
     pub family: Family,
     /// Every cell that takes a lookup table, before any are packed in pairs.
     pub luts: u64,
@@ -109,7 +109,7 @@ impl Synthesis {
         let cycles_per_frame = schedule.cycles_per_frame(iterations);
         let bits_per_cycle = code.k() as f64 / cycles_per_frame as f64;
         Ok(Self {
-            design: design.to_string(),
+            design: DesignId::new(design),
             family,
             luts,
             flip_flops,
@@ -159,7 +159,7 @@ impl fmt::Display for Synthesis {
             bits_per_cycle,
             ..
         } = self;
-        writeln!(f, "{}", self.design)?;
+        writeln!(f, "{}", self.design.label)?;
         writeln!(
             f,
             "area        {luts} LUTs, {flip_flops} flip-flops, {block_rams} block RAMs of 18 kbit ({:?})",

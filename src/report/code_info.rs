@@ -1,7 +1,7 @@
 //! The description of a code.
 
 use crate::code::girth;
-use crate::design::{Design, Memory, Stage};
+use crate::design::{Design, DesignId, Memory, Stage};
 use serde::Serialize;
 use std::collections::BTreeMap;
 use std::fmt;
@@ -26,10 +26,10 @@ pub(crate) struct CodeInfo {
     girth: Option<usize>,
     girth_exact: bool,
     fingerprint: String,
-    design: String,
-    memory_bits: u64,
-    memory: Memory,
-    min_sum_memory_bits: u64,
+    design: DesignId,
+    state_bits: u64,
+    state: Memory,
+    min_sum_state_bits: u64,
     punctured: Vec<u32>,
     information_positions: Vec<u32>,
 }
@@ -68,10 +68,10 @@ impl CodeInfo {
             girth: girth.length,
             girth_exact: girth.exact,
             fingerprint: code.fingerprint(),
-            design: design.to_string(),
-            memory_bits: memory.total(),
-            memory,
-            min_sum_memory_bits: Memory::new(design, Stage::MinSum).total(),
+            design: DesignId::new(design),
+            state_bits: memory.total(),
+            state: memory,
+            min_sum_state_bits: Memory::new(design, Stage::MinSum).total(),
             punctured: code.punctured().to_vec(),
             information_positions: code.information_positions().to_vec(),
         }
@@ -81,7 +81,7 @@ impl CodeInfo {
 impl fmt::Display for CodeInfo {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self {
-            name, n, m, rank, k, edges, circulant, layers, block_columns, circulants, sent, rate, memory, ..
+            name, n, m, rank, k, edges, circulant, layers, block_columns, circulants, sent, rate, state, ..
         } = self;
         let degrees = |counts: &BTreeMap<usize, usize>| {
             counts.iter().map(|(d, count)| format!("{count} of degree {d}")).collect::<Vec<_>>().join(", ")
@@ -115,9 +115,9 @@ impl fmt::Display for CodeInfo {
             positions(&self.information_positions),
             positions(&self.punctured)
         )?;
-        writeln!(f, "design       {}", self.design)?;
-        let Memory { sums, edges, checks } = memory;
-        write!(f, "memory       {} bits: sums {sums}, edges {edges}, checks {checks} ", self.memory_bits)?;
-        write!(f, "(min-sum at these widths: {})", self.min_sum_memory_bits)
+        writeln!(f, "design       {}", self.design.label)?;
+        let Memory { sums, edges, checks } = state;
+        write!(f, "memory       {} bits: sums {sums}, edges {edges}, checks {checks} ", self.state_bits)?;
+        write!(f, "(min-sum at these widths: {})", self.min_sum_state_bits)
     }
 }

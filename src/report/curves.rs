@@ -6,17 +6,32 @@ use crate::study::floor::FloorPoint;
 use crate::study::sim::Point;
 use crate::study::{Curve, Estimate};
 use serde::Deserialize;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-/// One curve for each design in a file of `sim` (JSON lines or CSV) or of `floor`.
-pub(crate) fn read_curves(path: &Path) -> Result<Vec<Curve>> {
-    let mut curves: Vec<Curve> = Vec::new();
-    let mut add = |label: String, estimated: bool, point: (f64, Estimate)| match curves
+/// The curves of some result files. The first files take the given `labels`, and the others their designs'. Designs that
+/// read alike but have different codes are told apart by the fingerprints.
+pub(crate) fn read_curves(paths: &[PathBuf], labels: &[String]) -> Result<Vec<Curve>> {
+    let mut all = Vec::new();
+    for (i, path) in paths.iter().enumerate() {
+        all.extend(read_file(path)?.into_iter().map(|(fingerprint, curve)| (labels.get(i), fingerprint, curve)));
+    }
+    let labelled = |(given, fingerprint, curve): &(Option<&String>, Option<String>, Curve)| {
+        let twin = all.iter().any(|other| other.2.label == curve.label && other.1.is_some() && other.1 != *fingerprint);
+        let code = fingerprint.as_ref().filter(|_| twin).map(|code| format!("code {code}: ")).unwrap_or_default();
+        Curve { label: given.cloned().unwrap_or(code + &curve.label), ..curve.clone() }
+    };
+    Ok(all.iter().map(labelled).collect())
+}
+
+/// One curve for each design in a file of `sim` (JSON lines or CSV) or of `floor`, with its code's fingerprint.
+fn read_file(path: &Path) -> Result<Vec<(Option<String>, Curve)>> {
+    let mut curves: Vec<(Option<String>, Curve)> = Vec::new();
+    let mut add = |label: String, code: Option<String>, estimated: bool, point: (f64, Estimate)| match curves
         .iter_mut()
-        .find(|curve| curve.label == label && curve.estimated == estimated)
+        .find(|(known, curve)| *known == code && curve.label == label && curve.estimated == estimated)
     {
-        Some(curve) => curve.points.push(point),
-        None => curves.push(Curve { label, estimated, points: vec![point] }),
+        Some((_, curve)) => curve.points.push(point),
+        None => curves.push((code, Curve { label, estimated, points: vec![point] })),
     };
     let text = read_text(path)?;
     if text.trim_start().starts_with('{') {
@@ -26,10 +41,16 @@ pub(crate) fn read_curves(path: &Path) -> Result<Vec<Curve>> {
                 let point: FloorPoint = Format::FLOOR.parse(text, path, line)?;
                 // Of an estimate that cannot be trusted, only the upper limit is drawn.
                 let wer = Estimate { value: if point.trusted { point.wer } else { 0.0 }, ..point.estimate() };
-                add(point.design.label, true, (point.ebn0_db, wer));
+                add(point.design.label, Some(point.design.fingerprint), true, (point.ebn0_db, wer));
             } else {
                 let point: Point = Format::SIM.parse(text, path, line)?;
-                add(point.design.label, false, (point.ebn0_db, point.counts.word_error_rate()));
+                point.check(path, line)?;
+                add(
+                    point.design.label,
+                    Some(point.design.fingerprint),
+                    false,
+                    (point.ebn0_db, point.counts.word_error_rate()),
+                );
             }
         }
     } else {
@@ -45,11 +66,11 @@ pub(crate) fn read_curves(path: &Path) -> Result<Vec<Curve>> {
                 let line = e.position().map_or(1, |position| position.line() as usize);
                 Error::at_line(path, line, format!("not the JSON lines or CSV of `dmbp sim`: {e}"))
             })?;
-            add(row.design, false, (row.ebn0_db, Estimate::binomial(row.frame_errors, row.frames)));
+            add(row.design, None, false, (row.ebn0_db, Estimate::binomial(row.frame_errors, row.frames)));
         }
     }
     ensure!(!curves.is_empty(), "{}: no results in it", path.display());
-    for curve in &mut curves {
+    for (_, curve) in &mut curves {
         ensure!(curve.points.iter().all(|p| p.0.abs() <= 100.0), "{}: an Eb/N0 is out of range", path.display());
         curve.points.sort_by(|a, b| a.0.total_cmp(&b.0));
     }

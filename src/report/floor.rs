@@ -39,7 +39,7 @@ pub(crate) fn floor_table(points: &[FloorPoint]) -> String {
     };
     let doubt = match points.iter().find(|point| !point.trusted).map(|point| point.method) {
         Some(Method::Census) => {
-            "\nIn parentheses: too low, since higher weights matter there. The interval holds; raise --max-weight."
+            "\nIn parentheses: rough, and the interval says how rough. Raise --max-weight or --max-frames."
         }
         Some(Method::ImportanceSampling) => "\nIn parentheses: from too few failures to trust; raise --max-frames.",
         None => "",

@@ -10,11 +10,15 @@ pub(crate) fn junit(cases: &[Case], results: &[Result<Outcome>]) -> String {
         let (seconds, inside) = match result {
             Ok(outcome) if outcome.passed => (
                 outcome.seconds,
-                format!("<system-out>{}\n{}</system-out>", escape(&outcome.design), escape(&outcome.message)),
+                format!("<system-out>{}\n{}</system-out>", escape(&outcome.design.label), escape(&outcome.message)),
             ),
             Ok(outcome) => (
                 outcome.seconds,
-                format!("<failure message=\"{}\">{}</failure>", escape(&outcome.message), escape(&outcome.design)),
+                format!(
+                    "<failure message=\"{}\">{}</failure>",
+                    escape(&outcome.message),
+                    escape(&outcome.design.label)
+                ),
             ),
             Err(error) => (0.0, format!("<error message=\"{}\"/>", escape(&error.to_string()))),
         };

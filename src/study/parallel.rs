@@ -3,8 +3,8 @@
 use super::interrupted;
 use crate::channel::GROUP;
 use crate::decode::{Isa, Pipeline};
-use crate::design::Design;
-use crate::error::{Error, Result};
+use crate::design::{Design, Stage};
+use crate::error::{Error, Result, ensure};
 use std::collections::BTreeMap;
 use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -45,6 +45,9 @@ struct Queue {
 
 impl Pool {
     pub fn new(design: &Design, compute: Compute) -> Result<Self> {
+        // Their scalar twins compute in `f64`, whose counts must not be mixed with those of the kernels.
+        let in_f32 = design.any(|stage| !stage.is_fixed_point() && !matches!(stage, Stage::Lp | Stage::Milp));
+        ensure!(compute.isa != Isa::Scalar || !in_f32, "--isa scalar is for fixed-point decoders; try --isa auto");
         (0..compute.thread_count()).map(|_| Pipeline::new(design, compute.isa)).collect::<Result<_>>().map(Self)
     }
 

@@ -5,8 +5,8 @@ use crate::Scratch;
 #[test]
 fn info_gives_the_array_codes_figures() {
     let info = &Scratch::new().json("dmbp code info array:47:4 --json")[0];
-    let fields = ["n", "m", "rank", "k", "edges", "circulant", "girth", "memory_bits"]
-        .map(|field| info[field].as_u64().unwrap());
+    let fields =
+        ["n", "m", "rank", "k", "edges", "circulant", "girth", "state_bits"].map(|field| info[field].as_u64().unwrap());
     assert_eq!(fields, [2209, 188, 185, 2024, 8836, 47, 6, 2209 * 8 + 8836 * 6 + 188 * 11]);
 }
 

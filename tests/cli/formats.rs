@@ -19,9 +19,17 @@ fn version_1_of_every_format_opens() {
     assert_eq!(scratch.ok("dmbp merge shard-0.jsonl shard-1.jsonl --json"), today);
     assert_eq!(scratch.ok(&format!("{run} --checkpoint checkpoint.jsonl")), today);
 
+    scratch.ok("dmbp retry result.jsonl --design design.toml --max-iter 100");
+
     let before = scratch.read("explore/measurements.jsonl");
     scratch.ok("dmbp explore --design design.toml --target-wer 0.05 --max-loss 1 --no-floor --out explore");
     assert!(scratch.read("explore/measurements.jsonl").starts_with(&before));
+    let keys = |name: &str| {
+        let result: serde_json::Value = serde_json::from_str(&scratch.read(name)).unwrap();
+        let parts = [&result, &result["reference"], &result["candidates"][0]];
+        parts.iter().flat_map(|part| part.as_object().unwrap().keys().cloned()).collect::<Vec<_>>()
+    };
+    assert!(keys("explore.json").iter().all(|key| keys("explore/result.json").contains(key)));
 }
 
 #[test]

@@ -60,7 +60,7 @@ fn every_format_gives_the_same_frames() {
     let encoded = texts.flat_map(|(text, name)| encodings(text).into_iter().map(move |bytes| (bytes, name)));
     for (bytes, name) in encoded.chain(binaries()) {
         assert_eq!(
-            read(bytes.clone(), name),
+            read(bytes.clone(), name).map_err(|error| error.to_string()),
             Ok((FRAMES.map(Vec::from).to_vec(), None)),
             "{}",
             String::from_utf8_lossy(&bytes)

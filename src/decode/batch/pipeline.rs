@@ -2,8 +2,8 @@
 
 use super::scalar::Scalar;
 use super::{Clips, Decoded, Engine, Job, Slice};
-use crate::channel::{Source, Stream};
-use crate::decode::{Isa, Limits, vector};
+use crate::channel::Source;
+use crate::decode::{Isa, Limits, frame_seeds, vector};
 use crate::design::{Design, Stage};
 use crate::error::Result;
 use std::collections::BTreeMap;
@@ -44,8 +44,7 @@ impl Pipeline {
         slices: &[Slice],
         mut report: impl FnMut(&Decoded<'_>),
     ) -> Result<Clips> {
-        let job =
-            Job { source, limits: self.limits, seeds: Stream::new(seed, "frames"), count_clips: self.count_clips };
+        let job = Job { source, limits: self.limits, seeds: frame_seeds(seed), count_clips: self.count_clips };
         let (last, mut clips) = (self.stages.len() - 1, Clips::default());
         // The frames that are still open, with the iterations spent on them.
         let mut open = BTreeMap::new();

@@ -52,7 +52,7 @@ proptest! {
     #[test]
     fn success_means_a_codeword(seed: u64) {
         let design = random_design(seed);
-        let mut core = Core::new(&design);
+        let mut core = Core::new(&design).unwrap();
         for frame in transmission(&design, 3.0, seed).frames(0, 0xff) {
             let outcome = core.decode_quantized(&frame.input).unwrap();
             let undecided = design.code.graph().edge_bits().iter().any(|&bit| core.sums()[bit as usize] == 0);
@@ -65,7 +65,7 @@ proptest! {
         let code = Code::load(&format!("array:7:{rows}")).unwrap();
         let wide = Design::builder(&code).llr_bits(16).msg_bits(16).sum_bits(16).z(z).max_iter(2).build().unwrap();
         let design = Design { scale: 1000.0, ..wide };
-        let (mut core, mut reference) = (Core::new(&design), Reference::of_core(&design));
+        let (mut core, mut reference) = (Core::new(&design).unwrap(), Reference::of_core(&design));
         let input = transmission(&design, 2.0, seed).frame(0).input;
         let iterations = reference.decode(&input.iter().map(|&l| l.into()).collect::<Vec<f64>>(), 0).unwrap().iterations;
         core.decode_observed(&input, Limits { max_iter: iterations, early_stop: false }, |_, _, _| {}).unwrap();
@@ -80,7 +80,7 @@ proptest! {
 fn the_symmetry_test_fails_on_lopsided_rounding() {
     let code = Code::load("array:7:3").unwrap();
     let design = Design::builder(&code).rounding(Rounding::Floor).max_iter(1).build().unwrap();
-    let (mut core, frame) = (Core::new(&design), transmission(&design, 2.0, 1).frame(0));
+    let (mut core, frame) = (Core::new(&design).unwrap(), transmission(&design, 2.0, 1).frame(0));
     let mut magnitudes = |input: Vec<i16>| {
         core.decode_quantized(&input).unwrap();
         core.sums().iter().map(|s| s.abs()).collect::<Vec<_>>()
@@ -100,7 +100,7 @@ fn counts_saturation_at_each_place() {
         z: Some(Ratio(0.5)),
         ..Settings::default()
     };
-    let mut core = Core::new(&Design::new(&Code::load("array:2:2").unwrap(), &settings).unwrap());
+    let mut core = Core::new(&Design::new(&Code::load("array:2:2").unwrap(), &settings).unwrap()).unwrap();
     assert!(core.decode_quantized(&[15, 15, 15, 16]).unwrap().success);
     assert_eq!(core.saturations(), Saturations { input: 1, load: 12, message: 8, sum: 8 });
 }
@@ -111,9 +111,15 @@ fn a_failure_in_the_last_check_of_a_full_word_is_seen() {
     use crate::code::Circulant;
     let layer = vec![Circulant { column: 0, shift: 0 }, Circulant { column: 1, shift: 0 }];
     let code = Code::new("pairs", 64, 2, vec![layer], Vec::new()).unwrap();
-    let mut core = Core::new(&Design::builder(&code).max_iter(1).build().unwrap());
+    let mut core = Core::new(&Design::builder(&code).max_iter(1).build().unwrap()).unwrap();
     let mut input = vec![9; 128];
     assert!(core.decode_quantized(&input).unwrap().success);
     input[127] = -9;
     assert!(!core.decode_quantized(&input).unwrap().success);
+}
+
+#[test]
+fn a_core_is_refused_for_any_other_decoder() {
+    let design = |name| Design::builder(&Code::load("array:5:3").unwrap()).decoder(name).build().unwrap();
+    assert!(["sum-product", "min-sum+dc"].iter().all(|name| Core::new(&design(name)).is_err()));
 }

@@ -3,7 +3,7 @@ use crate::channel::{Channel, GROUP, Source, Values};
 use crate::code::{Circulant, Code};
 use crate::decode::reference::Rules;
 use crate::decode::{Decoder, Isa, Reference};
-use crate::design::{Design, Ratio, Schedule, Settings, Stage};
+use crate::design::{Design, Ratio, Settings, Stage, UpdateOrder};
 use crate::testing::{random_code, seeded};
 use proptest::prelude::*;
 
@@ -12,7 +12,7 @@ const DECODERS: [&str; 5] = ["dmbp-float", "min-sum-float", "sum-product", "dmbp
 fn design(code: &Code, decoder: &str, layered: bool, max_iter: u32) -> Design {
     let settings = Settings {
         decoder: Some(decoder.parse().unwrap()),
-        schedule: (layered && decoder != "algorithm-e").then_some(Schedule::Layered),
+        schedule: (layered && decoder != "algorithm-e").then_some(UpdateOrder::Layered),
         z: Some(Ratio(0.4)),
         max_iter: Some(max_iter),
         ..Settings::default()

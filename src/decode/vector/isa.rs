@@ -13,7 +13,7 @@ pub(crate) enum Isa {
     Sse4,
     Sse2,
     Neon,
-    /// No vectors: the plain core, and the floating-point references in double precision
+    /// No vectors: the plain fixed-point core
     Scalar,
 }
 

@@ -12,6 +12,7 @@ use super::model::play;
 use super::simulator::{Build, put};
 use super::tool::scratch_folder;
 use super::{Schedule, Simulator, VectorSet, Verdict, rtl, write_trace};
+use crate::design::DesignId;
 use crate::error::{Error, Result};
 use crate::files::Folder;
 use serde::Serialize;
@@ -58,7 +59,7 @@ pub(crate) struct Cosim {
 #[derive(Debug, Clone, Serialize)]
 pub(crate) struct Outcome {
     pub name: String,
-    pub design: String,
+    pub design: DesignId,
     pub simulator: Simulator,
     #[serde(rename = "match")]
     pub depth: Depth,
@@ -123,7 +124,7 @@ impl Cosim {
         }
         Ok(Outcome {
             name: case.name(),
-            design: set.design.to_string(),
+            design: DesignId::new(&set.design),
             simulator: self.simulator,
             depth: self.depth,
             frames: set.frames.len(),

@@ -7,7 +7,9 @@ use super::{csv, table};
 use crate::arith::ShiftAdd;
 use crate::error::{Error, Result};
 use crate::files::{Folder, Format};
+use crate::study::Estimate;
 use crate::study::explore::{Candidate, Exploration, Verdict};
+use crate::study::floor::is_trusted;
 use std::fmt;
 use std::path::Path;
 
@@ -32,6 +34,14 @@ fn widths(candidate: &Candidate) -> String {
     format!("{}/{}/{}", candidate.llr_bits, candidate.msg_bits, candidate.sum_bits)
 }
 
+fn floor(wer: Estimate) -> String {
+    match wer.value {
+        0.0 => "none seen".to_owned(),
+        value if is_trusted(wer) => format!("{value:.1e}"),
+        value => format!("({value:.1e})"),
+    }
+}
+
 fn cells(candidate: &Candidate) -> [String; HEADINGS.len()] {
     let or_dash = |value: Option<String>| value.unwrap_or_else(|| "-".to_owned());
     let verdict = match candidate.verdict {
@@ -45,7 +55,7 @@ fn cells(candidate: &Candidate) -> [String; HEADINGS.len()] {
         candidate.decoder.to_owned(),
         widths(candidate),
         candidate.scale.to_string(),
-        or_dash(ShiftAdd::exact(candidate.z).map(|z| z.to_string())),
+        or_dash(candidate.z.or(candidate.factor).and_then(ShiftAdd::exact).map(|z| z.to_string())),
         candidate.adders.to_string(),
         candidate.rounding.to_string(),
         candidate.max_iter.to_string(),
@@ -53,7 +63,9 @@ fn cells(candidate: &Candidate) -> [String; HEADINGS.len()] {
         or_dash(candidate.cycles_per_frame.map(|cycles| cycles.to_string())),
         or_dash(candidate.luts.map(|luts| luts.to_string())),
         format!("{:.2}", candidate.loss_db),
-        or_dash(candidate.floor.map(|floor| if floor > 0.0 { format!("{floor:.1e}") } else { "none seen".to_owned() })),
+        or_dash(
+            candidate.floor.zip(candidate.floor_high).map(|(value, high)| floor(Estimate { value, low: 0.0, high })),
+        ),
         if candidate.confirmed { "fresh" } else { "search" }.to_owned(),
         verdict.to_owned(),
     ]
@@ -73,9 +85,9 @@ fn premises(found: &Exploration) -> Vec<String> {
         ));
     }
     lines.push(match reference.floor.zip(reference.floor_limit) {
-        Some((floor, limit)) => format!(
-            "Floors are importance-sampling estimates at {} dB. Floating point's lowest is {:.1e}, and a design may have {limit:.1e}.",
-            reference.floor_ebn0_db, floor.value
+        Some((lowest, limit)) => format!(
+            "Floors are importance-sampling estimates at {} dB, rough where in parentheses. Floating point's lowest is {}, and a design may have {limit:.1e}.",
+            reference.floor_ebn0_db, floor(lowest)
         ),
         None if goal.no_floor => "Floors were not measured.".to_owned(),
         None => "Floors were NOT judged: no absorbing set that makes floating point fail was found. Raise --max-odd or --effort.".to_owned(),

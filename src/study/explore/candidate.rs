@@ -29,8 +29,9 @@ pub(crate) struct Candidate {
     pub msg_bits: u32,
     pub sum_bits: u32,
     pub scale: f64,
-    /// Z, or min-sum's factor, and the adders that multiply by it.
-    pub z: f64,
+    /// DMBP's Z or min-sum's factor, and the adders that multiply by it.
+    pub z: Option<f64>,
+    pub factor: Option<f64>,
     pub adders: u32,
     pub rounding: Rounding,
     pub max_iter: u32,
@@ -43,6 +44,8 @@ pub(crate) struct Candidate {
     pub wer: f64,
     pub loss_db: f64,
     pub floor: Option<f64>,
+    /// The upper end of its 95% interval.
+    pub floor_high: Option<f64>,
     pub verdict: Verdict,
     /// Whether the verdict covers the floor. If not, the design meets the target in the waterfall alone.
     pub floor_judged: bool,
@@ -73,7 +76,8 @@ impl Candidate {
             msg_bits: design.msg.bits(),
             sum_bits: design.sum.bits(),
             scale: design.scale,
-            z: constant.value(),
+            z: (stage == Stage::Dmbp).then_some(constant.value()),
+            factor: (stage != Stage::Dmbp).then_some(constant.value()),
             adders: constant.term_count() - 1,
             rounding: design.rounding,
             max_iter: design.max_iter,
@@ -83,6 +87,7 @@ impl Candidate {
             wer: measured.wer.value,
             loss_db,
             floor: None,
+            floor_high: None,
             verdict: if loss_db <= goal.max_loss { Verdict::Untested } else { Verdict::Waterfall },
             floor_judged: false,
             confirmed: false,
@@ -91,14 +96,15 @@ impl Candidate {
         })
     }
 
-    /// Measures the floor, and so settles the verdict. To be confirmed, its whole interval must be within the limit.
+    /// Measures the floor, and so settles the verdict. To be confirmed, its whole interval must be within the limit,
+    /// unless no frame fails even when it is pushed into a set.
     pub(super) fn judge_floor(&mut self, lab: &mut Lab, reference: &Yardstick, goal: Goal) -> Result<()> {
         let floor = match (goal.no_floor, self.confirmed) {
             (true, _) => None,
             (false, true) => lab.floor(&self.design, reference.floor_ebn0_db, Depth::Confirm)?,
             (false, false) => lab.screen_floor(&self.design, reference.floor_ebn0_db, reference.floor_limit)?,
         };
-        self.floor = floor.map(|floor| floor.value);
+        (self.floor, self.floor_high) = floor.map(|floor| (floor.value, floor.high)).unzip();
         let judged = floor.map(|floor| if self.confirmed && floor.value > 0.0 { floor.high } else { floor.value });
         if self.verdict != Verdict::Waterfall {
             self.verdict = if judged.zip(reference.floor_limit).is_some_and(|(own, limit)| own > limit) {

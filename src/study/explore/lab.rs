@@ -60,7 +60,7 @@ pub(super) struct Lab {
 impl Lab {
     pub fn open(base: &Design, effort: &Effort<'_>) -> Result<Self> {
         let stored = if effort.state.exists() {
-            Format::EXPLORE.parse_lines(&read_text(effort.state)?, effort.state)?
+            Format::MEASUREMENTS.parse_lines(&read_text(effort.state)?, effort.state)?
         } else {
             Vec::new()
         };
@@ -110,7 +110,7 @@ impl Lab {
         let result = measure(self)?;
         ensure!(!interrupted(), "interrupted");
         self.entries.push(Entry { what, result });
-        write_file(&self.state, json_lines(self.entries.iter().map(|entry| Format::EXPLORE.tag(entry)))?)?;
+        write_file(&self.state, json_lines(self.entries.iter().map(|entry| Format::MEASUREMENTS.tag(entry)))?)?;
         Ok(result)
     }
 

@@ -82,7 +82,7 @@ fn histograms(design: &Design, ebn0_db: f64, seed: u64) -> Result<Vec<Histogram>
         empty("messages", design.msg, 0.0),
         empty("sums", design.sum, 0.0),
     );
-    let (mut core, mut updates) = (Core::new(design), 0.0);
+    let (mut core, mut updates) = (Core::new(design)?, 0.0);
     for frame in Transmission::new(link, seed).frames(0, u64::MAX) {
         add(&mut inputs, &frame.input);
         let outcome = core.decode_observed(

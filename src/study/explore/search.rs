@@ -58,7 +58,7 @@ impl Search<'_> {
     pub fn widths(&mut self, base: &Design) -> Result<bool> {
         let schedule = Schedule::new(&base.code).ok();
         for (done, stage) in [Stage::Dmbp, Stage::MinSum].into_iter().enumerate() {
-            let (mut walk, mut start) = (Walk::new(base, &self.given), None);
+            let (mut walk, mut start, mut winner) = (Walk::new(base, &self.given), None, None);
             let mut widths = Some(walk.first());
             while let Some(next @ [llr, msg, sum]) = widths {
                 if start.is_some() && !self.lab.within(SEARCH_SHARE) {
@@ -66,9 +66,12 @@ impl Search<'_> {
                 }
                 self.lab.show(0.2 + 0.35 * done as f64, format!("{} {llr}/{msg}/{sum}", stage.name()));
                 let family = self.family(base, schedule.as_ref(), stage, next)?;
-                let choice = family.near(start);
-                let meets = self.tune(&family, start.insert(choice))?;
-                widths = walk.after(next, meets);
+                let mut found = winner.map_or(Ok(None), |index| self.narrow(&family, index))?;
+                if found.is_none() {
+                    let choice = family.near(start);
+                    found = self.tune(&family, start.insert(choice))?;
+                }
+                (widths, winner) = (walk.after(next, found.is_some()), found.or(winner));
             }
         }
         Ok(true)
@@ -176,29 +179,44 @@ impl Search<'_> {
         Ok(best)
     }
 
-    /// Moves `choice` to the family's best waterfall. Returns whether some design of the family meets the goal with
-    /// a margin for its confirmation.
-    fn tune(&mut self, family: &Family<'_>, choice: &mut Choice) -> Result<bool> {
+    /// The most that a design may lose and still have a margin for its confirmation.
+    fn allowed_loss(&self) -> f64 {
+        self.goal.max_loss - 0.2 * self.goal.max_loss.abs()
+    }
+
+    /// The candidate with a winner's scale, constant and rounding at the family's widths, if it meets the goal too.
+    fn narrow(&mut self, family: &Family<'_>, winner: usize) -> Result<Option<usize>> {
+        let Candidate { scale, z, factor, rounding, .. } = self.candidates[winner];
+        let scale = family.scales.iter().position(|&known| known == scale);
+        let constant = family.constants.iter().position(|&known| Some(known) == z.or(factor));
+        let rounding = family.roundings.iter().position(|&known| known == rounding);
+        let (Some(scale), Some(constant), Some(rounding)) = (scale, constant, rounding) else { return Ok(None) };
+        let (index, loss) = self.measure(family, [scale, constant, rounding])?;
+        Ok((loss <= self.allowed_loss() && self.judge(index)? <= FLOOR_MARGIN).then_some(index))
+    }
+
+    /// Moves `choice` to the family's best waterfall. Returns a candidate that meets the goal with a margin, if any.
+    fn tune(&mut self, family: &Family<'_>, choice: &mut Choice) -> Result<Option<usize>> {
         self.descend(family, choice, 0)?;
         if self.descend(family, choice, 1)? > self.goal.max_loss + HOPELESS_DB {
-            return Ok(false);
+            return Ok(None);
         }
         self.descend(family, choice, 2)?;
         self.descend(family, choice, 0)?;
         let (best, loss) = self.measure(family, *choice)?;
-        let (excess, allowed) = (self.judge(best)?, self.goal.max_loss - 0.2 * self.goal.max_loss.abs());
+        let (excess, allowed) = (self.judge(best)?, self.allowed_loss());
         if excess <= FLOOR_MARGIN || loss > allowed {
-            return Ok(loss <= allowed);
+            return Ok((loss <= allowed).then_some(best));
         }
         for index in self.retreats(family, *choice, allowed)?.into_iter().rev() {
             match self.judge(index)? {
-                excess if excess <= FLOOR_MARGIN => return Ok(true),
+                excess if excess <= FLOOR_MARGIN => return Ok(Some(index)),
                 // The lowest Z is DMBP's best hope, but the lowest factor need not be min-sum's.
                 excess if excess > HOPELESS_FLOOR && self.candidates[index].design.has(Stage::Dmbp) => break,
                 _ => {}
             }
         }
-        Ok(false)
+        Ok(None)
     }
 
     /// A lower scale and a lower Z each tend to lower the floor. For each Z from the chosen one down, this gives the

@@ -52,14 +52,14 @@ impl Walk {
     }
 
     fn inputs(&self, msg: u32) -> RangeInclusive<u32> {
-        // On the BSC the input is one level, so its width matters only in that the level must fit.
-        let least = if self.channel == Channel::Bsc { msg } else { (msg - 2).max(4).min(msg) };
-        self.or_given(0, least..=msg.min(7).max(least))
+        // On the BSC the input is one level, which must fit. On AWGN, resolution beyond 7 bits gains nothing.
+        let most = if self.channel == Channel::Bsc { msg } else { (msg - 2).max(7).min(msg) };
+        self.or_given(0, most.min(4)..=most)
     }
 
     fn sums(&self, llr: u32, msg: u32) -> RangeInclusive<u32> {
         let most = (msg + self.usual[2].saturating_sub(self.usual[1]).max(2)).min(16);
-        self.or_given(2, (most - 1).max(llr)..=most.max(llr))
+        self.or_given(2, msg.max(llr)..=most.max(llr))
     }
 
     fn roomiest(&self, msg: u32) -> Widths {

@@ -4,7 +4,7 @@ use super::Goal;
 use super::lab::{Lab, Run};
 use super::search::Z_VALUES;
 use crate::channel::Channel;
-use crate::design::{Design, Ratio, Schedule, Settings, Stage, Stages};
+use crate::design::{Design, Ratio, Settings, Stage, Stages, UpdateOrder};
 use crate::error::{Result, ensure};
 use crate::study::Estimate;
 use serde::Serialize;
@@ -28,7 +28,14 @@ pub(crate) struct Yardstick {
     pub floor: Option<Estimate>,
     pub floor_limit: Option<f64>,
     /// Eb/N0 and word error rate, through the target.
+    #[serde(serialize_with = "as_points")]
     pub curve: Vec<(f64, Estimate)>,
+}
+
+fn as_points<S: serde::Serializer>(curve: &[(f64, Estimate)], serializer: S) -> Result<S::Ok, S::Error> {
+    serializer.collect_seq(curve.iter().map(|(ebn0_db, wer)| {
+        serde_json::json!({"ebn0_db": ebn0_db, "wer": wer.value, "wer_low": wer.low, "wer_high": wer.high})
+    }))
 }
 
 /// Walks in steps from `start` until the target is crossed, and returns the points in ascending order.
@@ -64,7 +71,7 @@ fn crossing(curve: &[(f64, Estimate)], wer: f64) -> f64 {
 impl Yardstick {
     pub(super) fn measure(lab: &mut Lab, base: &Design, goal: Goal) -> Result<Self> {
         let float = |z: f64| {
-            let (decoder, schedule) = (Some(Stages(vec![Stage::DmbpFloat])), Some(Schedule::Layered));
+            let (decoder, schedule) = (Some(Stages(vec![Stage::DmbpFloat])), Some(UpdateOrder::Layered));
             let settings = Settings {
                 decoder,
                 schedule,

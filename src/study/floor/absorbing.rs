@@ -12,7 +12,7 @@ use crate::study::{Compute, interrupted};
 /// A class is dropped, and ends the search for its b, if it has more sets than this.
 const MAX_CLASS: usize = 1_500_000;
 
-#[derive(Debug, Clone, Copy, clap::Args)]
+#[derive(Debug, Clone, Copy, PartialEq, clap::Args)]
 #[command(next_help_heading = "Absorbing sets")]
 pub(crate) struct SearchLimits {
     /// The most bits in a set

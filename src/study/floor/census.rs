@@ -1,6 +1,7 @@
 //! Failing BSC patterns by weight, and the word error rate that follows from them.
 
 use super::patterns::{Patterns, choose};
+use super::{FloorPoint, Method};
 use crate::channel::{Channel, Frame, Link, Source};
 use crate::decode::{Datapath, Slice};
 use crate::design::{Design, Stage};
@@ -54,6 +55,13 @@ pub(crate) struct Weight {
     pub examples: Vec<Vec<usize>>,
     #[serde(skip)]
     pub example_frames: Vec<Frame>,
+}
+
+impl Weight {
+    /// Whether a census may end here, as heavier patterns would tell little.
+    pub fn is_heavy_enough(&self) -> bool {
+        self.fraction.value >= 0.5 || self.weight >= 64
+    }
 }
 
 pub(crate) struct Census {
@@ -163,6 +171,11 @@ impl Census {
             };
         }
         Ok(wer)
+    }
+
+    pub fn point(&self, ebn0_db: f64) -> Result<FloorPoint> {
+        let wer = self.word_error_rate(ebn0_db)?;
+        Ok(FloorPoint::new(&self.design, Method::Census, self.seed, ebn0_db, wer, self.covers(ebn0_db, wer)?))
     }
 
     /// Whether the weights that were not counted can at most double an estimate, and those that were sampled leave its

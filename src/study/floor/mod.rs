@@ -12,5 +12,5 @@ mod tests;
 
 pub(crate) use absorbing::{Class, SearchLimits, Sets};
 pub(crate) use census::{Census, CensusLimits, Weight};
-pub(crate) use point::{FloorPoint, Method};
-pub(crate) use sampling::{Sampled, Sampler};
+pub(crate) use point::{FloorPoint, Method, past_waterfall};
+pub(crate) use sampling::{Sampled, Sampler, is_trusted};

@@ -1,9 +1,13 @@
 //! The record of one Eb/N0 of a floor estimate.
 
 use crate::design::{Design, DesignId};
-
 use crate::study::Estimate;
 use serde::{Deserialize, Serialize};
+
+/// Two values of Eb/N0 at which a floor is likely to show.
+pub(crate) fn past_waterfall(design: &Design) -> [f64; 2] {
+    [2.0, 3.0].map(|past| design.nominal_ebn0() + past)
+}
 
 /// How a word error rate was estimated.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]

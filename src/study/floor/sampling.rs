@@ -4,7 +4,7 @@
 //! waterfall, it comes out too low and its interval too narrow.
 
 use super::shifted::{PUSHES, Shifted, pushes, unit};
-use super::{Class, Sets};
+use super::{CensusLimits, Class, Sets};
 use crate::channel::{Frame, Source, Stream, Transmission};
 use crate::decode::Slice;
 use crate::design::Design;
@@ -26,7 +26,7 @@ const FEWEST_WEIGHED: u64 = 200;
 pub(crate) struct Escapes {
     pub a: usize,
     pub b: usize,
-    pub sets: usize,
+    pub count: usize,
     /// On AWGN the mean amplitude of the set's bits, where +1 was sent. On the BSC the chance that each is flipped.
     pub push: [f64; PUSHES],
     pub started: [u64; PUSHES],
@@ -46,9 +46,14 @@ pub(crate) struct Sampled {
     pub examples: Vec<Frame>,
 }
 
+/// Whether an estimate's interval is as narrow as that of 30 equally weighted failures.
+pub(crate) fn is_trusted(wer: Estimate) -> bool {
+    wer.high <= wer.value * (1.0 + 1.96 / 30f64.sqrt())
+}
+
 impl Sampled {
     pub fn trusted(&self) -> bool {
-        self.effective_failures >= 30.0
+        is_trusted(self.wer)
     }
 }
 
@@ -59,6 +64,11 @@ pub(crate) struct Sampler {
 }
 
 impl Sampler {
+    /// Frames for one estimate that take some seconds.
+    pub fn usual_frames(design: &Design) -> u64 {
+        CensusLimits::suiting(design).max_frames.div_ceil(32)
+    }
+
     /// With equal shares.
     pub fn new(sets: Sets) -> Result<Self> {
         let classes = sets.classes;
@@ -134,7 +144,7 @@ impl Sampler {
         let escapes = |(i, class): (usize, &Class)| Escapes {
             a: class.a,
             b: class.b,
-            sets: class.sets().len(),
+            count: class.sets().len(),
             push: pushes(design.channel),
             started: std::array::from_fn(|push| started[i * PUSHES + push]),
             escaped: std::array::from_fn(|push| escaped[i * PUSHES + push]),

@@ -49,6 +49,7 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Vec<Point>> {
                 }
                 total.more_seeds.push(seed);
             }
+            (total.plan.min_errors, total.plan.max_frames) = (None, None);
             total.counts += &run.counts;
             total.position += run.position;
             total.complete &= run.complete;

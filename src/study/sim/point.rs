@@ -105,18 +105,18 @@ impl Point {
     /// The points of a result file, each with its line.
     pub fn read(path: &Path) -> Result<Vec<(usize, Self)>> {
         let points: Vec<(usize, Self)> = Format::SIM.parse_lines(&read_text(path)?, path)?;
-        for (line, Self { counts, plan, position, rounds, failing_frames, .. }) in &points {
-            let sound =
-                |c: &Counts| c.frame_errors <= c.frames && c.frames <= *position && c.undetected <= c.frame_errors;
-            let listed = failing_frames.is_sorted_by(|a, b| a < b) && failing_frames.iter().all(|f| f < position);
-            if !listed
-                || !sound(counts)
-                || !rounds.iter().all(sound)
-                || plan.shard.is_some_and(|shard| shard.index >= shard.count)
-            {
-                return Err(Error::at_line(path, *line, "the counts contradict each other"));
-            }
-        }
+        points.iter().try_for_each(|(line, point)| point.check(path, *line))?;
         Ok(points)
+    }
+
+    /// Refuses a point, read from `line` of `path`, that no run can have written.
+    pub fn check(&self, path: &Path, line: usize) -> Result<()> {
+        let Self { counts, plan, position, rounds, failing_frames, .. } = self;
+        let sound = |c: &Counts| c.frame_errors <= c.frames && c.frames <= *position && c.undetected <= c.frame_errors;
+        let listed = failing_frames.is_sorted_by(|a, b| a < b) && failing_frames.iter().all(|frame| frame < position);
+        if !listed || !sound(counts) || !rounds.iter().all(sound) || plan.shard.is_some_and(|s| s.index >= s.count) {
+            return Err(Error::at_line(path, line, "the counts contradict each other"));
+        }
+        Ok(())
     }
 }

@@ -14,8 +14,12 @@ use std::path::Path;
 pub(crate) fn retry(path: &Path, design: &Design, compute: Compute) -> Result<Vec<Point>> {
     let points = Point::read(path)?;
     ensure!(!points.is_empty(), "{}: no results in it", path.display());
-    let retried = |(line, point)| retry_point(&point, design, compute).map_err(|e| Error::at_line(path, line, e));
-    points.into_iter().map(retried).collect()
+    let check = |(line, point): &(usize, Point)| checked(point, design).map_err(|e| Error::at_line(path, *line, e));
+    let earlier: Vec<Design> = points.iter().map(check).collect::<Result<_>>()?;
+    let retried = |((line, point), earlier)| {
+        retry_point(&point, &earlier, design, compute).map_err(|e| Error::at_line(path, line, e))
+    };
+    points.into_iter().zip(earlier).map(retried).collect()
 }
 
 /// The design of `point`, if `design` provably ends in the same way wherever that one finds a codeword.
@@ -29,7 +33,8 @@ fn earlier_design(point: &Point, design: &Design) -> Option<Design> {
     (continues && DesignId::new(&earlier) == point.design).then_some(earlier)
 }
 
-fn retry_point(point: &Point, design: &Design, compute: Compute) -> Result<Point> {
+/// The design of `point`, or why `design` cannot retry it.
+fn checked(point: &Point, design: &Design) -> Result<Design> {
     let earlier = earlier_design(point, design).ok_or_else(|| {
         Error::new(format!(
             "this result is of {}. To retry it, keep its code and settings, and add stages to its decoder or, if that \
@@ -44,10 +49,13 @@ fn retry_point(point: &Point, design: &Design, compute: Compute) -> Result<Point
         point.failing_frames.len(),
         point.counts.frame_errors
     );
-    let (before, _) = decode_failures(point, &earlier, compute)?;
-    let others = point.counts.checked_sub(&before).filter(|others| others.frame_errors == 0);
-    let mut counts =
-        others.ok_or_else(|| Error::new("its failing frames do not fail again; was --isa scalar used?"))?;
+    Ok(earlier)
+}
+
+fn retry_point(point: &Point, earlier: &Design, design: &Design, compute: Compute) -> Result<Point> {
+    let (before, _) = decode_failures(point, earlier, compute)?;
+    let others = point.counts.checked_sub(&before).filter(|others| others.frame_errors + others.bit_errors == 0);
+    let mut counts = others.ok_or_else(|| Error::new("its failing frames do not fail again as they did"))?;
     let (after, failing_frames) = decode_failures(point, design, compute)?;
     counts += &after;
     let plan = Plan { min_errors: None, max_frames: Some(point.position), ..point.plan };
