@@ -33,7 +33,9 @@ module dmbp_block_tb (
       .clk_i(clk), .q_i(inputs[MSG_BITS-1:0]), .last_i(inputs[MSG_BITS]), .first_i(inputs[MSG_BITS+1]), .valid_i(inputs[MSG_BITS+2]),
       .min1_o(outputs[MSG_BITS-2:0]), .min2_o(outputs[MSG_BITS-1+:MSG_BITS-1]), .parity_o(outputs[OUTPUT_BITS-1])
   );
-  `define DMBP_SHOW "{parity, min2, min1}: expected %b, got %b", lines[line][INPUT_BITS+:OUTPUT_BITS], outputs
+  `define DMBP_SHOW "the check that ends there: expected min1 %0d, min2 %0d, parity %0d, got %0d, %0d, %0d", \
+      lines[line][INPUT_BITS+:MSG_BITS-1], lines[line][INPUT_BITS+MSG_BITS-1+:MSG_BITS-1], lines[line][LINE_BITS-2], \
+      outputs[MSG_BITS-2:0], outputs[MSG_BITS-1+:MSG_BITS-1], outputs[OUTPUT_BITS-1]
 `else
   `DMBP_BLOCK dut (.clk_i(clk), .data_i(inputs[OUTPUT_BITS-1:0]), .shift_i(inputs[INPUT_BITS-1:OUTPUT_BITS]), .data_o(outputs));
   `define DMBP_SHOW "shift %0d: lane %0d is wrong", lines[line][INPUT_BITS-1:OUTPUT_BITS], wrong_lane(lines[line][INPUT_BITS+:OUTPUT_BITS])

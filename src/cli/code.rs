@@ -23,7 +23,11 @@ enum Action {
     #[command(after_help = "Example:\n  dmbp code info nr:2:16 --json")]
     Info {
         /// A built-in code or a parity-check file
-        code: String,
+        #[arg(required_unless_present = "design")]
+        code: Option<String>,
+        /// A design file or folder, as for the other commands
+        #[arg(long, value_name = "FILE.toml")]
+        design: Option<PathBuf>,
         /// Print JSON
         #[arg(long)]
         json: bool,
@@ -64,10 +68,8 @@ enum Format {
 impl Args {
     pub fn run(self) -> Result<Status> {
         match self.action {
-            Action::Info { code, json, options, settings } => {
-                let design =
-                    DesignArgs { code: CodeArgs { code: Some(code), design: None, options }, settings: *settings }
-                        .resolve()?;
+            Action::Info { code, design, json, options, settings } => {
+                let design = DesignArgs { code: CodeArgs { code, design, options }, settings: *settings }.resolve()?;
                 console::report(&CodeInfo::new(&design), json)?;
             }
             Action::List { json: true } => FAMILIES.iter().try_for_each(console::print_json)?,

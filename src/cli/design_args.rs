@@ -13,7 +13,7 @@ pub(super) struct CodeArgs {
     #[arg(long, value_name = "CODE")]
     pub code: Option<String>,
 
-    /// A design file, or a vector set's folder; flags override it
+    /// A design file, or the folder of a vector set or of `explore`; flags override it
     #[arg(long, value_name = "FILE.toml")]
     pub design: Option<PathBuf>,
 

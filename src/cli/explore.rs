@@ -26,7 +26,7 @@ pub(super) struct Args {
     #[arg(long, value_name = "SETTING=VALUES")]
     grid: Vec<Axis>,
 
-    /// Start nothing new after this long; the reference and the winners are always measured
+    /// Start nothing new after this long; the reference, the default widths and the winners are always measured
     #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "270")]
     time_limit: Duration,
 

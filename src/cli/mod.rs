@@ -2,6 +2,7 @@
 
 mod block;
 mod check;
+mod clash;
 mod code;
 mod completions;
 mod console;
@@ -26,7 +27,7 @@ mod trace;
 mod vectors;
 
 use crate::error::Result;
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use std::process::ExitCode;
 
 /// From a parity-check matrix to a verified LDPC decoder
@@ -108,7 +109,9 @@ impl Command {
 
 /// The whole `dmbp` command. It is public only for `main.rs`.
 pub fn main() -> ExitCode {
-    match Cli::parse().command.run() {
+    let matches = Cli::command().get_matches();
+    let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    match clash::check(&matches).and_then(|()| cli.command.run()) {
         Ok(Status::Done) => ExitCode::SUCCESS,
         Ok(Status::Differs) => ExitCode::from(1),
         Ok(Status::Interrupted) => ExitCode::from(130),

@@ -32,6 +32,8 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self) -> Result<Status> {
         ensure!(self.label.len() <= self.files.len(), "there are more labels than files");
+        let is_svg = self.out.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("svg"));
+        ensure!(is_svg, "{}: plots are SVG, so the name must end in .svg", self.out.display());
         let curves = read_curves(&self.files, &self.label)?;
         write_file(&self.out, error_rate_plot(&self.title, &curves)?)?;
         Ok(Status::Done)

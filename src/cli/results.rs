@@ -1,11 +1,11 @@
 //! What the commands that simulate have in common: their limits, and how they print points.
 
 use super::console;
-use crate::error::{Result, ensure};
+use crate::error::Result;
 use crate::files::{check_writable, write_file};
 use crate::report::{point_csv, point_heading, point_row};
 use crate::study::sim::{Plan, Point, Shard, Sweep};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// Reads a whole number, written in full or as in `1e9`.
 pub(super) fn whole_number(text: &str) -> Result<u64, String> {
@@ -72,12 +72,9 @@ pub(super) struct PointOutput {
 }
 
 impl PointOutput {
-    /// Fails before any work is done if `--out` cannot be written, or is the file `other`, which `clash` then explains.
-    pub fn check(&self, other: Option<&Path>, clash: &str) -> Result<()> {
-        let Some(out) = &self.out else { return Ok(()) };
-        let whole = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
-        ensure!(other.is_none_or(|other| whole(other) != whole(out)), "{clash}; give --out another path, or none");
-        check_writable(out)
+    /// Fails before any work is done if `--out` cannot be written.
+    pub fn check(&self) -> Result<()> {
+        self.out.as_deref().map_or(Ok(()), check_writable)
     }
 
     /// Reports points that are all known already. The file is written whole, and first, in case the reader goes away.

@@ -26,7 +26,7 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self) -> Result<Status> {
-        self.output.check(Some(&self.file), "--out would replace the result that is being retried")?;
+        self.output.check()?;
         self.output.emit_all(&crate::study::sim::retry(&self.file, &self.design.resolve()?, self.compute)?)?;
         Ok(Status::Done)
     }

@@ -48,7 +48,7 @@ impl Args {
         let (design, plan) = (self.design.resolve()?, self.run.plan(self.shard));
         let starts = self.run.ebn0.0.iter().map(|&ebn0| Point::new(&design, ebn0, plan)).collect::<Result<Vec<_>>>()?;
         failures::check(&design, self.save_failures.as_deref())?;
-        self.output.check(self.checkpoint.as_deref(), "a checkpoint is a result file already")?;
+        self.output.check()?;
         let mut simulation = Simulation::new(&design, plan, self.compute)?;
         simulation.checkpoint =
             self.checkpoint.as_deref().map(|path| Checkpoint::open(path, &starts[0])).transpose()?;

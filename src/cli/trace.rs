@@ -1,7 +1,7 @@
 //! `dmbp trace`.
 
 use super::{Status, console};
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::hw::{VectorSet, write_trace};
 use std::path::PathBuf;
 
@@ -24,6 +24,8 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self) -> Result<Status> {
+        let is_vcd = self.out.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("vcd"));
+        ensure!(is_vcd, "{}: traces are VCD, so the name must end in .vcd", self.out.display());
         let set = VectorSet::read(&self.folder)?.only(self.frame)?;
         let cycles = write_trace(&set, &self.out)?;
         console::note(format_args!(

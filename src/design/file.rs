@@ -77,16 +77,19 @@ pub(crate) struct DesignFile {
 }
 
 impl DesignFile {
-    /// Reads a design file, or the design in a vector set's folder.
+    /// Reads a design file, or the design in the folder of a vector set or a width search.
     pub fn read(path: &Path) -> Result<Self> {
+        let (manifest, chosen) = (path.join("manifest.json"), path.join("design.toml"));
         if !path.is_dir() {
             return Self::parse(&read_text(path)?, path);
+        } else if !manifest.exists() && chosen.is_file() {
+            return Self::read(&chosen);
         }
         #[derive(Deserialize)]
         struct Manifest {
             design: StoredDesign,
         }
-        let path = path.join("manifest.json");
+        let path = manifest;
         let Manifest { design } = Format::VECTORS.parse(&read_text(&path)?, &path, 1)?;
         let code = toml::Value::try_from(design.code).map_err(|e| Error::in_file(&path, e))?;
         Ok(Self { settings: design.settings, code: Some(code), options: LoadOptions::default(), path })

@@ -53,8 +53,16 @@ fn looks_numeric(word: &str) -> bool {
         || word == "-"
 }
 
-/// Mostly words. A first row with one bad number in it is not taken for a title and lost.
+/// Whether `word` reads as a hexadecimal number and hardly as a name.
+pub(crate) fn looks_hexadecimal(word: &str) -> bool {
+    word.chars().all(|c| c.is_ascii_hexdigit()) && word.contains(|c: char| c.is_ascii_digit())
+}
+
+/// Mostly words. A first row with one bad number in it, or in hexadecimal, is not taken for a title and lost.
 fn is_title(text: &str) -> bool {
+    if looks_hexadecimal(text) {
+        return false;
+    }
     let words =
         || text.split(|c: char| c.is_whitespace() || ",;\"[]".contains(c)).filter(|word| !word.is_empty()).take(1000);
     let (numbers, all) = (

@@ -94,6 +94,11 @@ impl Synthesis {
         NEXTPNR.into_iter().find(|name| std::env::split_paths(&folders).any(|folder| folder.join(name).is_file()))
     }
 
+    /// Fails, as a synthesis would, if Yosys is missing.
+    pub fn require_yosys() -> Result<()> {
+        require(Command::new("yosys").arg("-V"), scratch_folder()?.path()).map(drop)
+    }
+
     /// Throughput is for frames of `iterations`. With `nextpnr`, the design is also placed and routed on an LFE5U-85F-8.
     pub fn run(design: &Design, family: Family, iterations: u32, nextpnr: Option<&str>) -> Result<Self> {
         design.require_hardware()?;

@@ -55,7 +55,8 @@ pub(crate) fn set_table(sets: &Sets) -> String {
             format!("{:?}", class.sets().next().unwrap_or_default()),
         ]
     });
-    let searched: Vec<String> = sets.searched.iter().enumerate().map(|(b, a)| format!("b = {b} to a = {a}")).collect();
+    let searched: Vec<String> =
+        sets.searched.iter().enumerate().map(|(b, a)| format!("a <= {a} for b = {b}")).collect();
     let listing =
         if sets.classes.is_empty() { "none found".to_owned() } else { table(["(a, b)", "sets", "first"], rows) };
     format!("Connected elementary absorbing sets (searched in full: {})\n{listing}", searched.join(", "))

@@ -48,6 +48,7 @@ fn decode_gives_the_vectors_results_on_their_inputs() {
     let scratch = Scratch::new();
     scratch.ok("dmbp vectors --code array:11:3 --no-controls --out set && dmbp vectors --design set --input set/llr.hex --out again");
     scratch.ok("cmp set/llr.hex again/llr.hex && cmp set/sums.hex again/sums.hex");
+    scratch.says(2, "cp set/llr.hex llr.mem && dmbp decode --design set llr.mem", "llr.mem:1: ");
     let status = |frame: &serde_json::Value| {
         format!("{:05x}\n", u64::from(frame["success"] == true) << 16 | frame["iterations"].as_u64().unwrap())
     };

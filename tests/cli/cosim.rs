@@ -228,3 +228,10 @@ fn block_benches_pass_ours_and_fail_a_faulty_block() {
         );
     }
 }
+
+#[test]
+fn rtl_of_another_design_is_pointed_out() {
+    let scratch = Scratch::new();
+    scratch.ok("dmbp vectors --code array:5:3 --out set && dmbp rtl --design set --z 3/8 --out stale");
+    scratch.says(1, "dmbp cosim set --rtl stale --simulator icarus", "was generated for another design");
+}

@@ -114,7 +114,10 @@ fn results_are_neither_overwritten_nor_confused() {
     let run = "dmbp sim --code array:7:3 --decoder sum-product --ebn0 3 --max-frames 200";
     scratch.ok(&format!("{run} --out a.jsonl && {run} --puncture 0-6 --out b.jsonl"));
     let retry = "dmbp retry a.jsonl --code array:7:3 --decoder sum-product+lp";
-    scratch.says(2, &format!("{retry} --out ./a.jsonl"), "would replace the result");
+    scratch.says(2, &format!("{retry} --out ./a.jsonl"), "also reads this file");
+    scratch.ok("dmbp code export array:7:3 --out my.qc");
+    scratch.says(2, "dmbp sim --code my.qc --ebn0 3 --out my.qc", "also reads this file");
+    scratch.says(2, "dmbp plot a.jsonl --out b.jsonl", "must end in .svg");
     scratch.says(2, &format!("{run} --isa scalar"), "--isa scalar is for fixed-point decoders");
     scratch.ok("dmbp plot a.jsonl b.jsonl --out two.svg");
     assert_eq!(scratch.read("two.svg").matches(": sum-product on array:7:3").count(), 2);

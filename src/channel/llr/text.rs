@@ -3,7 +3,7 @@
 use super::{Reader, wrong_length};
 use crate::arith::Width;
 use crate::error::{Error, Result};
-use crate::files::{Lines, Row, Rows, excerpt, hex_words, sign_extend, unpack_hex};
+use crate::files::{Lines, Row, Rows, excerpt, hex_words, looks_hexadecimal, sign_extend, unpack_hex};
 
 pub(super) struct Text {
     rows: Rows,
@@ -39,7 +39,10 @@ impl Reader for Text {
         let mut values = Vec::new();
         while let Some(row) = self.next_row()? {
             for cell in row.cells() {
-                values.push(cell.parse().map_err(|_| self.blame(format!("{} is not a number", excerpt(cell))))?);
+                let hint = || if looks_hexadecimal(cell) { "; for hexadecimal words give --format hex" } else { "" };
+                values.push(
+                    cell.parse().map_err(|_| self.blame(format!("{} is not a number{}", excerpt(cell), hint())))?,
+                );
             }
             let in_column = *self.in_column.get_or_insert(row.len == 1);
             if if in_column { row.len != 1 } else { !lengths.contains(&row.len) } {

@@ -106,6 +106,9 @@ impl Cosim {
         let (mut message, mut reproduction) = (notes.join("; "), None);
         if let Some((stress, difference)) = &failure {
             message = if *stress { format!("{difference} (under stress)") } else { difference.clone() };
+            if self.rtl.as_ref().is_some_and(|rtl| rtl.is_for_another(&set.design)) {
+                message += "; note that the RTL's dmbp_pkg.sv was generated for another design";
+            }
             let frame =
                 difference.strip_prefix("frame ").and_then(|rest| rest.split([',', ':']).next()?.parse::<usize>().ok());
             if let Some(folder) = self.failures.as_ref().map(|folder| folder.join(case.folder_name())) {

@@ -1,8 +1,10 @@
 //! Finding the sources of RTL that the user brings.
 
+use crate::design::Design;
 use crate::error::{Error, Result, ensure};
 use crate::files::read_text;
-use crate::hw::rtl::{BENCHES, FILE_LIST, TOP};
+use crate::hw::Schedule;
+use crate::hw::rtl::{BENCHES, FILE_LIST, PACKAGE, TOP, sources};
 use crate::hw::simulator::check_identifier;
 use std::path::{Path, PathBuf};
 
@@ -35,6 +37,13 @@ impl UserRtl {
         let has_trace =
             texts.iter().filter(|text| declares(text)).any(|text| words(text).any(|word| word == "trace_layer_done_o"));
         Ok(Self { sources, includes, top, has_trace })
+    }
+
+    /// Whether its sources hold a generated package that is not this design's.
+    pub(super) fn is_for_another(&self, design: &Design) -> bool {
+        let theirs = self.sources.iter().find(|path| path.ends_with(PACKAGE)).and_then(|path| read_text(path).ok());
+        let ours = || Some(sources(design, &Schedule::new(&design.code).ok()?).swap_remove(0).1);
+        theirs.is_some_and(|theirs| ours().is_some_and(|ours| !words(&ours).eq(words(&theirs))))
     }
 }
 

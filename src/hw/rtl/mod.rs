@@ -28,12 +28,13 @@ pub(super) const BENCHES: &[(&str, &str)] =
     embedded!("bench/": "dmbp_tb.sv", "dmbp_tb_layers.svh", "dmbp_tb_support.svh", "dmbp_block_tb.sv", "main.cpp");
 
 pub(super) const TOP: &str = "dmbp_decoder";
+pub(super) const PACKAGE: &str = "dmbp_pkg.sv";
 pub(super) const FILE_LIST: &str = "files.f";
 
 /// The names and texts of the decoder's sources, in compilation order.
 pub(super) fn sources(design: &Design, schedule: &Schedule) -> Vec<(&'static str, String)> {
     let sizes = Sizes::new(design, Some(schedule));
-    let mut files = vec![("dmbp_pkg.sv", tables::package(design, schedule, &sizes))];
+    let mut files = vec![(PACKAGE, tables::package(design, schedule, &sizes))];
     files.extend(SOURCES.iter().map(|&(name, text)| (name, text.to_owned())));
     files.push(("dmbp_table.sv", tables::schedule(&design.code, schedule, &sizes)));
     files.push(("dmbp_parity.sv", tables::parity(&design.code, schedule)));

@@ -26,7 +26,7 @@ const HEADINGS: [&str; 14] = [
     "LUTs",
     "loss dB",
     "floor",
-    "frames",
+    "seed",
     "verdict",
 ];
 
@@ -47,7 +47,7 @@ fn cells(candidate: &Candidate) -> [String; HEADINGS.len()] {
     let verdict = match candidate.verdict {
         Verdict::Meets if candidate.floor_judged => "meets the target",
         Verdict::Meets => "waterfall only",
-        Verdict::Waterfall => "rejected: loss",
+        Verdict::Loss => "rejected: loss",
         Verdict::Floor => "rejected: floor",
         Verdict::Untested => "floor not measured",
     };

@@ -13,7 +13,7 @@ use serde::Serialize;
 pub(crate) enum Verdict {
     Meets,
     /// It loses too much in the waterfall.
-    Waterfall,
+    Loss,
     /// Its floor is too high.
     Floor,
     /// Its waterfall is good, but another design of the same widths was preferred before its floor was measured.
@@ -88,7 +88,7 @@ impl Candidate {
             loss_db,
             floor: None,
             floor_high: None,
-            verdict: if loss_db <= goal.max_loss { Verdict::Untested } else { Verdict::Waterfall },
+            verdict: if loss_db <= goal.max_loss { Verdict::Untested } else { Verdict::Loss },
             floor_judged: false,
             confirmed: false,
             on_front: false,
@@ -106,7 +106,7 @@ impl Candidate {
         };
         (self.floor, self.floor_high) = floor.map(|floor| (floor.value, floor.high)).unzip();
         let judged = floor.map(|floor| if self.confirmed && floor.value > 0.0 { floor.high } else { floor.value });
-        if self.verdict != Verdict::Waterfall {
+        if self.verdict != Verdict::Loss {
             self.verdict = if judged.zip(reference.floor_limit).is_some_and(|(own, limit)| own > limit) {
                 Verdict::Floor
             } else {
@@ -131,7 +131,7 @@ impl Candidate {
         let allowed = ((reference.ebn0_db + goal.max_loss) * 1000.0).round() / 1000.0;
         let holds = self.loss_db <= goal.max_loss
             && lab.waterfall(&self.design, allowed, goal.run(400, true))?.wer.high <= goal.target_wer;
-        self.verdict = if holds { Verdict::Untested } else { Verdict::Waterfall };
+        self.verdict = if holds { Verdict::Untested } else { Verdict::Loss };
         self.judge_floor(lab, reference, goal)
     }
 

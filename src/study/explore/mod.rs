@@ -46,6 +46,7 @@ pub(crate) struct Goal {
 
     /// Where floors are compared [default: 2 dB past the waterfall on AWGN, 4 dB on the BSC]
     #[arg(long, value_name = "DB", allow_negative_numbers = true)]
+    #[serde(rename = "floor_ebn0_db")]
     pub floor_ebn0: Option<f64>,
 
     /// Judge by the waterfall alone
@@ -108,6 +109,9 @@ fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort<'_>) -> Result
         "llr-scale follows the scale, which is searched; give both or neither"
     );
     goal.floor_ebn0.map(|ebn0_db| base.link(ebn0_db)).transpose()?;
+    if effort.synthesize {
+        Synthesis::require_yosys()?;
+    }
     let grid = grid::designs(code, given, effort.grid)?;
 
     let mut lab = Lab::open(&base, effort)?;

@@ -54,15 +54,17 @@ impl Family<'_> {
 }
 
 impl Search<'_> {
-    /// Searches DMBP, then min-sum. Returns whether there was time for all.
+    /// Searches DMBP, then min-sum, each at least at the default widths. Returns whether there was time for all.
     pub fn widths(&mut self, base: &Design) -> Result<bool> {
         let schedule = Schedule::new(&base.code).ok();
+        let mut complete = true;
         for (done, stage) in [Stage::Dmbp, Stage::MinSum].into_iter().enumerate() {
             let (mut walk, mut start, mut winner) = (Walk::new(base, &self.given), None, None);
             let mut widths = Some(walk.first());
             while let Some(next @ [llr, msg, sum]) = widths {
                 if start.is_some() && !self.lab.within(SEARCH_SHARE) {
-                    return Ok(false);
+                    complete = false;
+                    break;
                 }
                 self.lab.show(0.2 + 0.35 * done as f64, format!("{} {llr}/{msg}/{sum}", stage.name()));
                 let family = self.family(base, schedule.as_ref(), stage, next)?;
@@ -74,7 +76,7 @@ impl Search<'_> {
                 (widths, winner) = (walk.after(next, found.is_some()), found.or(winner));
             }
         }
-        Ok(true)
+        Ok(complete)
     }
 
     /// Measures every design in full, and tunes min-sum at each of their widths.

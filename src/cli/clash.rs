@@ -1,0 +1,25 @@
+//! Keeps a command from writing over one of its own inputs.
+
+use crate::error::{Result, ensure};
+use clap::ArgMatches;
+use std::path::{Path, PathBuf};
+
+/// The arguments that name a file to be written, and those that name one to be read.
+const OUTPUTS: [&str; 2] = ["out", "junit"];
+const INPUTS: [&str; 8] = ["code", "design", "file", "files", "input", "checkpoint", "source", "cases"];
+
+/// Refuses an output file that is also an input. Folders protect their contents themselves.
+pub(super) fn check(matches: &ArgMatches) -> Result<()> {
+    if let Some((_, inner)) = matches.subcommand() {
+        return check(inner);
+    }
+    let paths = |ids: &[&str]| -> Vec<PathBuf> {
+        ids.iter().filter_map(|id| matches.try_get_raw(id).ok().flatten()).flatten().map(PathBuf::from).collect()
+    };
+    let whole = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
+    for output in paths(&OUTPUTS).iter().filter(|path| path.is_file() || !path.exists()) {
+        let clash = paths(&INPUTS).iter().any(|input| whole(input) == whole(output));
+        ensure!(!clash, "{}: the command also reads this file; write to another", output.display());
+    }
+    Ok(())
+}
