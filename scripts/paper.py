@@ -15,10 +15,10 @@ from typing import Any
 
 STAND_IN = "peg:1057:244:3"
 DESIGNS = Path(__file__).parent.parent / "designs"
-ROUNDS = (3_000, 30_000, 300_000, 1_000_000, 3_000_000, 6_000_000, 12_000_000, 25_000_000, 50_000_000, 100_000_000)
+ROUNDS = (3_000, 30_000, 300_000, 1_000_000, 2_000_000, 4_000_000, 8_000_000, 16_000_000, 40_000_000, 100_000_000)
 # A curve ends at its first point below this rate, or with fewer errors than this.
 LOWEST_RATE = 1e-6
-FEWEST_ERRORS = 5
+FEWEST_ERRORS = 4
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,8 @@ class Comparison:
         bsc, (limit, dc_limit) = self.channel == "bsc", self.limits
         first, name = ("algorithm-e+sum-product", "E-BP") if bsc else ("sum-product", "BP")
         z = ("--z", self.z)
-        bp = Curve(name, ("--decoder", first), 50, 400, floor=True)
+        # MILP takes about half a second for each of the array code's failures.
+        bp = Curve(name, ("--decoder", first), 50, 150 if self.name == "array-bsc" else 400, floor=True)
         long_bp = Curve(name, bp.flags, limit, 400, retries=None if bsc else bp)
         dmbp = Curve("DMBP", ("--decoder", "dmbp-float", *z), 50, 100, floor=True)
         min_sum = ("--decoder", "min-sum-float", "--schedule", "layered", "--factor", self.factor)
@@ -89,7 +90,7 @@ COMPARISONS = (
     Comparison(
         "mackay-bsc",
         "bsc",
-        (5.4, 6, 6.6, 6.95, 7.31, 7.65, 8, 8.7, 9.4, 10.1),
+        (5.4, 6, 6.6, 6.95, 7.31, 7.65, 8, 8.7, 9.4, 10),
         (7.5, 8.25, 9),
         "0.35",
         (300, 300),
@@ -98,7 +99,7 @@ COMPARISONS = (
     Comparison(
         "mackay-awgn",
         "awgn",
-        (3, 3.5, 4, 4.25, 4.5, 4.75, 5, 5.25, 5.75, 6.25, 6.75),
+        (3, 3.5, 4, 4.25, 4.5, 4.75, 5, 5.25, 5.75, 6.25, 6.75, 7.25),
         (5, 6),
         "0.35",
         (200, 200),
@@ -107,7 +108,7 @@ COMPARISONS = (
     Comparison(
         "array-bsc", "bsc", (6.4, 6.7, 7, 7.25, 7.5, 7.75, 8, 9, 10, 10.5, 11), (9, 10), "0.405", (300, 300), "3/4"
     ),
-    Comparison("array-awgn", "awgn", (4.4, 4.7, 5, 5.2, 5.4, 5.6, 5.8, 6.2, 6.6), (), "0.445", (200, 500), "3/4"),
+    Comparison("array-awgn", "awgn", (4.4, 4.7, 5, 5.2, 5.4, 5.6, 5.8, 6.2, 6.6, 7), (), "0.445", (200, 500), "3/4"),
 )
 
 

@@ -71,7 +71,7 @@ fn decode_failures(point: &Point, design: &Design, compute: Compute) -> Result<(
         (Counts { settled: vec![0; design.stages.0.len()], ..Counts::default() }, Vec::new());
     Pool::new(design, compute)?.run(
         0..frames.len() as u64,
-        |start| start + 64,
+        |start| start + 16,
         |pipeline, part| {
             let slices = Slice::holding(frames[part.start as usize..part.end as usize].iter().copied());
             measure(pipeline, &source, seed, slices)
