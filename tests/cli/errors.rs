@@ -24,7 +24,7 @@ fn bad_input_exits_with_2_and_its_cause() {
         ("rtl --code array:5:2 --decoder min-sum --out set", "the hardware implements the decoder dmbp"),
         ("vectors --code array:5:2 --negate --out set", "need --input"),
         ("sim --code array:5:2 --ebn0 4 --out nan.txt/a", "cannot write"),
-        ("sim --code array:5:2 --ebn0 4 --out a --checkpoint ./a", "another path"),
+        ("sim --code array:5:2 --ebn0 4 --out a --checkpoint ./a", "also reads this file"),
         ("vectors --code array:2:1 --input nan.txt --out set", "is NaN"),
         ("rtl --out set", "no code"),
         ("sim --code array:5:2 --ebn0 5:1:4", "reaches its end"),
