@@ -6,8 +6,9 @@ DEBUG := $(TARGET)/debug
 VENV := build/venv
 HDL_TOOLS := verilator iverilog yosys g++
 
-# For `make paper`: the time budget, and MacKay's 1057.244.3.457 if you have it.
+# For `make paper`: the time budget, the most frames for a point, and MacKay's 1057.244.3.457 if you have it.
 MINUTES ?= 10
+FRAMES ?= 1e8
 MACKAY ?=
 # For `make fuzz`: the time for each reader.
 FUZZ_SECONDS ?= 120
@@ -72,7 +73,7 @@ bench: ## Time the decoders and the simulator beside ldpc-toolbox
 	$(CARGO) bench --locked --features bench --bench speed
 
 paper: build ## Repeat the paper's comparisons within MINUTES (MACKAY=path for its 1057 code)
-	python3 scripts/paper.py --dmbp $(DMBP) --minutes $(MINUTES) $(if $(MACKAY),--mackay "$(MACKAY)")
+	python3 scripts/paper.py --dmbp $(DMBP) --minutes $(MINUTES) --frames $(FRAMES) $(if $(MACKAY),--mackay "$(MACKAY)")
 
 testvectors: build ## Write testvectors/ and rtl_model/generated/ again
 	grep -v '^#' testvectors/sets.txt | while read -r name flags; do \
