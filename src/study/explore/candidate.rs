@@ -122,6 +122,14 @@ impl Candidate {
         self.floor.zip(reference.floor_limit).map_or(0.0, |(own, limit)| own / limit)
     }
 
+    /// Whether it met the goal in the search, or missed the floor's limit narrowly and by less than its own noise.
+    pub(super) fn is_worth_confirming(&self, reference: &Yardstick) -> bool {
+        let near = |((own, high), limit): ((f64, f64), f64)| own <= 5.0 * limit && own - limit <= high - own;
+        self.verdict == Verdict::Meets
+            || (self.verdict == Verdict::Floor
+                && self.floor.zip(self.floor_high).zip(reference.floor_limit).is_some_and(near))
+    }
+
     /// Measures again on fresh frames. At the Eb/N0 that the goal allows, the whole confidence interval must be at or
     /// below the target.
     pub(super) fn confirm(&mut self, lab: &mut Lab, reference: &Yardstick, goal: Goal) -> Result<()> {

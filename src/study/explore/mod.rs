@@ -127,7 +127,7 @@ fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort<'_>) -> Result
     let mut winners = [None, None];
     for (winner, stage) in winners.iter_mut().zip([Stage::Dmbp, Stage::MinSum]) {
         for (index, candidate) in
-            candidates.iter_mut().enumerate().filter(|(_, c)| c.design.has(stage) && c.verdict == Verdict::Meets)
+            candidates.iter_mut().enumerate().filter(|(_, c)| c.design.has(stage) && c.is_worth_confirming(&reference))
         {
             candidate.confirm(&mut lab, &reference, goal)?;
             if candidate.verdict == Verdict::Meets {
