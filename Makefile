@@ -84,4 +84,4 @@ testvectors: build ## Write testvectors/ and rtl_model/generated/ again
 	  $(DMBP) vectors $$flags --out build/testvectors/$$name && mkdir -p testvectors/$$name && \
 	  cp build/testvectors/$$name/* testvectors/$$name || exit 1; done
 	$(DMBP) rtl --code array:47:4 --out build/rtl
-	cp build/rtl/dmbp_pkg.sv build/rtl/dmbp_table.sv build/rtl/dmbp_parity.sv build/rtl/dmbp_code_table.sv rtl_model/generated
+	cp build/rtl/dmbp_pkg.sv build/rtl/dmbp_parity.sv build/rtl/dmbp*_table.sv rtl_model/generated

@@ -7,12 +7,14 @@ module dmbp_bit (
     input  wire  [dmbp_pkg::LLR_BITS-1:0]         input_i,     // an input as it comes in
     output wire  [dmbp_pkg::LLR_BITS-1:0]         loaded_o,    // the input as it is stored
     input  wire                                   erased_i,    // R2, the input is 0, whatever is stored
+    input  wire                                   known_r2_i,  // R2, the bit is known to be 0
     input  wire  [dmbp_pkg::LLR_BITS-1:0]         l_stored_i,  // R2, the stored input
     output wire  [dmbp_pkg::MSG_BITS-1:0]         first_q_o,   // R2, the message that DMBP starts from
     output wire  [dmbp_pkg::SUM_BITS-1:0]         first_s_o,   // R2, the sum that a frame starts from
     input  wire  [dmbp_pkg::SUM_BITS-1:0]         s_i,         // R3, the sum, for waveforms alone
     input  wire  signed [dmbp_pkg::KEPT_BITS-1:0] s_kept_i,    // W5, s_i again, or with one rotator s - r
     input  wire                                   valid_i,     // W5 holds a write
+    input  wire                                   known_w5_i,  // W5, the bit is known to be 0
     input  wire                                   again_i,     // W5, add to the previous result instead
     input  wire  signed [dmbp_pkg::MSG_BITS:0]    delta_i,     // W5, what to add
     output logic signed [dmbp_pkg::SUM_BITS-1:0]  s_new_o      // W6, the new sum
@@ -49,7 +51,12 @@ module dmbp_bit (
   end else begin : g_first_q
     dmbp_saturate #(.IN_BITS(L_BITS), .OUT_BITS(MSG_BITS)) u_first_q (.value_i(l), .value_o(first_q_o));
   end
-  dmbp_saturate #(.IN_BITS(L_BITS), .OUT_BITS(SUM_BITS)) u_first_s (.value_i(l), .value_o(first_s_o));
+
+  wire [SUM_BITS-1:0] l_as_sum;
+
+  dmbp_saturate #(.IN_BITS(L_BITS), .OUT_BITS(SUM_BITS)) u_first_s (.value_i(l), .value_o(l_as_sum));
+
+  assign first_s_o = known_r2_i ? LIMIT : l_as_sum;
 
   wire signed [KEPT_BITS-1:0] s_old;
 
@@ -63,10 +70,12 @@ module dmbp_bit (
   wire signed [TOTAL_BITS-1:0] total = TOTAL_BITS'(s_old) + TOTAL_BITS'(delta_i);
 
   always_ff @(posedge clk_i) begin
-    // The total fits if its top bits are equal, and it is not the most negative code.
+    // The total fits if its top bits are equal. The most negative code then differs from -LIMIT in its lowest bit alone.
     if (valid_i) begin
-      if (!total[TOTAL_BITS-1]) s_new_o <= total[TOTAL_BITS-2:SUM_BITS-1] == '0 ? total[SUM_BITS-1:0] : LIMIT;
-      else s_new_o <= &total[TOTAL_BITS-2:SUM_BITS-1] ? total[SUM_BITS-1:0] | SUM_BITS'(total[SUM_BITS-2:1] == '0) : -LIMIT;
+      if (known_w5_i) s_new_o <= LIMIT;
+      else if (!total[TOTAL_BITS-1]) s_new_o <= total[TOTAL_BITS-2:SUM_BITS-1] == '0 ? total[SUM_BITS-1:0] : LIMIT;
+      else if (&total[TOTAL_BITS-2:SUM_BITS-1]) s_new_o <= total[SUM_BITS-1:0] | SUM_BITS'(total[SUM_BITS-2:1] == '0);
+      else s_new_o <= -LIMIT;
     end
   end
 

@@ -256,6 +256,21 @@ module dmbp_datapath
     assign first_q_rotated = 'x;
   end
 
+  // The places of a word of sums that hold a known bit, as it starts in R2 and as it is written in W5.
+  wire [LANES-1:0] known_r2, known_w5;
+
+  if (dmbp_pkg::KNOWN_BITS) begin : g_known
+    wire [LANES-1:0] unturned;
+
+    dmbp_known_table u_known_r2 (.address_i(r2.column), .word_o(known_r2));
+    dmbp_known_table u_known_w5 (.address_i(w5.column), .word_o(unturned));
+
+    assign known_w5 = dmbp_pkg::ONE_ROTATOR ? LANES'({unturned, unturned} >> w5.shift) : unturned;
+  end else begin : g_none_known
+    assign known_r2 = '0;
+    assign known_w5 = '0;
+  end
+
   // A word from a memory gets a register of its own before the lanes use it.
   logic [LANES*EDGE_BITS-1:0] q_r2, q_w2;
   logic [LANES*CHECK_BITS-1:0] check_r2;
@@ -288,12 +303,14 @@ module dmbp_datapath
         .input_i     (load_data_i[k*LLR_BITS+:LLR_BITS]),
         .loaded_o    (loaded[k*LLR_BITS+:LLR_BITS]),
         .erased_i    (erased_r2),
+        .known_r2_i  (known_r2[k]),
         .l_stored_i  (l_stored[k*LLR_BITS+:LLR_BITS]),
         .first_q_o   (its_first_q),
         .first_s_o   (its_first_s),
         .s_i         (s[k*SUM_BITS+:SUM_BITS]),
         .s_kept_i    (s_w5[k*KEPT_BITS+:KEPT_BITS]),
         .valid_i     (valid_w5),
+        .known_w5_i  (known_w5[k]),
         .again_i     (again),
         .delta_i     (delta_rotated[k*DELTA_BITS+:DELTA_BITS]),
         .s_new_o     (its_s_new)

@@ -24,5 +24,6 @@ dmbp_decoder.sv
 fixed/dmbp_stop.sv
 fixed/dmbp_sequencer.sv
 generated/dmbp_code_table.sv
+generated/dmbp_known_table.sv
 generated/dmbp_table.sv
 generated/dmbp_parity.sv

@@ -199,7 +199,10 @@ class VectorSet:
         sizes = {name: int(n) for name, n in re.findall(r"(\w+) = (\d+);", (folder / "sizes.svh").read_text())}
         self.design = design = Design(manifest["design"], sizes)
         several = "codes" in manifest
+        known = folder / "known.hex"
+        self.known_words = [int(word, 16) for word in known.read_text().split()] if known.exists() else []
         plain = design.decoder == "dmbp" and not several and not design.input_shift and design.llr_bits >= 3
+        plain = plain and not self.known_words
         expect("format", ("dmbp-vectors", 1 if plain else 2), (manifest["format"], manifest["version"]))
         self.frames = len(manifest["frames"])
         self.codes = [
@@ -233,7 +236,9 @@ class VectorSet:
     ) -> tuple[list[int], int, bool]:
         """Gives the sums, the iterations and success, and compares the layer files on the way."""
         design, p, edges = self.design, code.lanes, code.edges()
-        s = [sat(x, design.sum_bits) for x in llr]
+        known = {c * p + j for c, word in enumerate(self.known_words) for j in range(p) if word >> j & 1}
+        largest = (1 << (design.sum_bits - 1)) - 1
+        s = [largest if bit in known else sat(x, design.sum_bits) for bit, x in enumerate(llr)]
         states: list[DmbpLayer | MinSumLayer] = [
             DmbpLayer(design, [[llr[bit] for bit in bits] for bits in layer], p)
             if design.decoder == "dmbp"
@@ -247,7 +252,8 @@ class VectorSet:
                 r_new = state.replies()
                 for c, bits in enumerate(edges[n]):
                     for k, bit in enumerate(bits):
-                        s[bit] = sat(s[bit] + r_new[c][k] - r[c][k], design.sum_bits)
+                        if bit not in known:
+                            s[bit] = sat(s[bit] + r_new[c][k] - r[c][k], design.sum_bits)
                 for (column, shift), word in zip(code.layers[n], q, strict=True):
                     where = f"frame {frame}, iteration {iteration}, layer {n}, column {column}, shift {shift}"
                     self.compare_word("layer_q", f"{where}, q", word, design.msg_bits)

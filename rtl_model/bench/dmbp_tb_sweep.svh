@@ -4,11 +4,19 @@
 // A decoy goes in, and the reset comes `delay` cycles after its last beat. Then a frame that succeeds in one iteration
 // must decode as usual. The delay grows until the decoy comes out before the reset. The decoy is by turns that frame, and
 // all zeros, which fail the codeword test. A long stay is sampled in strides.
+//
+// With two frames in flight, the frame is sent twice or three times after each reset. So both of the decoder's places
+// are tried, and the next decoy is by turns in either.
 
 localparam integer NOT_SWEEPING = 0, SENDING_DECOY = 1, DELAYING = 2, IDLING = 3, DECODING = 4;
 
-integer sweep = NOT_SWEEPING, swept_frame, delay = 0, trials = 0, waited;
+integer sweep = NOT_SWEEPING, swept_frame, delay = 0, trials = 0, repeats = 0, waited;
 logic decoy_came_out = 1'b0;
+
+// Neither the frame's id, nor that of the decoys just before.
+function automatic [7:0] decoy_id(input integer trial);
+  decoy_id = id_of(swept_frame) + 8'(1 + trial % 200);
+endfunction
 
 task automatic begin_sweep_state(input integer state);
   begin
@@ -44,8 +52,16 @@ task automatic sweep_cycle;
     m_axis_tready <= 1'b1;
 
     case (sweep)
-      SENDING_DECOY: if (is_sent) begin_sweep_state(DELAYING);
-      DELAYING: decoy_came_out = m_axis_tvalid;
+      SENDING_DECOY: begin
+        repeats = CORE_IN_FLIGHT == 1 ? 1 : 2 + trials / 2 % 2;
+        `DMBP_EXPECT(swept_frame, "m_axis_tvalid, with no frame inside", 1'b0, m_axis_tvalid)
+        if (is_sent) begin_sweep_state(DELAYING);
+      end
+      DELAYING: begin
+        // What an earlier reset has left behind must not pass for the decoy.
+        decoy_came_out = m_axis_tvalid !== 1'b0;
+        if (decoy_came_out) `DMBP_EXPECT(swept_frame, "m_axis_tid, after a reset", decoy_id(trials), m_axis_tid)
+      end
       IDLING: begin
         if (!rst) `DMBP_EXPECT(swept_frame, "m_axis_tvalid, after a reset", 1'b0, m_axis_tvalid)
         if (waited >= 12) begin_sweep_state(DECODING);
@@ -55,7 +71,10 @@ task automatic sweep_cycle;
           check_output;
           taken_beat = taken_beat + 1;
         end
-        if (taken_beat == beats_out[swept_frame]) begin
+        if (taken_beat == beats_out[swept_frame] && repeats > 1) begin
+          repeats = repeats - 1;
+          begin_sweep_state(DECODING);
+        end else if (taken_beat == beats_out[swept_frame]) begin
           circulants = shape[swept_frame][95:64] * CORE_FOLD;
           delay = delay + 1 + (circulants / 29) ** 2 + (delay / 128) ** 2;
           trials = trials + 1;
@@ -73,6 +92,7 @@ task automatic sweep_cycle;
     end else begin
       offer_beat;
       s_axis_tvalid <= 1'b1;
+      if (sweep == SENDING_DECOY && sent_beat == 0) s_axis_tid <= decoy_id(trials);
       if (sweep == SENDING_DECOY && trials % 2 == 1) s_axis_tdata <= '0;
       if (sweep == SENDING_DECOY && trials % 2 == 1 && sent_beat == 0) s_axis_tuser[16:0] <= 17'd1;
     end

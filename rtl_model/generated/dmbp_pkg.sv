@@ -53,6 +53,7 @@ package dmbp_pkg;
   localparam logic ONE_ROTATOR = 1'b0;
   localparam logic SEVERAL_DIAGONALS = 1'b0;
   localparam logic SEVERAL_SIZES = 1'b0;
+  localparam logic KNOWN_BITS = 1'b0;
   localparam logic SENT_ONLY = 1'b0;
   localparam logic INFORMATION_ONLY = 1'b0;
 

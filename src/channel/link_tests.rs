@@ -210,16 +210,16 @@ fn c2_is_sent_with_the_standards_generator() {
 }
 
 #[test]
-fn an_input_as_wide_as_the_sums_keeps_known_bits_known_inside_the_core() {
-    let turned = |widths: &str| {
-        let design = design("wifi:648:5/6", &format!("--shorten 270 --scale 20 --max-iter 10 {widths}"));
-        let mut core = crate::decode::Core::new(&design).unwrap();
-        let turned_in = |frame: &Frame| {
+fn known_bits_stay_known_inside_the_core() {
+    let turned = |decoder: &str| {
+        let design = design("wifi:648:5/6", &format!("--shorten 270 --scale 20 --max-iter 10 --decoder {decoder}"));
+        let (mut core, mut turned) = (crate::decode::Core::new(&design).unwrap(), 0);
+        for frame in Transmission::new(design.link(1.0).unwrap(), 1).frames(0, u64::MAX) {
             core.decode_quantized(&frame.input).unwrap();
-            core.sums()[270..540].iter().filter(|&&sum| sum <= 0).count()
-        };
-        Transmission::new(design.link(1.5).unwrap(), 1).frames(0, u64::MAX).iter().map(turned_in).sum::<usize>()
+            turned += core.sums()[270..540].iter().filter(|&&sum| sum <= 0).count();
+        }
+        turned
     };
-    assert_eq!(turned("--llr-bits 11 --msg-bits 7 --sum-bits 11"), 0);
-    assert!(turned("--llr-bits 6 --msg-bits 7 --sum-bits 9") > 0);
+    assert_eq!(["dmbp", "min-sum", "rescue"].map(turned), [0; 3]);
+    assert!(turned("min-sum --llr-bits 4 --msg-bits 7 --dialect known-as-input") > 0);
 }

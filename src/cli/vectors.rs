@@ -81,7 +81,8 @@ impl Args {
             let frames = self.frames.unwrap_or(family.members().len().max(8) as u64);
             let recipe = Recipe { frames, seed: self.seed, ebn0, directed, controls, layers: self.layers };
             let sent_only = layout.is_some_and(|layout| layout.sent_inputs);
-            recipe.make_within(&family, !self.no_sweeps, sent_only, |vector| writer.add(&vector))?;
+            let notes = recipe.make_within(&family, !self.no_sweeps, sent_only, |vector| writer.add(&vector))?;
+            notes.iter().for_each(console::note);
         }
         let frames = writer.finish()?;
         if self.json {

@@ -8,6 +8,7 @@ use crate::channel::Quantizer;
 use crate::code::Code;
 use crate::design::Design;
 use crate::error::{Error, Result, ensure};
+use std::sync::Arc;
 
 /// How often saturation changed a value in one frame, at each place where it can.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -63,6 +64,8 @@ pub struct Core {
     path: Datapath,
     quantizer: Quantizer,
     limits: Limits,
+    /// The known bits, whose sums stay at their largest.
+    held: Arc<[u32]>,
     state: State,
     /// The replies that the current layer's checks gave in the previous pass.
     r: Vec<i16>,
@@ -88,6 +91,7 @@ impl Core {
             path,
             quantizer: design.llr_quantizer(),
             limits: Limits { max_iter: design.max_iter, early_stop: true },
+            held: design.held_bits(path.dialect),
             state: State { s: vec![0; code.n()], q: vec![0; code.edges()], checks: vec![Check::default(); code.m()] },
             r: vec![0; code.graph().max_check_degree() * code.circulant_size()],
             dialect: DialectPath::new(&path).map(|path| DialectCore::new(&code, path)),
@@ -181,6 +185,7 @@ impl Core {
 
     fn iterate(&mut self, limits: Limits, mut observe: impl FnMut(u32, usize, &State)) -> Outcome {
         let mut iterations = 0;
+        self.hold_known_bits();
         if self.path.dialect.test_input && limits.early_stop && self.decide() {
             return Outcome { success: true, iterations };
         }
@@ -191,12 +196,19 @@ impl Core {
                     Some(dialect) => dialect.update_layer(&self.code, layer, &mut self.state, &mut self.saturations),
                     None => self.update_layer(iterations, layer),
                 }
+                self.hold_known_bits();
                 observe(iterations, layer, &self.state);
             }
             let success = self.decide();
             if (success && limits.early_stop) || iterations >= limits.max_iter {
                 return Outcome { success, iterations };
             }
+        }
+    }
+
+    fn hold_known_bits(&mut self) {
+        for &bit in self.held.iter() {
+            self.state.s[bit as usize] = self.path.sum.max() as i16;
         }
     }
 

@@ -6,6 +6,7 @@ use crate::error::{Error, Result, ensure};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::str::FromStr;
+use std::sync::Arc;
 
 /// The default is our own min-sum. It is written as a list of what differs, as in `twos-complement,q-bits=9`.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -25,6 +26,8 @@ pub(crate) struct Dialect {
     pub test_input: bool,
     /// Whether the sums change only after all checks, rather than after each layer.
     pub flooding: bool,
+    /// Whether a known bit is an ordinary bit with the largest input, rather than one whose sum is held.
+    pub known_as_input: bool,
 }
 
 /// The width of the message `q`.
@@ -89,7 +92,7 @@ impl Dialect {
     }
 
     /// The words that have no value, and their fields.
-    fn switches(&mut self) -> [(&'static str, &mut bool); 6] {
+    fn switches(&mut self) -> [(&'static str, &mut bool); 7] {
         [
             ("twos-complement", &mut self.twos_complement),
             ("q-plus-r", &mut self.q_plus_r),
@@ -97,6 +100,7 @@ impl Dialect {
             ("zero-is-0", &mut self.zero_is_0),
             ("test-input", &mut self.test_input),
             ("flooding", &mut self.flooding),
+            ("known-as-input", &mut self.known_as_input),
         ]
     }
 
@@ -145,6 +149,11 @@ impl Design {
     /// The width of `q`, which only a dialect sets apart from that of the replies.
     pub(crate) fn q_width(&self) -> Width {
         self.dialect.q_width(self.msg, self.sum)
+    }
+
+    /// The bits whose sums a stage in this dialect holds at their largest.
+    pub(crate) fn held_bits(&self, dialect: Dialect) -> Arc<[u32]> {
+        if dialect.known_as_input { Arc::default() } else { self.known.clone() }
     }
 
     /// Refuses a design that our RTL and its cycle model do not compute.

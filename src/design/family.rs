@@ -132,8 +132,9 @@ impl DesignFamily {
     }
 }
 
+/// A core for several codes knows no bits.
 fn with_code(design: &Design, code: Code) -> Design {
-    Design { code, ..design.clone() }
+    Design { code, known: Arc::default(), ..design.clone() }
 }
 
 /// The code of the first `count` layers. Each layer that goes takes the last block column with it.

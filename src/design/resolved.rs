@@ -8,6 +8,7 @@ use crate::channel::{BitMap, Channel, LinkSettings, Quantizer, layers_sent};
 use crate::code::Code;
 use crate::error::{Error, Result, ensure};
 use std::fmt;
+use std::sync::Arc;
 
 /// A decoder for one code: algorithm, widths, input scale, Z, rounding and iteration limit.
 ///
@@ -19,6 +20,8 @@ pub struct Design {
     pub(crate) channel: Channel,
     /// The rest of the link. With rate matching, `code` has only the layers that are sent.
     pub(crate) link_settings: LinkSettings,
+    /// The bits that the receiver knows to be 0, in ascending order. The fixed-point decoders hold their sums.
+    pub(crate) known: Arc<[u32]>,
     pub(crate) llr: Width,
     pub(crate) input_shift: u32,
     pub(crate) msg: Width,
@@ -88,6 +91,7 @@ impl Design {
             stages,
             channel,
             link_settings,
+            known: map.known().into(),
             llr,
             input_shift,
             msg,

@@ -34,7 +34,7 @@ impl Hardware {
 
     /// The same frames of the folded code, whose layers the trace ports of a folded core show.
     pub(super) fn folded(&self, set: &VectorSet) -> Result<VectorSet> {
-        let design = Design { code: self.codes[0].clone(), ..set.design.clone() };
+        let design = Design { code: self.codes[0].clone(), known: self.known_bits().into(), ..set.design.clone() };
         let fold = |frame: &Vector| {
             let input = fold_values(&frame.input, self.lanes * self.fold, self.lanes);
             let decoded = Vector::new(&design, frame.label.clone(), frame.control, input, false)?;

@@ -33,13 +33,20 @@ pub(super) fn fold_code(code: &Code, lanes: usize) -> Result<Code> {
             layers.push(layer.iter().map(folded).collect());
         }
     }
-    let punctured = code.punctured().iter().map(|&bit| folded_bit(bit as usize, size, lanes) as u32).collect();
+    let punctured = fold_bits(code.punctured(), size, lanes);
     Code::new(code.name(), lanes, code.block_columns() * fold as usize, layers, punctured)
 }
 
 fn folded_bit(bit: usize, size: usize, lanes: usize) -> usize {
     let (fold, place) = (size / lanes, bit % size);
     bit - place + place % fold * lanes + place / fold
+}
+
+/// Some bits by their numbers in the folded code, in ascending order.
+pub(super) fn fold_bits(bits: &[u32], size: usize, lanes: usize) -> Vec<u32> {
+    let mut folded: Vec<u32> = bits.iter().map(|&bit| folded_bit(bit as usize, size, lanes) as u32).collect();
+    folded.sort_unstable();
+    folded
 }
 
 /// The values of whole block columns, in the order of the folded code's bits.

@@ -1,7 +1,7 @@
 //! One core: its codes and its options, checked, with the tables of its sequencer.
 
 use super::Schedule;
-use super::fold::{fold_code, has_several_diagonals};
+use super::fold::{fold_bits, fold_code, has_several_diagonals};
 use super::ops::Shape;
 use super::stages::{WRITE_TO_READ, queued};
 use super::steps::Steps;
@@ -84,6 +84,21 @@ impl Hardware {
 
     pub(super) fn design(&self) -> &Design {
         self.family.first()
+    }
+
+    /// The known bits, as the lanes see them.
+    pub(super) fn known_bits(&self) -> Vec<u32> {
+        fold_bits(&self.design().known, self.lanes * self.fold, self.lanes)
+    }
+
+    /// For each word of sums, whether each place holds a known bit. There are no words if no bit is known.
+    pub(super) fn known_words(&self) -> Vec<Vec<bool>> {
+        let mut words = Vec::new();
+        for bit in self.known_bits() {
+            words.resize(self.codes[0].block_columns(), vec![false; self.lanes]);
+            words[bit as usize / self.lanes][bit as usize % self.lanes] = true;
+        }
+        words
     }
 
     /// The circulants of a code, as the lanes see it.

@@ -40,7 +40,11 @@ pub(super) fn random_core(seeds: Stream) -> Result<Hardware> {
     let family = if has_choice {
         DesignFamily::new(&codes, &settings)?
     } else {
-        DesignFamily::single(Design::new(&codes[0], &settings)?)
+        // One in three has known bits, if its code allows.
+        let (draw, mut shortened) = (seeds.at(1), settings.clone());
+        shortened.link.block.shorten =
+            draw.is_multiple_of(3).then(|| (1 + draw / 3 % codes[0].k() as u64 / 2).to_string());
+        DesignFamily::single(Design::new(&codes[0], &shortened).or_else(|_| Design::new(&codes[0], &settings))?)
     };
 
     let size = family.most(Code::circulant_size);

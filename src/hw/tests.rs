@@ -67,7 +67,7 @@ proptest! {
 #[test]
 fn random_cores_have_every_option() {
     let cores: Vec<Hardware> = (0..100).map(|n| random_core(Stream::new(1, "cores").branch(n)).unwrap()).collect();
-    let features: [fn(&Hardware) -> bool; 11] = [
+    let features: [fn(&Hardware) -> bool; 14] = [
         |core| core.fold > 1 && core.is_queued(),
         |core| core.fold > 1 && !core.is_queued(),
         |core| core.beat < core.lanes,
@@ -79,6 +79,9 @@ fn random_cores_have_every_option() {
         |core| matches!(&core.plan, Plan::Queued(tables) if tables.halvings > 1),
         |core| core.path.llr.bits() == 1,
         |core| core.path.input_shift > 0,
+        |core| !core.design().known.is_empty() && core.has_one_rotator(),
+        |core| !core.design().known.is_empty() && !core.has_one_rotator(),
+        |core| !core.design().known.is_empty() && core.fold > 1,
     ];
     let counts = features.map(|has| cores.iter().filter(|core| has(core)).count());
     assert!(counts.iter().all(|&count| count >= 2), "{counts:?}");

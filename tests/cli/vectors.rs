@@ -24,7 +24,7 @@ fn the_committed_sets_and_tables_regenerate_byte_for_byte() {
     }
     assert!(scratch.ok("cat testvectors/*/* | wc -c").trim().parse::<u32>().unwrap() < 3_000_000);
     scratch.ok("dmbp rtl --code array:47:4 --out rtl");
-    for name in ["dmbp_pkg.sv", "dmbp_table.sv", "dmbp_parity.sv", "dmbp_code_table.sv"] {
+    for name in ["dmbp_pkg.sv", "dmbp_table.sv", "dmbp_parity.sv", "dmbp_code_table.sv", "dmbp_known_table.sv"] {
         assert_eq!(
             scratch.read(&format!("rtl/{name}")),
             std::fs::read_to_string(root().join("rtl_model/generated").join(name)).unwrap()

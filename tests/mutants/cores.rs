@@ -22,7 +22,7 @@ const DIAGONALS: &str = "--code tests/fixtures/diagonals-5.qc --max-iter 4 --lay
 const FOLDABLE: &str = "--code array:15:2 --max-iter 3 --layers";
 
 /// A set of `testvectors` or the flags for one, the options of the core, and the files that it is for, if not all.
-const CORES: [(&str, &str, &[&str]); 19] = [
+const CORES: [(&str, &str, &[&str]); 21] = [
     ("half-away", "", &[]),
     ("three-codes", "--in-flight 2", &[]),
     ("rescue", "--sequencer queued", &[]),
@@ -36,6 +36,8 @@ const CORES: [(&str, &str, &[&str]); 19] = [
     ("three-codes", "--beat 2", &["loader", "gatherer", "shape"]),
     ("min-sum-offset", "", &["scale", "bit", "saturate"]),
     ("rescue-hard", "", &["scale", "bit", "min_sum_message"]),
+    ("known-bits", "", &["datapath", "bit"]),
+    ("known-bits", "--sequencer queued", &["datapath"]),
     ("half-even", "", &["dmbp_message"]),
     ("half-up", "", &["dmbp_message"]),
     ("floor", "", &["dmbp_message"]),

@@ -2,13 +2,13 @@
 
 use super::integer::{Integer, Mask};
 use super::lanes::{Kernel, Pass};
+use super::runs::{self, Run};
 use crate::arith::{Rounding, Width};
 use crate::code::Code;
 use crate::decode::batch::Clips;
 use crate::decode::dialect::DialectPath;
 use crate::design::FactorRounding;
 use fearless_simd::prelude::*;
-use std::ops::Range;
 
 /// Whether lanes of 16 bits hold every value. Those of 32 always do.
 pub(super) fn fits_16_bits(code: &Code, path: &DialectPath) -> bool {
@@ -40,7 +40,7 @@ pub(super) struct DialectKernel<S: Simd, T: Integer<S>> {
     code: Code,
     path: DialectPath,
     input_shift: u32,
-    runs: Vec<Range<usize>>,
+    runs: Vec<Run>,
     /// The reply on each edge.
     r: Vec<T::Vector>,
     /// The messages and the checks of the current run.
@@ -124,9 +124,9 @@ impl<S: Simd, T: Integer<S>> Unit<S, T> {
 }
 
 impl<S: Simd, T: Integer<S>> DialectKernel<S, T> {
-    pub fn new(simd: S, code: &Code, path: DialectPath, input_shift: u32) -> Self {
-        let (zero, runs) = (T::splat(simd, 0), super::check_runs(code));
-        let longest = runs.iter().map(|run| code.graph().edges_of_all(run).len()).max().unwrap_or(0);
+    pub fn new(simd: S, code: &Code, path: DialectPath, input_shift: u32, held: &[u32]) -> Self {
+        let (zero, runs) = (T::splat(simd, 0), runs::layered(code, held));
+        let longest = runs::longest(code, &runs);
         let check = Check { min1: zero, signs: zero, positive: [zero; 2], negative: [zero; 2] };
         Self {
             simd,
@@ -152,7 +152,7 @@ impl<S: Simd, T: Integer<S>> DialectKernel<S, T> {
         if path.dialect.flooding {
             self.totals.copy_from_slice(l);
         }
-        for run in &self.runs {
+        for Run { checks: run, held } in &self.runs {
             let all = graph.edges_of_all(run);
             let (bits, r, q) = (&graph.edge_bits()[all.clone()], &mut self.r[all.clone()], &mut self.q[..all.len()]);
             let (checks, degree) = (&mut self.checks[..run.len()], graph.edges_of(run.start).len());
@@ -181,6 +181,9 @@ impl<S: Simd, T: Integer<S>> DialectKernel<S, T> {
                     }
                     r[edge] = r_new;
                 }
+            }
+            for &bit in held {
+                s[bit as usize] = sum_limits.highest;
             }
         }
         for (s, &total) in s.iter_mut().zip(&self.totals) {

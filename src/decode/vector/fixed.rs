@@ -2,12 +2,12 @@
 
 use super::integer::{Constant, Gain, Integer, Mask};
 use super::lanes::{Kernel, Pass};
+use super::runs::{self, Run};
 use crate::arith::Rounding;
 use crate::code::Code;
 use crate::decode::batch::Clips;
 use crate::decode::datapath::{Datapath, Rule};
 use fearless_simd::prelude::*;
-use std::ops::Range;
 
 /// A check's state, with its parity and any min-sum scaling already applied to the replies.
 #[derive(Clone, Copy)]
@@ -23,7 +23,7 @@ pub(super) struct FixedKernel<S: Simd, T: Integer<S>> {
     simd: S,
     code: Code,
     path: Datapath,
-    runs: Vec<Range<usize>>,
+    runs: Vec<Run>,
     /// What each edge keeps between passes: `q` for DMBP, and `r` for min-sum.
     kept: Vec<T::Vector>,
     /// The other of the two, for the edges of the current run: DMBP's old `r`, or min-sum's new `q`.
@@ -129,10 +129,10 @@ impl<S: Simd, T: Integer<S>, const DMBP: bool> Unit<S, T, DMBP> {
 }
 
 impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
-    pub fn new(simd: S, code: &Code, path: Datapath) -> Self {
+    pub fn new(simd: S, code: &Code, path: Datapath, held: &[u32]) -> Self {
         let zero = T::splat(simd, 0);
-        let runs = super::check_runs(code);
-        let longest = runs.iter().map(|run| code.graph().edges_of_all(run).len()).max().unwrap_or(0);
+        let runs = runs::layered(code, held);
+        let longest = runs::longest(code, &runs);
         Self {
             simd,
             code: code.clone(),
@@ -176,7 +176,7 @@ impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
             clips: Clips::default(),
         };
 
-        for run in &self.runs {
+        for Run { checks: run, held } in &self.runs {
             let all = graph.edges_of_all(run);
             let (bits, kept, scratch) =
                 (&graph.edge_bits()[all.clone()], &mut self.kept[all.clone()], &mut self.scratch[..all.len()]);
@@ -210,6 +210,9 @@ impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
                         unit.sum(check, &mut s[bits[edge] as usize], &mut kept[edge], scratch[edge]);
                     }
                 }
+            }
+            for &bit in held {
+                s[bit as usize] = unit.sum_max;
             }
         }
         unit.clips

@@ -40,11 +40,16 @@ impl<S: Simd> FloatKernel<S> {
     pub fn new(simd: S, code: &Code, rules: Rules) -> Self {
         let zeros = |count| vec![S::f32s::splat(simd, 0.0); count];
         let degree = code.graph().max_check_degree();
+        let runs = if rules.layered {
+            super::runs::layered(code, &[]).into_iter().map(|run| run.checks).collect()
+        } else {
+            (0..code.m()).map(|check| check..check + 1).collect()
+        };
         Self {
             simd,
             code: code.clone(),
             rules,
-            runs: if rules.layered { super::check_runs(code) } else { (0..code.m()).map(|c| c..c + 1).collect() },
+            runs,
             q: zeros(code.edges()),
             r: zeros(code.edges()),
             next: zeros(if rules.layered { 0 } else { code.n() }),

@@ -29,7 +29,7 @@ pub(super) fn lane_bits(path: &Datapath) -> u32 {
 pub(super) type Mask<S, T> = <<T as Integer<S>>::Vector as SimdBase<S>>::Mask;
 
 /// A lane's integer type.
-pub(super) trait Integer<S: Simd>: Sample + SimdIntElement + Send + Into<f64> {
+pub(super) trait Integer<S: Simd>: Sample + SimdIntElement + Send + Into<f64> + 'static {
     type Vector: SimdInt<S, Element = Self, ByteVector = S::u8s>;
 
     fn splat(simd: S, value: i32) -> Self::Vector;

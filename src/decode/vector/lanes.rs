@@ -6,6 +6,7 @@ use crate::decode::batch::{Clips, Decoded, Engine, Job, Slice};
 use crate::decode::decoder::coins;
 use crate::error::Result;
 use fearless_simd::prelude::*;
+use std::sync::Arc;
 
 /// What a kernel works on in one pass.
 pub(super) struct Pass<'a, V> {
@@ -74,6 +75,9 @@ pub(super) struct Lanes<S: Simd, K: Kernel<S>> {
     hard: Vec<u64>,
     /// For each bit, all ones if any check holds it.
     checked: Vec<u64>,
+    /// The known bits, and the sum that they keep.
+    held: Arc<[u32]>,
+    held_sum: K::Vector,
     occupants: [Occupant; GROUP],
     active: u64,
     /// The group that frames are being taken from.
@@ -97,11 +101,24 @@ impl<S: Simd, K: Kernel<S>> Lanes<S, K> {
             sent: vec![0; n],
             hard: vec![0; n],
             checked: code.graph().bit_degrees().map(|degree| if degree > 0 { u64::MAX } else { 0 }).collect(),
+            held: Arc::default(),
+            held_sum: zero,
             occupants: [Occupant { frame: 0, iterations: 0, coins: coins(0) }; GROUP],
             active: 0,
             staged: vec![K::Sample::default(); n * GROUP],
             staged_sent: vec![0; n],
             waiting: Slice { group: 0, lanes: 0 },
+        }
+    }
+
+    /// The same, with some bits whose sums never change. The kernel must hold them between its layers.
+    pub fn holding(self, held: Arc<[u32]>, held_sum: K::Vector) -> Self {
+        Self { held, held_sum, ..self }
+    }
+
+    fn hold_known_bits(&mut self) {
+        for &bit in self.held.iter() {
+            self.s[bit as usize] = self.held_sum;
         }
     }
 
@@ -222,6 +239,7 @@ impl<S: Simd, K: Kernel<S>> Engine for Lanes<S, K> {
             if self.active == 0 {
                 return Ok(clips);
             }
+            self.hold_known_bits();
             if self.kernel.tests_input() && job.limits.early_stop && fresh != 0 {
                 // The older frames have just failed the same test, so only fresh ones can end here.
                 self.retire(job, report);
@@ -232,6 +250,7 @@ impl<S: Simd, K: Kernel<S>> Engine for Lanes<S, K> {
             let counted = if job.count_clips { self.active } else { 0 };
             let (active, occupants) = (self.active, &self.occupants);
             clips += self.kernel.pass(Pass { s: &mut self.s, l: &self.l, fresh, counted, active, occupants });
+            self.hold_known_bits();
             let mut any_at_limit = false;
             for lane in lanes_of(self.active) {
                 self.occupants[lane].iterations += 1;

@@ -9,6 +9,7 @@ mod float;
 mod integer;
 mod isa;
 mod lanes;
+mod runs;
 mod sum_product;
 
 pub(crate) use isa::Isa;
@@ -17,15 +18,14 @@ use super::batch::Engine;
 use super::datapath::Datapath;
 use super::dialect::DialectPath;
 use super::reference::Rules;
-use crate::code::Code;
 use crate::design::{Design, Stage};
 use dialect::DialectKernel;
 use divide_concur::DivideConcurKernel;
 use fearless_simd::{Level, Simd, dispatch};
 use fixed::FixedKernel;
 use float::FloatKernel;
+use integer::Integer;
 use lanes::Lanes;
-use std::ops::Range;
 
 /// The vector engine of a stage, if it has one.
 pub(super) fn engine(design: &Design, stage: Stage, level: Level) -> Option<Box<dyn Engine>> {
@@ -35,24 +35,17 @@ pub(super) fn engine(design: &Design, stage: Stage, level: Level) -> Option<Box<
 fn engine_for<S: Simd>(simd: S, design: &Design, stage: Stage) -> Option<Box<dyn Engine>> {
     let code = &design.code;
     if let Some(path) = Datapath::new(design, stage) {
-        if let Some(dialect) = DialectPath::new(&path) {
-            return Some(match dialect::fits_16_bits(code, &dialect) {
-                true => Box::new(Lanes::new(
-                    simd,
-                    code,
-                    DialectKernel::<S, i16>::new(simd, code, dialect, path.input_shift),
-                )),
-                false => Box::new(Lanes::new(
-                    simd,
-                    code,
-                    DialectKernel::<S, i32>::new(simd, code, dialect, path.input_shift),
-                )),
-            });
-        }
-        Some(match integer::lane_bits(&path) {
-            8 => Box::new(Lanes::new(simd, code, FixedKernel::<S, i8>::new(simd, code, path))),
-            16 => Box::new(Lanes::new(simd, code, FixedKernel::<S, i16>::new(simd, code, path))),
-            _ => Box::new(Lanes::new(simd, code, FixedKernel::<S, i32>::new(simd, code, path))),
+        let lane_bits = match DialectPath::new(&path) {
+            Some(dialect) if dialect::fits_16_bits(code, &dialect) => {
+                return Some(in_dialect::<S, i16>(simd, design, path, dialect));
+            }
+            Some(dialect) => return Some(in_dialect::<S, i32>(simd, design, path, dialect)),
+            None => integer::lane_bits(&path),
+        };
+        Some(match lane_bits {
+            8 => fixed_point::<S, i8>(simd, design, path),
+            16 => fixed_point::<S, i16>(simd, design, path),
+            _ => fixed_point::<S, i32>(simd, design, path),
         })
     } else if stage == Stage::Dc {
         Some(Box::new(Lanes::new(simd, code, DivideConcurKernel::new(simd, code, design.epsilon))))
@@ -62,18 +55,18 @@ fn engine_for<S: Simd>(simd: S, design: &Design, stage: Stage) -> Option<Box<dyn
     }
 }
 
-/// The checks in layered order, in runs that must all read the sums before any writes them: a whole layer where a block
-/// has several diagonals, and otherwise single checks, which then share no bit within their layer.
-fn check_runs(code: &Code) -> Vec<Range<usize>> {
-    let size = code.circulant_size();
-    let mut runs = Vec::new();
-    for (layer, circulants) in code.layers().enumerate() {
-        let checks = layer * size..(layer + 1) * size;
-        if circulants.windows(2).any(|pair| pair[0].column == pair[1].column) {
-            runs.push(checks);
-        } else {
-            runs.extend(checks.map(|check| check..check + 1));
-        }
-    }
-    runs
+fn fixed_point<S: Simd, T: Integer<S>>(simd: S, design: &Design, path: Datapath) -> Box<dyn Engine> {
+    let kernel = FixedKernel::<S, T>::new(simd, &design.code, path, &design.known);
+    Box::new(Lanes::new(simd, &design.code, kernel).holding(design.known.clone(), T::splat(simd, path.sum.max())))
+}
+
+fn in_dialect<S: Simd, T: Integer<S>>(
+    simd: S,
+    design: &Design,
+    path: Datapath,
+    dialect: DialectPath,
+) -> Box<dyn Engine> {
+    let held = design.held_bits(path.dialect);
+    let kernel = DialectKernel::<S, T>::new(simd, &design.code, dialect, path.input_shift, &held);
+    Box::new(Lanes::new(simd, &design.code, kernel).holding(held, T::splat(simd, path.sum.max())))
 }

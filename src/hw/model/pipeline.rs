@@ -82,6 +82,7 @@ pub(super) struct Pipeline {
     is_queued: bool,
     one_rotator: bool,
     has_values: bool,
+    known: Vec<Vec<bool>>,
     pub reads: [Option<Reading>; read::COUNT],
     pub writes: [Option<Writing>; write::COUNT],
     /// The write that was stored in the cycle before.
@@ -111,6 +112,7 @@ impl Pipeline {
             is_queued: hardware.is_queued(),
             one_rotator: hardware.has_one_rotator(),
             has_values: false,
+            known: hardware.known_words(),
             reads: Default::default(),
             writes: Default::default(),
             stored: None,
@@ -193,6 +195,7 @@ impl Pipeline {
             read.l = l.iter().map(|&l| path.msg.saturate(l)).collect();
             if op.first && op.unwritten {
                 read.s = l.iter().map(|&l| path.sum.saturate(l)).collect();
+                hold(&path, &mut read.s, self.known.get(op.column), 0);
             } else {
                 let sums = &frame.banks[op.bank][op.column];
                 (read.s, read.stored_shift) = (sums.values.clone(), sums.shift);
@@ -241,6 +244,8 @@ impl Pipeline {
             let old = if write.op.again { &self.s_new } else { &write.s };
             self.s_new =
                 old.iter().zip(deltas).map(|(&s, delta)| self.path.sum.saturate(i32::from(s) + delta)).collect();
+            let shift = if self.one_rotator { write.op.shift } else { 0 };
+            hold(&self.path, &mut self.s_new, self.known.get(write.op.column), shift);
             write.s.clone_from(&self.s_new);
         }
     }
@@ -306,6 +311,16 @@ impl Pipeline {
             let sums = Sums { values: std::mem::take(s), shift: if self.one_rotator { op.shift } else { 0 } };
             *s = sums.turned(0);
             self.frames[op.frame].banks[op.bank][op.column] = sums;
+        }
+    }
+}
+
+/// Gives the largest sum to the known bits of a word that is turned by `shift`.
+fn hold(path: &Datapath, sums: &mut [i16], known: Option<&Vec<bool>>, shift: usize) {
+    let Some(known) = known else { return };
+    for (lane, sum) in sums.iter_mut().enumerate() {
+        if known[(lane + shift) % known.len()] {
+            *sum = path.sum.max() as i16;
         }
     }
 }

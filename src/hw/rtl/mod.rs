@@ -66,6 +66,7 @@ pub(super) fn sources(hardware: &Hardware) -> Vec<(String, String)> {
     let mut files = vec![("dmbp_pkg.sv", tables.package())];
     files.extend(SOURCES.iter().chain(sequencer).map(|&(name, text)| (name, text.to_owned())));
     files.push(("dmbp_code_table.sv", tables.codes()));
+    files.push(("dmbp_known_table.sv", tables.known()));
     files.extend(names.into_iter().zip(texts));
     files.into_iter().map(|(name, text)| (prefixed(hardware, name), prefixed(hardware, &text))).collect()
 }

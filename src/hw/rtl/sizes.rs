@@ -127,6 +127,7 @@ impl Sizes {
             ("ONE_ROTATOR", hardware.has_one_rotator()),
             ("SEVERAL_DIAGONALS", hardware.has_several_diagonals()),
             ("SEVERAL_SIZES", hardware.codes.iter().any(|code| code.circulant_size() != *lanes)),
+            ("KNOWN_BITS", !hardware.design().known.is_empty()),
             ("SENT_ONLY", options.sent_only),
             ("INFORMATION_ONLY", options.information_only),
         ];

@@ -72,7 +72,8 @@ impl<'a> Tables<'a> {
             }
             pages += &Template::ROM_PAGE.fill(&[("PAGE", &page), ("LINES", &lines)]);
         }
-        let names: Vec<&str> = words[0].iter().map(|field| field.0).collect();
+        let mut names: Vec<&str> = words[0].iter().map(|field| field.0).collect();
+        names.dedup();
         Template::ROM.fill(&[
             ("PURPOSE", &purpose),
             ("CODES", &self.codes),
@@ -106,6 +107,20 @@ impl<'a> Tables<'a> {
         let purpose =
             "For each code, the fewest layers that a frame may choose, or 0 if it has no choice, and its shape.";
         self.rom("dmbp_code_table", purpose, 8, &words)
+    }
+
+    pub fn known(&self) -> String {
+        let mut masks = self.hardware.known_words();
+        if masks.is_empty() {
+            masks.push(vec![false; self.hardware.lanes]);
+        }
+        let field = |places: &[bool]| {
+            let value = places.iter().rev().fold(0, |value, &known| value << 1 | usize::from(known));
+            ("places", places.len(), value)
+        };
+        let words: Vec<Vec<Field>> = masks.iter().map(|mask| mask.chunks(32).rev().map(field).collect()).collect();
+        let purpose = "For each word of sums, the places that hold a known bit.";
+        self.rom("dmbp_known_table", purpose, self.sizes.get("COLUMN_BITS"), &words)
     }
 
     pub fn slots(&self, schedule: &Schedule) -> String {
@@ -214,6 +229,7 @@ pub(in crate::hw) fn bench_core(hardware: &Hardware) -> String {
         ("BEAT", &hardware.options.beat.unwrap_or(0)),
         ("FOLD", &hardware.fold),
         ("QUEUED", &u8::from(hardware.is_queued())),
+        ("IN_FLIGHT", &hardware.in_flight),
         ("CODES", &hardware.codes.len()),
         ("FIRST_IN", &for_each_code(&|streams, _| streams.input.start)),
         ("UNSENT", &for_each_code(&|streams, code| code.block_columns() - streams.input.len())),

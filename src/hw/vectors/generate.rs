@@ -40,17 +40,18 @@ impl Recipe {
 
     /// Makes the noisy frames, then the directed ones. The last of those are the `sweeps` over lanes and columns.
     pub fn make_for(&self, family: &DesignFamily, sweeps: bool, take: impl FnMut(Vector) -> Result<()>) -> Result<()> {
-        self.make_within(family, sweeps, false, take)
+        self.make_within(family, sweeps, false, take).map(drop)
     }
 
-    /// The same. With `sent_only`, every punctured bit has the input 0, for a decoder that takes no other.
+    /// The same. With `sent_only`, every punctured bit has the input 0, for a decoder that takes no other. Returns
+    /// notes on what the sweeps lack.
     pub fn make_within(
         &self,
         family: &DesignFamily,
         sweeps: bool,
         sent_only: bool,
         mut take: impl FnMut(Vector) -> Result<()>,
-    ) -> Result<()> {
+    ) -> Result<Vec<String>> {
         let sink: Sink = &mut |choice, mut frame| {
             if !self.controls {
                 frame.control = Control::default();
@@ -68,10 +69,7 @@ impl Recipe {
         if self.directed {
             self.directed(family, sent_only, sink)?;
         }
-        if self.directed && sweeps {
-            self.sweeps(family, sent_only, sink)?;
-        }
-        Ok(())
+        if self.directed && sweeps { self.sweeps(family, sent_only, sink) } else { Ok(Vec::new()) }
     }
 
     fn points(&self, design: &Design) -> Result<Vec<f64>> {
@@ -156,8 +154,8 @@ impl Recipe {
     }
 
     /// The widest code covers the lanes, and the deepest the columns and layers. The others try their top lane.
-    fn sweeps(&self, family: &DesignFamily, sent_only: bool, sink: Sink) -> Result<()> {
-        let (widest, deepest) = (widest(family), deepest(family));
+    fn sweeps(&self, family: &DesignFamily, sent_only: bool, sink: Sink) -> Result<Vec<String>> {
+        let (widest, deepest, mut notes) = (widest(family), deepest(family), Vec::new());
         for code in 0..family.members().len() {
             let shortest = fewest_layers(family, code);
             let whole: Vec<Choice> = match [widest, deepest].map(|choice| usize::from(choice.code) == code) {
@@ -167,13 +165,17 @@ impl Recipe {
                 _ => Vec::new(),
             };
             for &choice in &whole {
-                Sweeps::new(&family.shape(choice), self.seed, sent_only)?.all(|frame| sink(choice, frame))?;
+                let design = family.shape(choice);
+                let missed = Sweeps::new(&design, self.seed, sent_only)?.all(|frame| sink(choice, frame))?;
+                if choice == deepest {
+                    notes = missed;
+                }
             }
             if whole.is_empty() {
                 Sweeps::new(&family.shape(shortest), self.seed, sent_only)?.top_lane(|frame| sink(shortest, frame))?;
             }
         }
-        Ok(())
+        Ok(notes)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Reading a vector set. Unlike `$readmemh`, it refuses a file that is missing, short, long or too wide.
 
 use super::layout::Layout;
-use super::sizes::{Totals, code_file, shape_line, sizes_file};
+use super::sizes::{Totals, code_file, known_file, shape_line, sizes_file};
 use super::{Control, Layers, Manifest, SUCCESS, UNKNOWN, Vector, VectorSet, as_values};
 use crate::code::Code;
 use crate::design::{Choice, DesignFamily, read_manifest};
@@ -166,6 +166,9 @@ impl VectorSet {
         files.finish()?;
 
         require(&folder.join("code.hex"), &code_file(&family))?;
+        if let Some(text) = known_file(family.first()) {
+            require(&folder.join("known.hex"), &text)?;
+        }
         if family.has_choice() {
             let shapes: String = frames.iter().map(|frame| shape_line(&family, frame.choice)).collect();
             require(&folder.join("shape.hex"), &shapes)?;

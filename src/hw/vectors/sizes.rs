@@ -2,7 +2,8 @@
 
 use crate::arith::{Rounding, ShiftAdd};
 use crate::code::Code;
-use crate::design::{Choice, DesignFamily, Stage};
+use crate::design::{Choice, Design, DesignFamily, Stage};
+use crate::files::pack_hex;
 
 /// What the frames of a set add up to.
 #[derive(Debug, Default)]
@@ -41,10 +42,21 @@ fn include_file(what: &str, values: &[(&str, usize)]) -> String {
     format!("// {what}, to be included inside a module.\n{lines}")
 }
 
-/// Whether version 1 of the format can hold the set: one code, DMBP, and inputs as they were before shifts.
+/// Whether version 1 of the format can hold the set: one code with no known bits, DMBP, and plain inputs.
 pub(super) fn fits_version_1(family: &DesignFamily) -> bool {
     let design = family.first();
-    !family.has_choice() && design.has(Stage::Dmbp) && design.input_shift == 0 && design.llr.bits() >= 3
+    let plain_inputs = design.input_shift == 0 && design.llr.bits() >= 3;
+    !family.has_choice() && design.known.is_empty() && design.has(Stage::Dmbp) && plain_inputs
+}
+
+/// `known.hex`, if the decoder holds any bits.
+pub(super) fn known_file(design: &Design) -> Option<String> {
+    let (held, mut is_known) = (design.held_bits(design.dialect), vec![false; design.code.n()]);
+    for &bit in held.iter() {
+        is_known[bit as usize] = true;
+    }
+    let line = |column: &[bool]| pack_hex(column.iter().copied(), 1) + "\n";
+    (!held.is_empty()).then(|| is_known.chunks(design.code.circulant_size()).map(line).collect())
 }
 
 /// The terms of a constant that are added, or those that are subtracted, each as a bit of its numerator.

@@ -36,6 +36,8 @@ enum Fault {
 
 /// A frame whose fault is in lane 0.
 struct Found {
+    /// The column or the layer.
+    place: usize,
     what: String,
     input: Vec<i16>,
 }
@@ -46,6 +48,8 @@ pub(super) struct Sweeps<'a> {
     sent_only: bool,
     core: Core,
     random: Xoshiro256PlusPlus,
+    /// The edges that the search for zero sums has updated.
+    updates: usize,
 }
 
 /// `count` of the numbers below `all`, evenly spread from the last down to 0.
@@ -54,29 +58,59 @@ fn spread(all: usize, count: usize) -> impl Iterator<Item = usize> {
     (0..count).map(move |i| all - 1 - i * (all - 1) / (count - 1).max(1))
 }
 
+/// The places for which nothing was found.
+fn without(places: &[usize], found: &[Found]) -> Vec<usize> {
+    places.iter().copied().filter(|&place| found.iter().all(|found| found.place != place)).collect()
+}
+
 impl<'a> Sweeps<'a> {
     pub fn new(design: &'a Design, seed: u64, sent_only: bool) -> Result<Self> {
-        Ok(Self { design, sent_only, core: Core::new(design)?, random: Stream::new(seed, "sweeps").generator(0) })
+        let random = Stream::new(seed, "sweeps").generator(0);
+        Ok(Self { design, sent_only, core: Core::new(design)?, random, updates: 0 })
     }
 
-    /// Each kind of fault in every lane, and in every column or layer.
-    pub fn all(mut self, mut take: impl FnMut(Stimulus) -> Result<()>) -> Result<()> {
+    /// Each kind of fault in every lane, and in every column or layer. Returns notes on the places that have no frame.
+    pub fn all(mut self, mut take: impl FnMut(Stimulus) -> Result<()>) -> Result<Vec<String>> {
         let code = &self.design.code;
         let most = (MOST_CIRCULANTS / code.circulants().len()).min(MOST_INPUTS / code.n()).max(2);
-        let zeros = self.find(Fault::ZeroSum, spread(code.block_columns(), most))?;
+        // The sum of a known bit is never 0.
+        let is_open = |column: &usize| !self.design.known.contains(&((column * code.circulant_size()) as u32));
+        let columns: Vec<usize> = spread(code.block_columns(), most).filter(is_open).collect();
+        let mut zeros = self.find(Fault::ZeroSum, columns.iter().copied())?;
+        // The columns that are left share the work that the others did not need.
+        let left = without(&columns, &zeros);
+        zeros.extend(self.find(Fault::ZeroSum, left.into_iter())?);
         self.turn_through_lanes(&zeros, most, &mut take)?;
-        let mut checks = self.find(Fault::FailedCheck, spread(code.layer_count(), most))?;
-        if checks.is_empty() {
-            // If each layer's checks add up to the same, a lane fails in all layers or a layer in two lanes.
-            checks = self.find(Fault::FailedLane, [0].into_iter())?;
-            for layer in spread(code.layer_count(), most).filter(|_| code.circulant_size() > 1) {
-                let first = layer * code.circulant_size();
-                if let Some(input) = self.failing(&[first, first + 1])? {
-                    take(Stimulus::new(&format!("only two checks fail: layer {layer}"), ONE_ITERATION, input))?;
-                }
+
+        let layers: Vec<usize> = spread(code.layer_count(), most).collect();
+        let mut checks = self.find(Fault::FailedCheck, layers.iter().copied())?;
+        let mut layers_left = without(&layers, &checks);
+        for layer in layers_left.clone().into_iter().filter(|_| code.circulant_size() > 1) {
+            // If each layer's checks add up to the same, a layer fails in two lanes, or a lane in all layers.
+            let first = layer * code.circulant_size();
+            if let Some(input) = self.failing(&[first, first + 1])? {
+                take(Stimulus::new(&format!("only two checks fail: layer {layer}"), ONE_ITERATION, input))?;
+                layers_left.retain(|&other| other != layer);
             }
         }
-        self.turn_through_lanes(&checks, most, &mut take)
+        if checks.is_empty() {
+            checks = self.find(Fault::FailedLane, [0].into_iter())?;
+        }
+        self.turn_through_lanes(&checks, most, &mut take)?;
+
+        let mut notes = Vec::new();
+        for (what, mut places) in
+            [("zero sum is in block column", without(&columns, &zeros)), ("failed checks are in layer", layers_left)]
+        {
+            places.sort_unstable();
+            if !places.is_empty() {
+                let (count, listed) =
+                    (places.len(), places.iter().take(20).map(usize::to_string).collect::<Vec<_>>().join(", "));
+                let more = if count > 20 { format!(" and {} more", count - 20) } else { String::new() };
+                notes.push(format!("note: no frame of {} was found whose only {what} {listed}{more}", code.name()));
+            }
+        }
+        Ok(notes)
     }
 
     /// Each kind of fault in the top lane alone.
@@ -112,7 +146,8 @@ impl<'a> Sweeps<'a> {
     fn find(&mut self, fault: Fault, places: impl Iterator<Item = usize>) -> Result<Vec<Found>> {
         let (size, layers) = (self.design.code.circulant_size(), self.design.code.layer_count());
         let (mut found, places) = (Vec::new(), places.collect::<Vec<_>>());
-        let tries = (MOST_UPDATES / self.design.code.edges() / places.len()).clamp(15, MOST_TRIES);
+        let updates_left = MOST_UPDATES.saturating_sub(self.updates);
+        let tries = (updates_left / self.design.code.edges() / places.len().max(1)).clamp(15, MOST_TRIES);
         for place in places {
             let (what, input) = match fault {
                 Fault::ZeroSum => {
@@ -124,7 +159,7 @@ impl<'a> Sweeps<'a> {
                     ("only one lane's checks fail: every layer".to_owned(), self.failing(&checks)?)
                 }
             };
-            found.extend(input.map(|input| Found { what, input }));
+            found.extend(input.map(|input| Found { place, what, input }));
         }
         Ok(found)
     }
@@ -159,6 +194,7 @@ impl<'a> Sweeps<'a> {
         let (mut best, mut least_cost) = (vec![level as i16; code.n()], i32::MAX);
         let (mut input, mut troubled, mut own_sum) = (best.clone(), Vec::new(), 0);
         for attempt in 0..tries {
+            self.updates += code.edges();
             let sums = self.one_iteration(&input)?;
             let others: Vec<usize> = (0..sums.len()).filter(|&other| other != bit && sums[other] <= 0).collect();
             let cost = i32::from(sums[bit]).abs() + others.iter().map(|&other| 1 - i32::from(sums[other])).sum::<i32>();
@@ -216,6 +252,13 @@ impl<'a> Sweeps<'a> {
         let (n, edge) = (code.n(), |column: u32| Circulant { column, shift: 0 });
         let mut rows: Vec<Vec<Circulant>> =
             code.graph().checks().map(|bits| bits.iter().copied().map(edge).collect()).collect();
+        // A block column with a known bit is all 0, so that the word may be turned.
+        let size = code.circulant_size() as u32;
+        let mut known_columns: Vec<u32> = self.design.known.iter().map(|bit| bit / size).collect();
+        known_columns.dedup();
+        rows.extend(
+            known_columns.iter().flat_map(|column| column * size..(column + 1) * size).map(|bit| vec![edge(bit)]),
+        );
         checks.iter().for_each(|&check| rows[check].push(edge(n as u32)));
         let mut words = vec![0; n + 1];
         Code::new("", 1, n + 1, rows, Vec::new()).ok()?.encode_64(|| self.random.random(), &mut words);

@@ -1,7 +1,7 @@
 //! Writing a vector set, a frame at a time.
 
 use super::layout::{Layout, Part};
-use super::sizes::{Totals, code_file, fits_version_1, shape_line, sizes_file};
+use super::sizes::{Totals, code_file, fits_version_1, known_file, shape_line, sizes_file};
 use super::{Control, Manifest, Stimulus, Vector, VectorSet};
 use crate::code::{Code, StoredCode};
 use crate::design::{DesignFamily, StoredDesign, VECTORS_2};
@@ -105,6 +105,10 @@ impl SetWriter {
         ensure!(totals.frames > 0, "a vector set needs at least one frame");
         folder.add("code.hex", code_file(family))?;
         folder.add("sizes.svh", sizes_file(family, totals))?;
+        match known_file(family.first()) {
+            Some(text) => folder.add("known.hex", text)?,
+            None => folder.retire("known.hex"),
+        }
         if choices {
             folder.add("choices.svh", totals.choices_file(family))?;
         } else {
@@ -133,16 +137,7 @@ impl SetWriter {
 
 impl VectorSet {
     pub fn write(&self, path: &Path, layers: bool) -> Result<()> {
-        self.write_through(SetWriter::new(&self.family, path, layers)?)
-    }
-
-    /// The same, with the files that say which code each frame has even if there is only one.
-    #[allow(dead_code)]
-    pub fn write_with_choices(&self, path: &Path, layers: bool) -> Result<()> {
-        self.write_through(SetWriter { choices: true, ..SetWriter::new(&self.family, path, layers)? })
-    }
-
-    fn write_through(&self, mut writer: SetWriter) -> Result<()> {
+        let mut writer = SetWriter::new(&self.family, path, layers)?;
         self.frames.iter().try_for_each(|vector| writer.add(vector))?;
         writer.finish().map(drop)
     }
