@@ -73,4 +73,4 @@ pub use cli::main as command_line;
 pub use code::Code;
 pub use decode::{Core, Decoder, Outcome, Saturations};
 pub use design::{Design, DesignBuilder};
-pub use error::{Error, Result};
+pub use error::{Error, ErrorKind, Result};

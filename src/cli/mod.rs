@@ -31,7 +31,7 @@ mod synth;
 mod trace;
 mod vectors;
 
-use crate::error::Result;
+use crate::error::{ErrorKind, Result};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use std::process::ExitCode;
 
@@ -123,7 +123,7 @@ pub fn main() -> ExitCode {
         Ok(Status::Differs) => ExitCode::from(1),
         Ok(Status::Interrupted) => ExitCode::from(130),
         // The shell's status for a broken pipe: no message, and no claim that an unfinished check passed.
-        Err(error) if error.is_closed_pipe() => ExitCode::from(141),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => ExitCode::from(141),
         Err(error) => {
             console::note(format_args!("error: {error}"));
             ExitCode::from(2)

@@ -4,7 +4,7 @@ use super::formats::FileOptions;
 use super::layout::Layout;
 use super::limits::MAX_BITS;
 use super::{Code, builtin, formats};
-use crate::error::{Error, Result, ensure};
+use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::files::open_bounded;
 use serde::Deserialize;
 use std::io::Read;
@@ -126,11 +126,11 @@ impl Code {
         match builtin::build(name, options.circulant) {
             Some(Ok(layout)) => return options.finish(layout, name),
             Some(Err(error)) if !path.is_file() => return Err(error),
-            _ => ensure!(
-                path.exists(),
-                "{}: no such file, and no such built-in code (see `dmbp code list`)",
-                path.display()
-            ),
+            _ if path.exists() => {}
+            _ => {
+                let cause = "no such file, and no such built-in code (see `dmbp code list`)";
+                return Err(Error::of_kind(ErrorKind::NotFound, format!("{}: {cause}", path.display())));
+            }
         }
         options.read(Box::new(open_bounded(&path)?), &path)
     }

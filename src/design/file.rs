@@ -57,7 +57,7 @@ impl DesignFile {
         }
         let path = manifest;
         let Manifest { design } = super::read_manifest(&path)?;
-        let code = toml::Value::try_from(design.code).map_err(|e| Error::in_file(&path, e))?;
+        let code = toml::Value::try_from(design.code).map_err(Error::new)?;
         let (options, hardware) = Default::default();
         Ok(Self { settings: design.settings, code: Some(code), options, hardware, path })
     }

@@ -1,6 +1,6 @@
 //! Output folders that are written whole, and never at the cost of a user's own files.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use sha2::{Digest, Sha256};
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Read, Write};
@@ -34,7 +34,7 @@ impl Folder {
         let made = Made((!path.exists()).then(|| path.to_owned()));
         let staging =
             fs::create_dir_all(path).and_then(|()| tempfile::Builder::new().prefix(".dmbp-").tempdir_in(path));
-        let staging = staging.map_err(|e| Error::in_file(path, format!("cannot write into this folder: {e}")))?;
+        let staging = staging.map_err(|e| refusal(path, format!("cannot write into this folder: {e}")))?;
         Ok(Self { path: path.to_owned(), staging, files: Vec::new(), retired: Vec::new(), _made: made })
     }
 
@@ -58,7 +58,7 @@ impl Folder {
     }
 
     fn cannot_write(&self, name: &str, cause: &io::Error) -> Error {
-        Error::in_file(&self.path.join(name), format!("cannot write: {cause}"))
+        refusal(&self.path.join(name), format!("cannot write: {cause}"))
     }
 
     pub fn commit(mut self) -> Result<()> {
@@ -75,7 +75,7 @@ impl Folder {
             if target.symlink_metadata().is_ok()
                 && !digest(&target).is_ok_and(|d| d == new || old.contains(&(&d, &name)))
             {
-                return Err(Error::in_file(
+                return Err(refusal(
                     &target,
                     "exists, and is not as dmbp wrote it; move it away or choose another folder",
                 ));
@@ -99,6 +99,10 @@ impl Folder {
         }
         Ok(())
     }
+}
+
+fn refusal(path: &Path, cause: impl std::fmt::Display) -> Error {
+    Error::of_kind(ErrorKind::Io, format_args!("{}: {cause}", path.display()))
 }
 
 fn digest(path: &Path) -> io::Result<String> {

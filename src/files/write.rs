@@ -6,13 +6,13 @@ use std::path::{Path, PathBuf};
 
 /// Replaces `path` with `contents`, or leaves it as it was. Missing parent folders are made.
 pub(crate) fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> {
-    replace(path, contents.as_ref()).map_err(|e| Error::in_file(path, format!("cannot write: {e}")))
+    replace(path, contents.as_ref()).map_err(|e| Error::cannot_write(path, e))
 }
 
 /// Refuses, before a long run, a path that could not be written after it.
 pub(crate) fn check_writable(path: &Path) -> Result<()> {
     let special = path.metadata().is_ok_and(|m| !m.is_file() && !m.is_dir());
-    if special { Ok(()) } else { stage(path).map(drop).map_err(|e| Error::in_file(path, format!("cannot write: {e}"))) }
+    if special { Ok(()) } else { stage(path).map(drop).map_err(|e| Error::cannot_write(path, e)) }
 }
 
 /// An empty file beside the one that `path` leads to, with its permissions, and that one's path.

@@ -2,7 +2,7 @@
 
 use super::rtl::BENCHES;
 use super::tool::{require, run};
-use crate::error::{Error, Result, ensure};
+use crate::error::{Error, ErrorKind, Result, ensure};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::Mutex;
@@ -133,10 +133,13 @@ impl Simulator {
             command.arg(link(source, &name.replace(|c: char| !c.is_ascii_alphanumeric() && c != '.', "_"))?);
         }
         let compiled = require(command.arg(format!("{}.sv", build.bench)), folder);
-        let log = compiled.map_err(|error| Error::new(with_users_paths(folder, &error.to_string())))?.log;
+        let log = compiled.map_err(|error| error.reworded(|text| with_users_paths(folder, text)))?.log;
         // Icarus only warns of a parameter that the module lacks, and would then test another configuration.
         if let Some(line) = log.lines().find(|line| line.contains("warning: parameter") && line.contains("not found")) {
-            return Err(Error::new(format!("iverilog failed:\n  {}", with_users_paths(folder, line))));
+            return Err(Error::of_kind(
+                ErrorKind::Tool,
+                format!("iverilog failed:\n  {}", with_users_paths(folder, line)),
+            ));
         }
         if self == Self::Verilator {
             compile_model(&folder.join("obj_dir"), build.waves)?;

@@ -1,6 +1,6 @@
 //! Running outside programs.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use std::fs::File;
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -29,7 +29,7 @@ pub(super) fn scratch_folder() -> Result<tempfile::TempDir> {
     tempfile::Builder::new()
         .prefix("dmbp-")
         .tempdir()
-        .map_err(|e| Error::new(format!("cannot make a temporary folder: {e}")))
+        .map_err(|e| Error::of_kind(ErrorKind::Io, format!("cannot make a temporary folder: {e}")))
 }
 
 /// Runs a program in `folder`, and ends it if it takes longer than `limit`.
@@ -41,9 +41,10 @@ pub(super) fn run(command: &mut Command, folder: &Path, limit: Option<Duration>)
     let mut child = command.spawn().map_err(|e| match e.kind() {
         std::io::ErrorKind::NotFound => {
             let package = if program == "vvp" { "iverilog" } else { &program };
-            Error::new(format!("{program} is not installed or not on the PATH; install the package {package} with your system's package manager"))
+            let remedy = format!("install the package {package} with your system's package manager");
+            Error::of_kind(ErrorKind::Tool, format!("{program} is not installed or not on the PATH; {remedy}"))
         }
-        _ => Error::new(format!("cannot run {program}: {e}")),
+        _ => Error::of_kind(ErrorKind::Tool, format!("cannot run {program}: {e}")),
     })?;
     let (started, mut timed_out) = (Instant::now(), false);
     let status = loop {
@@ -64,6 +65,9 @@ pub(super) fn run(command: &mut Command, folder: &Path, limit: Option<Duration>)
 /// Runs a program that must succeed.
 pub(super) fn require(command: &mut Command, folder: &Path) -> Result<Finished> {
     let finished = run(command, folder, None)?;
-    crate::error::ensure!(finished.ok, "{} failed:{}", command.get_program().display(), finished.excerpt());
+    if !finished.ok {
+        let program = command.get_program().display();
+        return Err(Error::of_kind(ErrorKind::Tool, format!("{program} failed:{}", finished.excerpt())));
+    }
     Ok(finished)
 }

@@ -38,7 +38,7 @@ impl Input {
         // How the file was understood may be why it cannot be read.
         let explained = |error: Error, notes: &[String]| match notes {
             [] => error,
-            _ => Error::new(format!("{error} ({})", notes.join("; "))),
+            _ => error.reworded(|text| format!("{text} ({})", notes.join("; "))),
         };
         let Some(mut values) = self.checked().map_err(|error| explained(error, &self.file.notes))? else {
             return Ok(None);

@@ -33,7 +33,7 @@ pub(crate) use options::FileOptions;
 
 use super::layout::Layout;
 use super::limits::check_size;
-use crate::error::{Error, Result, ensure};
+use crate::error::{Cause, Error, Result, ensure};
 use crate::files::{Lines, Row, Rows, excerpt};
 use contents::Contents;
 use recognize::Format;
@@ -65,7 +65,7 @@ impl Reading<'_> {
         self.notes.push(format!("warning: {}: {text}", self.path.display()));
     }
 
-    fn blame(&self, cause: impl std::fmt::Display) -> Error {
+    fn blame(&self, cause: impl Cause) -> Error {
         Error::in_file(self.path, cause)
     }
 
@@ -171,7 +171,7 @@ pub(super) fn read(
         Contents::Keyed(text) => Matrix::Ones(keyed::read(&text, &mut reading)?),
         Contents::HexTable(text) => Matrix::Circulants(hex_table::read(&text, &mut reading)?),
         Contents::Numbers(text) => {
-            read_numbers(&text, &mut reading).map_err(|error| Error::new(format!("{error}. {FORMATS}.")))?
+            read_numbers(&text, &mut reading).map_err(|error| error.reworded(|text| format!("{text}. {FORMATS}.")))?
         }
     };
     let layout = to_layout(matrix, &reading).map_err(|e| reading.blame(e))?;

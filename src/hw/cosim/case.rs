@@ -2,7 +2,7 @@
 
 use crate::channel::Stream;
 use crate::design::{DesignFamily, DesignFile, HardwareOptions};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::hw::random::{random_core, random_design};
 use crate::hw::{Hardware, Recipe, VectorSet};
 use std::path::PathBuf;
@@ -53,7 +53,7 @@ impl Case {
             }
         };
         let hardware = Hardware::new(&family, &options.over(&own));
-        let hardware = hardware.map_err(|error| Error::new(format!("{}: {error}", self.name())))?;
+        let hardware = hardware.map_err(|error| error.reworded(|text| format!("{}: {text}", self.name())))?;
         let set = recipe.set(&family)?;
         Ok((hardware.as_it_takes(&set)?, hardware))
     }
