@@ -2,20 +2,25 @@
 
 use crate::channel::{GROUP, Source, Transmission, Values};
 use crate::code::Code;
-use crate::decode::{Isa, Limits, Pipeline, Slice};
+use crate::compute::Compute;
+use crate::compute::Isa;
+use crate::decode::{Limits, Pipeline, Slice};
 use crate::design::Design;
 use crate::error::{Error, Result};
-use crate::study::Compute;
 use crate::study::sim::{Plan, Simulation};
-use clap::ValueEnum;
 
-fn isa(name: &str) -> Result<Isa> {
-    Isa::from_str(name, true).map_err(Error::new)
+fn name(isa: Isa) -> String {
+    format!("{isa:?}").to_lowercase()
+}
+
+fn isa(wanted: &str) -> Result<Isa> {
+    let mut all = Isa::available().into_iter().chain([Isa::Scalar]);
+    all.find(|&isa| name(isa) == wanted).ok_or_else(|| Error::new(format!("this processor does not have {wanted}")))
 }
 
 /// The vector instruction sets of this processor, widest first.
 pub fn instruction_sets() -> Vec<String> {
-    Isa::available().iter().map(|isa| format!("{isa:?}").to_lowercase()).collect()
+    Isa::available().into_iter().map(name).collect()
 }
 
 /// The bits of each check.
@@ -70,6 +75,6 @@ pub fn decoder_alone(
 /// If the instruction set or the Eb/N0 is not available.
 pub fn simulate(design: &Design, instruction_set: &str, threads: u32, ebn0_db: f64, frames: u64) -> Result<u64> {
     let plan = Plan { seed: 1, min_errors: None, max_frames: Some(frames), shard: None };
-    let compute = Compute { threads: Some(threads), isa: isa(instruction_set)?, deadline: None };
-    Ok(Simulation::new(design, plan, compute)?.point(ebn0_db)?.counts.frame_errors)
+    let compute = Compute::with(Some(threads), isa(instruction_set)?);
+    Ok(Simulation::new(design, plan, &compute)?.point(ebn0_db)?.counts.frame_errors)
 }

@@ -37,8 +37,9 @@
 // A module uses only those above it.
 
 mod error;
+
+mod compute;
 mod files;
-mod threads;
 
 mod arith;
 mod code;
@@ -71,6 +72,7 @@ pub use channel::Channel;
 #[doc(hidden)]
 pub use cli::main as command_line;
 pub use code::Code;
+pub use compute::{Compute, Progress};
 pub use decode::{Core, Decoder, Outcome, Saturations};
 pub use design::{Design, DesignBuilder};
 pub use error::{Error, ErrorKind, Result};

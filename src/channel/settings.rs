@@ -1,4 +1,4 @@
-//! A link as the user gives it, beside its channel. The flags and the keys of a design file are the same fields.
+//! A link as the user gives it, beside its channel. Each field is a key of a design file, as in docs/links.md.
 
 use super::{Channel, Demapper, Modulation};
 use crate::arith::Width;
@@ -6,64 +6,34 @@ use crate::error::{Result, ensure};
 use serde::{Deserialize, Deserializer, Serialize};
 
 /// What decides which bits are sent, and in what order.
-#[derive(Debug, Clone, Default, PartialEq, Serialize, clap::Args)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) struct BlockSettings {
-    /// bpsk, qpsk, qam16, qam64 or qam256; with --rate-match it also sets the bit interleaver [default: bpsk]
-    #[arg(long, value_name = "NAME", help_heading = "Link", hide_possible_values = true)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub modulation: Option<Modulation>,
-
-    /// Information bits that are 0 and are not sent: a count of the last ones, or ranges such as 0-17
-    #[arg(long, value_name = "BITS", help_heading = "Link")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub shorten: Option<String>,
-
-    /// The filler bits that end a 5G code block's information
-    #[arg(long, value_name = "F", help_heading = "Link")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fillers: Option<u32>,
-
-    /// Send E bits of a 5G code block, as TS 38.212 picks and interleaves them
-    #[arg(long, value_name = "E", help_heading = "Link")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rate_match: Option<u32>,
-
-    /// The redundancy version, 0 to 3; or several, as in 0,2, for transmissions that are combined [default: 0]
-    #[arg(long, value_name = "R", help_heading = "Link", value_delimiter = ',', num_args = 1)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub rv: Option<Vec<u32>>,
-
-    /// The length of rate matching's circular buffer [default: all of the codeword after its punctured bits]
-    #[arg(long, value_name = "NCB", help_heading = "Link")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub buffer: Option<u32>,
 }
 
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize, clap::Args)]
+#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", from = "Keys")]
 pub(crate) struct LinkSettings {
-    #[command(flatten)]
     #[serde(flatten)]
     pub block: BlockSettings,
-
-    /// exact or max-log, for QAM [default: exact]
-    #[arg(long, value_name = "NAME", help_heading = "Link", hide_possible_values = true)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub demapper: Option<Demapper>,
-
-    /// The read thresholds of --channel flash: 1, 3 or 7 [default: 1, or as --thresholds or --levels imply]
-    #[arg(long, value_name = "N", help_heading = "Link")]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub reads: Option<u32>,
-
-    /// The flash thresholds above the middle one, where the cell's levels are at -1 and 1 [default: the best ones]
-    #[arg(long, value_name = "T,..", help_heading = "Link", value_delimiter = ',', allow_hyphen_values = true)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub thresholds: Option<Vec<f64>>,
-
-    /// The input magnitude of each flash region, from the middle outwards [default: in proportion to their LLRs]
-    #[arg(long, value_name = "L,..", help_heading = "Link", value_delimiter = ',', allow_hyphen_values = true)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub levels: Option<Vec<i32>>,
 }

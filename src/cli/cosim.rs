@@ -112,7 +112,7 @@ impl Args {
         let cosim = Cosim { simulator, rtl, options, depth, traffic, timeout_cycles, time_limit, failures };
 
         let printing = std::sync::OnceLock::new();
-        let results = cosim.run_all(&cases, crate::threads::count(self.threads), |result| match result {
+        let results = cosim.run_all(&cases, crate::compute::threads::count(self.threads), |result| match result {
             Ok(outcome) => self.show(outcome).unwrap_or_else(|error| drop(printing.set(error))),
             Err(error) if cases.len() > 1 => console::note(format_args!("error: {error}")),
             Err(_) => {}

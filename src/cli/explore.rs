@@ -1,13 +1,15 @@
 //! `dmbp explore`.
 
 use super::design_args::DesignArgs;
+use super::flags::ComputeArgs;
+use super::progress::Journal;
 use super::results::seconds;
-use super::{Status, console};
+use super::{Status, console, interrupt};
 use crate::error::Result;
 use crate::report::{ExploreText, explore_json, write_exploration};
 use crate::study::explore::{Axis, Effort, Goal, explore};
 use crate::study::floor::SearchLimits;
-use crate::study::{Compute, catch_interrupts};
+use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -50,23 +52,27 @@ pub(super) struct Args {
     #[command(flatten)]
     sets: SearchLimits,
     #[command(flatten)]
-    compute: Compute,
+    compute: ComputeArgs,
 }
 
 impl Args {
     pub fn run(self) -> Result<Status> {
         let ((code, given), state) = (self.design.given()?, self.out.join("measurements.jsonl"));
-        let Self { seed, sets, compute, .. } = self;
+        let mut compute = self.compute.compute();
+        if !std::io::stderr().is_terminal() {
+            let journal = Journal::new(self.time_limit);
+            compute = compute.on_progress(move |progress| journal.show(progress));
+        }
         let effort = Effort {
             grid: &self.grid,
-            seed,
+            seed: self.seed,
             time_budget: self.time_limit,
             state: &state,
             synthesize: self.synth,
-            sets,
-            compute,
+            sets: self.sets,
+            compute: &compute,
         };
-        catch_interrupts();
+        interrupt::catch(&compute);
         let Some(found) = explore(&code, &given, self.goal, &effort)? else {
             console::note("interrupted; the same command resumes");
             return Ok(Status::Interrupted);

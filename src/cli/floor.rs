@@ -1,10 +1,12 @@
 //! `dmbp floor`.
 
 use super::design_args::DesignArgs;
+use super::flags::ComputeArgs;
 use super::point_args::PointArgs;
 use super::results::count;
-use super::{Status, console, failures};
+use super::{Status, console, failures, interrupt};
 use crate::channel::{Channel, Frame};
+use crate::compute::Compute;
 use crate::design::{Design, DesignId};
 use crate::error::{Result, ensure};
 use crate::files::{Format, check_writable, json_lines, write_file};
@@ -13,7 +15,6 @@ use crate::study::floor::{
     Bound, Census, CensusLimits, Codewords, FloorPoint, Method, Request, Run, Sampler, SearchLimits, Sets,
     past_waterfall,
 };
-use crate::study::{Compute, catch_interrupts, interrupted};
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -83,7 +84,7 @@ pub(super) struct Args {
     #[command(flatten)]
     design: DesignArgs,
     #[command(flatten)]
-    compute: Compute,
+    compute: ComputeArgs,
 }
 
 /// A curve, and failing frames with their labels.
@@ -91,32 +92,35 @@ type Findings = (Vec<FloorPoint>, Vec<(String, Frame)>);
 
 impl Args {
     pub fn run(self) -> Result<Status> {
+        let compute = &self.compute.compute();
         let design = self.design.resolve()?;
         design.link(0.0)?.require_plain()?;
         self.point.ebn0(&design)?;
         failures::check(&design, self.save_failures.as_deref())?;
         self.out.as_deref().map_or(Ok(()), check_writable)?;
-        catch_interrupts();
+        interrupt::catch(compute);
         let by_weight = self.method.map_or(design.channel == Channel::Bsc, |method| method == Method::Census);
         self.check_flags(by_weight)?;
         if self.sets {
-            self.list_sets(&design)?;
+            self.list_sets(&design, compute)?;
         } else if self.codewords {
-            self.list_codewords(&design)?;
+            self.list_codewords(&design, compute)?;
         } else {
             if self.json {
                 console::note(&design)
             } else {
                 console::print(&design)?
             }
-            let (curve, failing) = if by_weight { self.census(&design)? } else { self.sample(&design)? };
-            if let Some(path) = self.out.as_ref().filter(|path| !interrupted() || !(path.exists() || curve.is_empty()))
+            let (curve, failing) =
+                if by_weight { self.census(&design, compute)? } else { self.sample(&design, compute)? };
+            if let Some(path) =
+                self.out.as_ref().filter(|path| !compute.is_cancelled() || !(path.exists() || curve.is_empty()))
             {
                 write_file(path, json_lines(curve.iter().map(|point| Format::FLOOR.tag(point)))?)?;
             }
             self.save_failures.as_ref().map_or(Ok(()), |folder| failures::save(&design, folder, failing))?;
         }
-        Ok(if interrupted() { Status::Interrupted } else { Status::Done })
+        Ok(interrupt::status(compute))
     }
 
     fn check_flags(&self, by_weight: bool) -> Result<()> {
@@ -148,8 +152,8 @@ impl Args {
         if self.json { Ok(()) } else { console::print(text) }
     }
 
-    fn list_sets(&self, design: &Design) -> Result<()> {
-        let sets = Sets::find(design.code(), self.search, self.compute);
+    fn list_sets(&self, design: &Design, compute: &Compute) -> Result<()> {
+        let sets = Sets::find(design.code(), self.search, compute);
         for class in sets.classes.iter().filter(|_| self.json) {
             console::print_json(
                 &json!({"a": class.a, "b": class.b, "count": class.sets().len(), "sets": class.sets().collect::<Vec<_>>()}),
@@ -158,8 +162,8 @@ impl Args {
         self.say(report::set_table(&sets))
     }
 
-    fn list_codewords(&self, design: &Design) -> Result<()> {
-        let codewords = Codewords::find(design.code(), self.search.effort, self.compute);
+    fn list_codewords(&self, design: &Design, compute: &Compute) -> Result<()> {
+        let codewords = Codewords::find(design.code(), self.search.effort, compute);
         let bound = Bound::new(design.code(), &codewords);
         let mut curve = Vec::new();
         for ebn0 in self.sweep(design)? {
@@ -180,7 +184,7 @@ impl Args {
         ))
     }
 
-    fn census(&self, design: &Design) -> Result<Findings> {
+    fn census(&self, design: &Design, compute: &Compute) -> Result<Findings> {
         let usual = CensusLimits::suiting(design);
         let limits = CensusLimits {
             max_patterns: self.max_patterns.unwrap_or(usual.max_patterns),
@@ -188,11 +192,11 @@ impl Args {
             min_errors: self.min_errors.unwrap_or(usual.min_errors),
         };
         let mut census =
-            Census::new(design, self.llr_ebn0.unwrap_or(past_waterfall(design)[0]), limits, self.seed, self.compute)?;
+            Census::new(design, self.llr_ebn0.unwrap_or(past_waterfall(design)[0]), limits, self.seed, compute)?;
         self.say(report::WEIGHT_HEADING)?;
         // In JSON the last weight is held back, to carry the curve.
         let mut held = None;
-        let codewords = Codewords::find(design.code(), self.search.effort, self.compute);
+        let codewords = Codewords::find(design.code(), self.search.effort, compute);
         census.count(self.max_weight, |row| {
             if row.weight == 0 && row.failures == 0 {
                 return Ok(());
@@ -222,8 +226,8 @@ impl Args {
         Ok((curve, failures.collect()))
     }
 
-    fn sample(&self, design: &Design) -> Result<Findings> {
-        let sampler = Sampler::new(design.code(), self.search, self.compute);
+    fn sample(&self, design: &Design, compute: &Compute) -> Result<Findings> {
+        let sampler = Sampler::new(design.code(), self.search, compute);
         self.say(format_args!(
             "{}\n\n{}",
             report::set_table(&sampler.sets),
@@ -234,8 +238,8 @@ impl Args {
         let run = Run { design, method: Method::ImportanceSampling, seed: self.seed };
         let (mut curve, mut failures) = (Vec::new(), Vec::new());
         for ebn0 in self.sweep(design)? {
-            let sampled = sampler.estimate(design, ebn0, request, self.compute)?;
-            if interrupted() {
+            let sampled = sampler.estimate(design, ebn0, request, compute)?;
+            if compute.is_cancelled() {
                 break;
             }
             let point = FloorPoint::new(&run, ebn0, sampled.wer, sampled.doubt.is_none(), sampled.codeword_bound)?;

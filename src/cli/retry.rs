@@ -2,9 +2,9 @@
 
 use super::Status;
 use super::design_args::DesignArgs;
+use super::flags::ComputeArgs;
 use super::results::PointOutput;
 use crate::error::Result;
-use crate::study::Compute;
 use std::path::PathBuf;
 
 /// Measure more stages or iterations by decoding only the frames that failed in a result
@@ -19,7 +19,7 @@ pub(super) struct Args {
     #[command(flatten)]
     design: DesignArgs,
     #[command(flatten)]
-    compute: Compute,
+    compute: ComputeArgs,
     #[command(flatten)]
     output: PointOutput,
 }
@@ -27,7 +27,11 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self) -> Result<Status> {
         self.output.check()?;
-        self.output.emit_all(&crate::study::sim::retry(&self.file, &self.design.resolve()?, self.compute)?)?;
+        self.output.emit_all(&crate::study::sim::retry(
+            &self.file,
+            &self.design.resolve()?,
+            &self.compute.compute(),
+        )?)?;
         Ok(Status::Done)
     }
 }

@@ -1,13 +1,13 @@
 //! `dmbp sim`.
 
 use super::design_args::DesignArgs;
+use super::flags::ComputeArgs;
 use super::results::{PointOutput, RunArgs, seconds};
-use super::{Status, console, failures};
+use super::{Status, console, failures, interrupt};
 use crate::error::Result;
 use crate::report::ending_list;
 use crate::study::floor::Endings;
 use crate::study::sim::{Checkpoint, Point, Shard, Simulation};
-use crate::study::{Compute, catch_interrupts, interrupted};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -44,13 +44,14 @@ pub(super) struct Args {
     #[command(flatten)]
     design: DesignArgs,
     #[command(flatten)]
-    compute: Compute,
+    compute: ComputeArgs,
     #[command(flatten)]
     output: PointOutput,
 }
 
 impl Args {
     pub fn run(self) -> Result<Status> {
+        let compute = &self.compute.compute();
         let (design, plan) = (self.design.resolve()?, self.run.plan(self.shard));
         let starts = self
             .run
@@ -60,13 +61,13 @@ impl Args {
             .collect::<Result<Vec<_>>>()?;
         failures::check(&design, self.save_failures.as_deref())?;
         self.output.check()?;
-        let mut simulation = Simulation::new(&design, plan, self.compute)?;
+        let mut simulation = Simulation::new(&design, plan, compute)?;
         simulation.checkpoint =
             self.checkpoint.as_deref().map(|path| Checkpoint::open(path, &starts[0])).transpose()?;
         (simulation.peers, simulation.time_limit) = (self.peers, self.time_limit);
-        catch_interrupts();
+        interrupt::catch(compute);
         let mut points = Vec::new();
-        for start in starts.iter().take_while(|_| !interrupted()) {
+        for start in starts.iter().take_while(|_| !compute.is_cancelled()) {
             points.push(simulation.point(start.ebn0_db)?);
             self.output.emit(&points)?;
         }
@@ -76,7 +77,7 @@ impl Args {
         }
         for point in points.iter().filter(|point| self.classes && point.counts.frame_errors > 0) {
             let (ebn0_db, failing) = (point.ebn0_db, &point.failing_frames);
-            let endings = Endings::of_simulation(&design, ebn0_db, plan.seed, failing, self.compute)?;
+            let endings = Endings::of_simulation(&design, ebn0_db, plan.seed, failing, compute)?;
             if self.output.is_json() {
                 console::print_json(&serde_json::json!({"ebn0_db": ebn0_db, "endings": endings}))?;
             } else {
@@ -87,9 +88,9 @@ impl Args {
                 ))?;
             }
         }
-        if interrupted() && self.checkpoint.is_some() {
+        if compute.is_cancelled() && self.checkpoint.is_some() {
             console::note("interrupted; the same command resumes from the checkpoint");
         }
-        Ok(if interrupted() { Status::Interrupted } else { Status::Done })
+        Ok(interrupt::status(compute))
     }
 }

@@ -10,27 +10,14 @@ use serde::Deserialize;
 use std::io::Read;
 use std::path::Path;
 
-/// What a code file may leave unsaid. The flags and the keys of a design file are the same fields.
-#[derive(Debug, Clone, Default, PartialEq, Deserialize, clap::Args)]
+/// What a code file may leave unsaid. Each field is a key of a design file, as in docs/codes.md.
+#[derive(Debug, Clone, Default, PartialEq, Deserialize)]
 #[serde(rename_all = "kebab-case", default)]
 pub(crate) struct LoadOptions {
-    /// Circulant size, for a base matrix whose file lacks it [default: the largest that the matrix has]
-    #[arg(long, value_name = "N")]
     pub circulant: Option<usize>,
-
-    /// Rotate circulants the other way: check k holds bit k - shift, not k + shift
-    #[arg(long)]
     pub reverse_shifts: bool,
-
-    /// Bits that are not sent, counted from 0, such as 0-47,100; or none [default: the code's own]
-    #[arg(long, value_name = "BITS")]
     pub puncture: Option<String>,
-
-    /// The matrix has more checks than bits; otherwise an alist's larger size is taken as its bits
-    #[arg(long)]
     pub more_checks: bool,
-
-    #[command(flatten)]
     #[serde(flatten)]
     pub file: FileOptions,
 }

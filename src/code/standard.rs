@@ -3,6 +3,7 @@
 use super::layout::Layout;
 use super::limits::number;
 use crate::error::{Error, Result, ensure};
+// That crate lists its graphs and lifting sizes only through this trait.
 use clap::ValueEnum;
 use ldpc_toolbox::codes::ccsds::{AR4JACode, AR4JAInfoSize, AR4JARate, C2Code};
 use ldpc_toolbox::codes::dvbs2::Code as Dvb;

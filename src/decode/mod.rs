@@ -24,4 +24,3 @@ pub(crate) use datapath::{Correction, Rule};
 pub(crate) use decoder::frame_seeds;
 pub use decoder::{Decoder, Outcome};
 pub(crate) use reference::Reference;
-pub(crate) use vector::Isa;

@@ -17,7 +17,7 @@ mod words;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use options::LlrOptions;
+pub(crate) use options::{FramesIn, LlrFormat, LlrOptions};
 
 use crate::channel::{BitMap, Link};
 use crate::design::{Design, Stage};

@@ -4,11 +4,9 @@ mod counts;
 pub(crate) mod explore;
 pub(crate) mod floor;
 mod parallel;
-mod progress;
 pub(crate) mod sim;
 mod statistics;
 
 pub(crate) use counts::Counts;
-pub(crate) use parallel::{Compute, Pool};
-pub(crate) use progress::{catch_interrupts, interrupted};
+pub(crate) use parallel::Pool;
 pub(crate) use statistics::{Curve, Estimate};

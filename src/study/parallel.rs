@@ -1,8 +1,8 @@
 //! Spreading frames over threads, with results that arrive in frame order.
 
-use super::interrupted;
 use crate::channel::GROUP;
-use crate::decode::{Isa, Pipeline};
+use crate::compute::{Compute, Isa};
+use crate::decode::Pipeline;
 use crate::design::{Design, Stage};
 use crate::error::{Error, Result, ensure};
 use std::collections::BTreeMap;
@@ -10,38 +10,6 @@ use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError, mpsc};
 use std::time::{Duration, Instant};
-
-/// What to compute with. It never changes a count.
-#[derive(Debug, Clone, Copy, clap::Args)]
-#[command(next_help_heading = "Computing")]
-pub(crate) struct Compute {
-    /// Threads [default: all cores]
-    #[arg(long, value_name = "T", value_parser = clap::value_parser!(u32).range(1..=4096))]
-    pub threads: Option<u32>,
-
-    /// Instruction set
-    #[arg(long, value_name = "NAME", default_value = "auto")]
-    pub isa: Isa,
-
-    /// When to give up, as if the user had interrupted.
-    #[arg(skip)]
-    pub deadline: Option<Instant>,
-}
-
-impl Compute {
-    #[cfg(test)]
-    pub const fn on(threads: u32, isa: Isa) -> Self {
-        Self { threads: Some(threads), isa, deadline: None }
-    }
-
-    pub fn stopped(self) -> bool {
-        interrupted() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
-    }
-
-    pub fn thread_count(self) -> usize {
-        crate::threads::count(self.threads)
-    }
-}
 
 /// A chunk should be long next to the draining of its last lanes, and short next to a person's patience.
 const CHUNK_TIME: Duration = Duration::from_millis(200);
@@ -60,12 +28,12 @@ struct Queue {
 }
 
 impl Pool {
-    pub fn new(design: &Design, compute: Compute) -> Result<Self> {
+    pub fn new(design: &Design, compute: &Compute) -> Result<Self> {
         // Their scalar twins compute in `f64`, whose counts must not be mixed with those of the kernels.
         let in_f32 = design.any(|stage| !stage.is_fixed_point() && !matches!(stage, Stage::Lp | Stage::Milp));
         ensure!(compute.isa != Isa::Scalar || !in_f32, "--isa scalar is for fixed-point decoders; try --isa auto");
         let pipelines = (0..compute.thread_count()).map(|_| Pipeline::new(design, compute.isa));
-        Ok(Self { pipelines: pipelines.collect::<Result<_>>()?, compute })
+        Ok(Self { pipelines: pipelines.collect::<Result<_>>()?, compute: compute.clone() })
     }
 
     /// Cuts `frames` into chunks, runs `work` on each, and gives `consume` the results in order until it breaks or the
@@ -86,7 +54,7 @@ impl Pool {
             (queue.number, queue.start) = (queue.number + 1, chunk.end.max(queue.start));
             (!chunk.is_empty()).then_some((queue.number - 1, chunk))
         };
-        let (stop, compute) = (AtomicBool::new(false), self.compute);
+        let (stop, compute) = (AtomicBool::new(false), &self.compute);
         let (sender, receiver) = mpsc::sync_channel(self.pipelines.len());
         std::thread::scope(|scope| {
             for pipeline in &mut self.pipelines {

@@ -29,7 +29,7 @@ mod tests;
 
 pub(crate) use alist::write_alist;
 pub(crate) use base_matrix::write_qc;
-pub(crate) use options::FileOptions;
+pub(crate) use options::{CodeFormat, FileOptions};
 
 use super::layout::Layout;
 use super::limits::check_size;

@@ -3,7 +3,8 @@
 use super::scalar::Scalar;
 use super::{Clips, Decoded, Engine, Job, Slice};
 use crate::channel::Source;
-use crate::decode::{Isa, Limits, frame_seeds, vector};
+use crate::compute::Isa;
+use crate::decode::{Limits, frame_seeds, vector};
 use crate::design::{Design, Stage};
 use crate::error::Result;
 use std::collections::BTreeMap;

@@ -1,8 +1,9 @@
 use super::{run, transmission};
 use crate::channel::{Source, Stream};
 use crate::code::{Circulant, Code};
+use crate::compute::Isa;
 use crate::decode::dialect::DialectPath;
-use crate::decode::{Core, Datapath, Decoder, Isa, Limits, Reference};
+use crate::decode::{Core, Datapath, Decoder, Limits, Reference};
 use crate::design::random::any_settings;
 use crate::design::{Design, Dialect, Ratio, Settings};
 use crate::testing::{random_code, seeded};

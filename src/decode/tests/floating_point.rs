@@ -1,8 +1,9 @@
 use super::{run, transmission};
 use crate::channel::{Channel, GROUP, Source, Values};
 use crate::code::{Circulant, Code};
+use crate::compute::Isa;
 use crate::decode::reference::Rules;
-use crate::decode::{Decoder, Isa, Reference};
+use crate::decode::{Decoder, Reference};
 use crate::design::{Design, Ratio, Settings, Stage, UpdateOrder};
 use crate::testing::{random_code, seeded};
 use proptest::prelude::*;

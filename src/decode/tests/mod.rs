@@ -6,8 +6,9 @@ mod floating_point;
 mod maximum_likelihood;
 mod rescue;
 
-use super::{Clips, Isa, Pipeline, Slice};
+use super::{Clips, Pipeline, Slice};
 use crate::channel::{Source, Transmission};
+use crate::compute::Isa;
 use crate::design::Design;
 
 /// Frame, success, iterations, wrong bits and sums.

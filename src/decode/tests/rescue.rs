@@ -1,7 +1,8 @@
 use super::{run, transmission};
 use crate::channel::Source;
 use crate::code::Code;
-use crate::decode::{Core, Datapath, Isa, Phase};
+use crate::compute::Isa;
+use crate::decode::{Core, Datapath, Phase};
 use crate::design::random::any_settings;
 use crate::design::{Design, Memory, Ratio, Settings, Stage, Stages, UpdateOrder};
 use crate::testing::{random_code, seeded};

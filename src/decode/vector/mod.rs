@@ -7,12 +7,9 @@ mod divide_concur;
 mod fixed;
 mod float;
 mod integer;
-mod isa;
 mod lanes;
 mod runs;
 mod sum_product;
-
-pub(crate) use isa::Isa;
 
 use super::batch::Engine;
 use super::datapath::Datapath;

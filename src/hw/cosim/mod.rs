@@ -19,24 +19,24 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 /// What must match.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Depth {
-    /// The output stream, at any latency
+    /// The output stream, at any latency.
     Outputs,
-    /// Also the state after each layer, through the trace ports
+    /// Also the state after each layer, through the trace ports.
     Layers,
-    /// Also the handshakes and trace strobes of every cycle
+    /// Also the handshakes and trace strobes of every cycle.
     Cycles,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Traffic {
-    /// Frames back to back, with soft output
+    /// Frames back to back, with soft output.
     Plain,
-    /// Idle cycles, back-pressure, hard output, misplaced tlast and resets
+    /// Idle cycles, back-pressure, hard output, misplaced tlast and resets.
     Stress,
-    /// One after the other
+    /// One after the other.
     Both,
 }
 
@@ -83,7 +83,7 @@ impl Cosim {
         threads: usize,
         report: impl Fn(&Result<Outcome>) + Sync,
     ) -> Vec<Result<Outcome>> {
-        crate::threads::map(cases.len(), threads, |index| {
+        crate::compute::threads::map(cases.len(), threads, |index| {
             let result = self.run(&cases[index]);
             report(&result);
             result

@@ -12,7 +12,6 @@ use super::{Lengths, Meaning, Reader};
 use crate::error::{Error, Result};
 use crate::files::arrays::{Kind, mat, npz};
 use crate::files::{Signature, read_whole};
-use clap::ValueEnum;
 use std::io::Read;
 use std::path::Path;
 
@@ -92,8 +91,7 @@ fn choose_reader(source: Replay, path: &Path, expected: &Expected) -> Result<Rec
     let refuse = |cause: Error| Error::in_file(path, cause);
     let given = expected.options.format;
     let extension = path.extension().and_then(|extension| extension.to_str());
-    let by_extension = extension.and_then(|extension| LlrFormat::from_str(extension, false).ok());
-    let format = given.or(by_extension.filter(|&format| format == LlrFormat::Hex || bytes::element(format).is_some()));
+    let format = given.or(extension.and_then(LlrFormat::of_extension));
     let element = format.and_then(bytes::element);
     let head = read_head(source.look(), element.is_some()).map_err(|e| Error::in_file(path, e))?;
 

@@ -4,14 +4,14 @@
 
 use super::Effort;
 use crate::channel::{Stream, Transmission};
+use crate::compute::{Compute, Task};
 use crate::decode::Slice;
 use crate::design::{Design, DesignId};
-use crate::error::{Error, Result, ensure};
+use crate::error::{Error, ErrorKind, Result};
 use crate::files::{Format, json_lines, read_text, write_file};
 use crate::study::floor::{Doubt, Estimator, Sampler, SearchLimits, judged};
-use crate::study::progress::{Journal, Quiet};
 use crate::study::sim::round_end;
-use crate::study::{Compute, Counts, Estimate, Pool, interrupted};
+use crate::study::{Counts, Estimate, Pool};
 use serde::{Deserialize, Serialize};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -72,9 +72,21 @@ pub(super) struct Lab {
     /// The file as it was found and has grown.
     log: String,
     state: PathBuf,
-    started: Instant,
     journal: Journal,
-    _quiet: Quiet,
+}
+
+/// What the search is doing, and how much of its time it has spent.
+struct Journal {
+    task: Task,
+    started: Instant,
+    limit: Duration,
+    message: String,
+}
+
+impl Journal {
+    fn tick(&self) {
+        self.task.show(self.started.elapsed().div_duration_f64(self.limit), &self.message);
+    }
 }
 
 impl Lab {
@@ -87,34 +99,38 @@ impl Lab {
         Ok(Self {
             base: base.clone(),
             seed: effort.seed,
-            compute: effort.compute,
+            compute: effort.compute.quiet(),
             sets: effort.sets,
             sampler: None,
             estimators: Vec::new(),
             entries: stored.into_iter().map(|(_, entry)| entry).collect(),
             log,
             state: effort.state.to_owned(),
-            started: Instant::now(),
-            journal: Journal::new("explore", effort.time_budget),
-            _quiet: Quiet::new(),
+            journal: Journal {
+                task: effort.compute.task("explore"),
+                started: Instant::now(),
+                limit: effort.time_budget,
+                message: String::new(),
+            },
         })
     }
 
     /// Runs a step until so long after the start. Returns `None` if that cut it short.
     pub fn until<T>(&mut self, limit: Duration, step: impl FnOnce(&mut Self) -> Result<T>) -> Result<Option<T>> {
-        self.compute.deadline = self.started.checked_add(limit);
+        self.compute.deadline = self.journal.started.checked_add(limit);
         match step(self) {
-            Err(_) if self.compute.stopped() && !interrupted() => Ok(None),
+            Err(error) if error.kind() == ErrorKind::Cancelled && !self.compute.is_cancelled() => Ok(None),
             result => result.map(Some),
         }
     }
 
     pub fn elapsed(&self) -> Duration {
-        self.started.elapsed()
+        self.journal.started.elapsed()
     }
 
     pub fn say(&mut self, message: String) {
-        self.journal.say(message);
+        self.journal.message = message;
+        self.journal.tick();
     }
 
     pub fn seed(&self, frames: Frames) -> u64 {
@@ -134,11 +150,6 @@ impl Lab {
 
     fn recall(&self, what: &str) -> Option<Measured> {
         self.entries.iter().find(|entry| entry.what == what)?.result
-    }
-
-    fn check_time(&self) -> Result<()> {
-        ensure!(!self.compute.stopped(), "stopped");
-        Ok(())
     }
 
     fn remember(&mut self, what: String, result: Measured) -> Result<Measured> {
@@ -165,7 +176,7 @@ impl Lab {
 
         let seed = self.seed(frames);
         let source = Transmission::new(design.link(ebn0_db)?, seed);
-        Pool::new(design, self.compute)?.run(
+        Pool::new(design, &self.compute)?.run(
             start.frames..most_frames,
             round_end,
             |pipeline, frames| Counts::measure(pipeline, &source, seed, &Slice::covering(frames).collect::<Vec<_>>()),
@@ -176,7 +187,7 @@ impl Lab {
                 Ok(if enough { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
             },
         )?;
-        self.check_time()?;
+        self.compute.check()?;
         let measured = Measured {
             wer: counts.word_error_rate(),
             mean_iterations: counts.per_frame(counts.iterations),
@@ -197,8 +208,8 @@ impl Lab {
             Some(sampler) => sampler,
             None => {
                 self.say("searching the code for absorbing sets and codewords".to_owned());
-                let sampler = Sampler::new(&self.base.code, self.sets, self.compute);
-                self.check_time()?;
+                let sampler = Sampler::new(&self.base.code, self.sets, &self.compute);
+                self.compute.check()?;
                 sampler
             }
         };
@@ -225,16 +236,16 @@ impl Lab {
         if let Some(known) = self.recall(&what) {
             return Ok(known);
         }
-        let (seed, compute) = (self.seed(frames), self.compute);
+        let (seed, compute) = (self.seed(frames), self.compute.clone());
         let bound = self.sampler()?.bound.at(&design.link(ebn0_db)?);
         let kept = self.estimators.iter().position(|(of, kept)| *of == series && kept.rounds() <= rounds);
         let mut estimator = match kept {
             Some(index) => self.estimators.remove(index).1,
-            None => self.sampler()?.start(design, ebn0_db, seed, compute)?,
+            None => self.sampler()?.start(design, ebn0_db, seed, &compute)?,
         };
         estimator.compute = compute;
         while estimator.rounds() < rounds && estimator.advance(u64::MAX, |_| self.journal.tick())? {}
-        self.check_time()?;
+        self.compute.check()?;
         let (wer, doubt) = judged(&estimator, bound);
         let measured =
             Measured { wer, mean_iterations: 0.0, frames: estimator.frames(), errors: estimator.failures(), doubt };

@@ -21,8 +21,8 @@ pub(crate) use portrait::{Histogram, Portrait, Subject};
 pub(crate) use yardstick::Yardstick;
 
 use super::floor::SearchLimits;
-use super::{Compute, interrupted};
 use crate::code::Code;
+use crate::compute::Compute;
 use crate::design::{Design, Settings, Stage};
 use crate::error::{Error, Result, ensure};
 use crate::hw::{Family, Synthesis};
@@ -49,7 +49,7 @@ pub(crate) struct Effort<'a> {
     pub state: &'a Path,
     pub synthesize: bool,
     pub sets: SearchLimits,
-    pub compute: Compute,
+    pub compute: &'a Compute,
 }
 
 #[derive(Debug, Serialize)]
@@ -75,10 +75,10 @@ pub(crate) struct Exploration {
     pub portrait: Portrait,
 }
 
-/// Settings that are `given` stay as they are. Returns `None` if the user interrupts.
+/// Settings that are `given` stay as they are. Returns `None` if it is cancelled.
 pub(crate) fn explore(code: &Code, given: &Settings, goal: Goal, effort: &Effort<'_>) -> Result<Option<Exploration>> {
     match run(code, given, goal, effort) {
-        Err(_) if interrupted() => Ok(None),
+        Err(_) if effort.compute.is_cancelled() => Ok(None),
         result => result.map(Some),
     }
 }

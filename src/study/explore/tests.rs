@@ -1,8 +1,9 @@
 use super::*;
-use crate::decode::Isa;
 use crate::study::sim::{Plan, Simulation};
 
-const COMPUTE: Compute = Compute::on(2, Isa::Auto);
+fn compute() -> Compute {
+    Compute::new().threads(2)
+}
 const GOAL: Goal =
     Goal { target_wer: 0.02, max_loss: 0.15, floor_factor: 10.0, floor_below: None, floor_ebn0: None, no_floor: true };
 
@@ -10,7 +11,7 @@ fn search(grid: &[&str], goal: Goal, state: &Path, seconds: f64) -> Exploration 
     let grid: Vec<Axis> = grid.iter().map(|axis| axis.parse().unwrap()).collect();
     let (sets, time_budget) =
         (SearchLimits { max_size: 4, max_odd: None, effort: 1 }, Duration::from_secs_f64(seconds));
-    let effort = Effort { grid: &grid, seed: 1, time_budget, state, synthesize: false, sets, compute: COMPUTE };
+    let effort = Effort { grid: &grid, seed: 1, time_budget, state, synthesize: false, sets, compute: &compute() };
     explore(&Code::load("array:11:3").unwrap(), &Settings::default(), goal, &effort).unwrap().unwrap()
 }
 
@@ -21,7 +22,7 @@ fn the_choice_is_the_cheapest_that_holds_and_a_cut_search_resumes_to_it() {
     let chosen = whole.recommended.as_ref().unwrap();
     let plan = Plan { seed: 77, min_errors: Some(2000), max_frames: None, shard: None };
     let wer = |design, ebn0_db| {
-        Simulation::new(design, plan, COMPUTE).unwrap().point(ebn0_db).unwrap().counts.word_error_rate()
+        Simulation::new(design, plan, &compute()).unwrap().point(ebn0_db).unwrap().counts.word_error_rate()
     };
     let reference = wer(&whole.reference.design, whole.reference.ebn0_db);
     assert!(wer(&chosen.design, whole.reference.ebn0_db + GOAL.max_loss).low <= reference.high);

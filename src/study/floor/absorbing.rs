@@ -7,26 +7,19 @@
 
 use super::symmetry::Symmetry;
 use crate::code::{Code, Graph, girth};
-use crate::study::Compute;
-use crate::study::progress::Progress;
+use crate::compute::Compute;
 use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// A class is dropped, and ends the search for its b, if it has more sets than this.
 const MAX_CLASS: usize = 1_500_000;
 
-#[derive(Debug, Clone, Copy, PartialEq, clap::Args)]
-#[command(next_help_heading = "Absorbing sets and codewords")]
+#[derive(Debug, Clone, Copy, PartialEq)]
 pub(crate) struct SearchLimits {
-    /// The most bits in a set
-    #[arg(long, value_name = "A", default_value_t = Self::DEFAULT.max_size, value_parser = clap::value_parser!(u32).range(1..=64))]
+    /// The largest a, and the largest b.
     pub max_size: u32,
-
-    /// The most odd checks [default: 4, or more where bit degrees are above 4]
-    #[arg(long, value_name = "B", value_parser = clap::value_parser!(u32).range(0..=64))]
     pub max_odd: Option<u32>,
-
-    /// Millions of search steps after which --sets gives up a class. The other searches take steps in proportion
-    #[arg(long, value_name = "N", default_value_t = Self::DEFAULT.effort)]
+    /// Millions of steps after which a class is given up.
     pub effort: u32,
 }
 
@@ -59,7 +52,7 @@ pub(crate) struct Sets {
 
 impl Sets {
     /// If nothing is found, the search is repeated once with five times the effort.
-    pub fn find(code: &Code, limits: SearchLimits, compute: Compute) -> Self {
+    pub fn find(code: &Code, limits: SearchLimits, compute: &Compute) -> Self {
         let sets = Self::search(code, limits, compute);
         if sets.classes.is_empty() {
             Self::search(code, SearchLimits { effort: limits.effort.saturating_mul(5), ..limits }, compute)
@@ -68,21 +61,21 @@ impl Sets {
         }
     }
 
-    fn search(code: &Code, limits: SearchLimits, compute: Compute) -> Self {
+    fn search(code: &Code, limits: SearchLimits, compute: &Compute) -> Self {
         let least_degree = code.graph().bit_degrees().min().unwrap_or(0);
         let max_odd = limits.max_odd.map_or((2 * least_degree).max(8) - 4, |b| b as usize);
         let shared = if girth(code).length == Some(4) { usize::MAX >> 8 } else { 1 };
         let symmetry = Symmetry::of(code);
-        let progress = Progress::new("absorbing sets".to_owned());
+        let (progress, done) = (compute.task("absorbing sets"), AtomicUsize::new(0));
         let search_all = |b: usize| {
             let search =
                 |a| Search::new(code.graph(), (a, b), shared, u64::from(limits.effort) * 1_000_000).class(&symmetry);
             let classes: Vec<Class> =
                 (1..=limits.max_size as usize).take_while(|_| !compute.stopped()).map_while(search).collect();
-            progress.advance(1.0 / (max_odd + 1) as f64);
+            progress.show((done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / (max_odd + 1) as f64, "");
             classes
         };
-        let by_b = crate::threads::map(max_odd + 1, compute.thread_count(), search_all);
+        let by_b = crate::compute::threads::map(max_odd + 1, compute.thread_count(), search_all);
         let searched = by_b.iter().map(Vec::len).collect();
         let mut classes: Vec<Class> = by_b.into_iter().flatten().filter(|class| !class.bits.is_empty()).collect();
         classes.sort_by_key(|class| (class.a, class.b));

@@ -5,7 +5,7 @@
 use super::symmetry::{Set, Symmetry};
 use crate::channel::Stream;
 use crate::code::Graph;
-use crate::study::Compute;
+use crate::compute::Compute;
 
 const MOST_BITS: usize = 48;
 const WIDEST: usize = 2048;
@@ -59,7 +59,7 @@ impl Partial {
 }
 
 /// Takes about `budget` steps.
-pub(super) fn search(graph: &Graph, symmetry: &Symmetry, budget: u64, compute: Compute) -> Finds {
+pub(super) fn search(graph: &Graph, symmetry: &Symmetry, budget: u64, compute: &Compute) -> Finds {
     let roots: Vec<u32> = symmetry.bit_classes().iter().map(|class| class[0]).collect();
     let beams = roots.len().min(MOST_BEAMS);
     let edges = graph.edge_bits().len();

@@ -4,13 +4,13 @@ use super::estimator::slowness;
 use super::patterns::{Patterns, choose};
 use super::{Bound, Endings, FloorPoint, Method, Run};
 use crate::channel::{Channel, Frame, Link, Source};
+use crate::compute::Compute;
 use crate::decode::{Datapath, Pipeline, Slice};
 use crate::design::Design;
 use crate::error::{Result, ensure};
-use crate::study::progress::Progress;
 use crate::study::sim::round_end;
 use crate::study::statistics::weight_probability;
-use crate::study::{Compute, Counts, Estimate, Pool};
+use crate::study::{Counts, Estimate, Pool};
 use serde::Serialize;
 use std::collections::BTreeMap;
 use std::ops::ControlFlow;
@@ -76,10 +76,10 @@ pub(crate) struct Census {
 
 impl Census {
     /// `llr_ebn0_db` sets the size of the LLRs, which only some floating-point decoders heed.
-    pub fn new(design: &Design, llr_ebn0_db: f64, limits: CensusLimits, seed: u64, compute: Compute) -> Result<Self> {
+    pub fn new(design: &Design, llr_ebn0_db: f64, limits: CensusLimits, seed: u64, compute: &Compute) -> Result<Self> {
         ensure!(design.channel == Channel::Bsc, "a census of error patterns needs --channel bsc");
         let (link, pool) = (design.link(llr_ebn0_db)?, Pool::new(design, compute)?);
-        Ok(Self { design: design.clone(), link, pool, compute, limits, seed, weights: Vec::new() })
+        Ok(Self { design: design.clone(), link, pool, compute: compute.clone(), limits, seed, weights: Vec::new() })
     }
 
     /// Whether every codeword, and every rotation of a pattern, provably decodes alike. A bit that is neither sent nor
@@ -117,7 +117,7 @@ impl Census {
         let patterns = if exhaustive { all } else { random() };
 
         let (mut counts, mut examples, mut shares) = (Counts::default(), Vec::new(), BTreeMap::<u64, u64>::new());
-        let progress = Progress::new(format!("weight {weight}"));
+        let progress = self.compute.task(format!("weight {weight}"));
         self.pool.run(
             0..total,
             round_end,
@@ -129,7 +129,7 @@ impl Census {
                 }
                 examples.extend(errors.into_iter().take(CLASSED - examples.len()));
                 let fraction = (frames.end as f64 / total as f64).max(counts.frame_errors as f64 / enough as f64);
-                progress.show(fraction, format!("{} failures in {} frames", counts.frame_errors, counts.frames));
+                progress.show(fraction, &format!("{} failures in {} frames", counts.frame_errors, counts.frames));
                 let done = counts.frame_errors >= enough && frames.end == round_end(frames.start);
                 Ok(if done { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
             },

@@ -3,7 +3,7 @@
 use super::symmetry::{Set, Symmetry};
 use super::{beam, exhaustive};
 use crate::code::Code;
-use crate::study::Compute;
+use crate::compute::Compute;
 use serde::Serialize;
 use std::collections::BTreeSet;
 
@@ -47,7 +47,7 @@ impl Orbit {
 }
 
 impl Codewords {
-    pub fn find(code: &Code, effort: u32, compute: Compute) -> Self {
+    pub fn find(code: &Code, effort: u32, compute: &Compute) -> Self {
         let (symmetry, steps) = (Symmetry::of(code), u64::from(effort) * steps_for_effort(code));
         let mut finds = beam::search(code.graph(), &symmetry, steps / 2, compute);
         // Without any word there is no bound, so then the exhaustive search may take much longer.
@@ -102,7 +102,7 @@ pub(super) fn steps_for_effort(code: &Code) -> u64 {
 }
 
 /// Goes up one weight at a time, to two past the lightest word. Returns the words and the last weight that it finished.
-fn search_exhaustively(code: &Code, symmetry: &Symmetry, mut budget: u64, compute: Compute) -> (Vec<Set>, usize) {
+fn search_exhaustively(code: &Code, symmetry: &Symmetry, mut budget: u64, compute: &Compute) -> (Vec<Set>, usize) {
     let (mut words, mut finished, mut last_steps) = (Vec::<Set>::new(), 0, 1);
     for weight in 1..=code.n() {
         // From twice the lightest weight on, a codeword can be two smaller ones, which the search would not count.

@@ -2,10 +2,10 @@
 
 use crate::channel::{Source, Transmission};
 use crate::code::Graph;
+use crate::compute::Compute;
 use crate::decode::{Pipeline, Slice};
 use crate::design::Design;
 use crate::error::Result;
-use crate::study::Compute;
 use serde::{Serialize, Serializer};
 use std::collections::BTreeMap;
 
@@ -42,7 +42,7 @@ pub(crate) struct Endings(BTreeMap<Class, (u64, f64)>);
 
 impl Endings {
     /// Decodes again the failing frames, in ascending order, of a simulation.
-    pub fn of_simulation(design: &Design, ebn0_db: f64, seed: u64, frames: &[u64], compute: Compute) -> Result<Self> {
+    pub fn of_simulation(design: &Design, ebn0_db: f64, seed: u64, frames: &[u64], compute: &Compute) -> Result<Self> {
         let source = Transmission::new(design.link(ebn0_db)?, seed);
         Self::of(design.code.graph(), &mut Pipeline::new(design, compute.isa)?, &source, seed, frames)
     }

@@ -3,10 +3,11 @@
 use super::Class;
 use super::mixture::unit;
 use crate::channel::{Channel, GROUP, Source, Stream, Transmission, Values, normal_quantile};
+use crate::compute::Compute;
 use crate::decode::Slice;
 use crate::design::Design;
 use crate::error::Result;
-use crate::study::{Compute, Pool};
+use crate::study::Pool;
 use serde::Serialize;
 use std::ops::ControlFlow;
 
@@ -90,7 +91,7 @@ pub(super) fn measure(
     ebn0_db: f64,
     seed: u64,
     most_frames: u64,
-    compute: Compute,
+    compute: &Compute,
 ) -> Result<Vec<Escapes>> {
     let cells = (classes.len() * PUSHES) as u64;
     let trials = (most_frames / cells.max(1)).min(TRIALS);

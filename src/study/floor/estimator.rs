@@ -10,11 +10,12 @@ use super::tally::{Failure, Sums, Tally};
 use super::targets::{Origin, Targets};
 use super::{Escapes, weigh};
 use crate::channel::{Frame, Source, Stream};
+use crate::compute::Compute;
 use crate::decode::{Pipeline, Slice};
 use crate::design::{Design, Stage};
 use crate::error::Result;
 use crate::study::sim::round_end;
-use crate::study::{Compute, Estimate, Pool};
+use crate::study::{Estimate, Pool};
 use serde::{Deserialize, Serialize};
 use std::collections::BTreeMap;
 use std::ops::{ControlFlow, Range};
@@ -57,11 +58,12 @@ pub(crate) struct Estimator {
 }
 
 impl Estimator {
-    pub(super) fn new(design: &Design, ebn0_db: f64, targets: Targets, seed: u64, compute: Compute) -> Result<Self> {
+    pub(super) fn new(design: &Design, ebn0_db: f64, targets: Targets, seed: u64, compute: &Compute) -> Result<Self> {
         let components = Components::new(design.link(ebn0_db)?, targets);
         let failure_cost = failure_cost(design, &components);
         let shares = shares::plan(&components, &Evidence { failures: &[], failure_rates: &[], failure_cost });
-        Ok(Self { design: design.clone(), compute, seed, components, shares, rounds: Vec::new(), examples: Vec::new() })
+        let (design, compute) = (design.clone(), compute.clone());
+        Ok(Self { design, compute, seed, components, shares, rounds: Vec::new(), examples: Vec::new() })
     }
 
     pub fn rounds(&self) -> usize {
@@ -91,7 +93,7 @@ impl Estimator {
         let (work, cost) = (self.next_work(), failure_cost(&self.design, &self.components));
         let mixture = Mixture::new(&self.components, &self.shares, seed);
         let (mut tally, mut done) = (Tally::new(self.components.len()), 0.0);
-        Pool::new(&self.design, self.compute)?.run(
+        Pool::new(&self.design, &self.compute)?.run(
             0..most_frames,
             round_end,
             |pipeline, frames| decode_and_weigh(pipeline, &mixture, seed, frames),

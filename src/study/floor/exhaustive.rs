@@ -5,7 +5,7 @@
 
 use super::symmetry::{Set, Symmetry};
 use crate::code::Graph;
-use crate::study::Compute;
+use crate::compute::Compute;
 
 /// A search that finds more words than this is given up.
 const MOST_WORDS: usize = 100_000;
@@ -22,7 +22,7 @@ pub(super) fn search(
     symmetry: &Symmetry,
     weight: usize,
     budget: u64,
-    compute: Compute,
+    compute: &Compute,
 ) -> Option<Found> {
     let degree = |bit: u32| graph.checks_of(bit as usize).len() as u64;
     let mut search = Search {
@@ -65,7 +65,7 @@ struct Search<'a> {
     bans: Vec<u32>,
     steps_left: u64,
     words: Vec<Set>,
-    compute: Compute,
+    compute: &'a Compute,
 }
 
 impl Search<'_> {

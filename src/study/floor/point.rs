@@ -12,12 +12,12 @@ pub(crate) fn past_waterfall(design: &Design) -> [f64; 2] {
 }
 
 /// How a word error rate was estimated.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Method {
-    /// Failing BSC patterns by weight
+    /// Failing BSC patterns by weight.
     Census,
-    /// Importance sampling around absorbing sets, codewords and the sets that failures end in
+    /// Importance sampling around absorbing sets, codewords and the sets that failures end in.
     ImportanceSampling,
 }
 

@@ -6,10 +6,10 @@ use super::targets::Targets;
 use super::{Bound, Codewords, Doubt, Endings, Escapes, SearchLimits, Sets, escapes};
 use crate::channel::Frame;
 use crate::code::Code;
+use crate::compute::Compute;
 use crate::design::Design;
 use crate::error::Result;
-use crate::study::progress::Progress;
-use crate::study::{Compute, Estimate};
+use crate::study::Estimate;
 use std::sync::Arc;
 
 /// When an estimate is finished.
@@ -52,7 +52,7 @@ pub(crate) struct Sampler {
 }
 
 impl Sampler {
-    pub fn new(code: &Code, limits: SearchLimits, compute: Compute) -> Self {
+    pub fn new(code: &Code, limits: SearchLimits, compute: &Compute) -> Self {
         // Larger sets are learned from failures, if they matter, for much less than it takes to list them all.
         let effort = (u64::from(limits.effort) * steps_for_effort(code)).div_ceil(8_000_000) as u32;
         let sets = Sets::find(code, SearchLimits { effort, ..limits }, compute);
@@ -61,12 +61,12 @@ impl Sampler {
     }
 
     /// An estimator that has made no round yet.
-    pub fn start(&self, design: &Design, ebn0_db: f64, seed: u64, compute: Compute) -> Result<Estimator> {
+    pub fn start(&self, design: &Design, ebn0_db: f64, seed: u64, compute: &Compute) -> Result<Estimator> {
         Estimator::new(design, ebn0_db, self.targets.clone(), seed, compute)
     }
 
     /// If it is stopped, it gives what its finished rounds have shown.
-    pub fn estimate(&self, design: &Design, ebn0_db: f64, request: Request, compute: Compute) -> Result<Sampled> {
+    pub fn estimate(&self, design: &Design, ebn0_db: f64, request: Request, compute: &Compute) -> Result<Sampled> {
         let Request { accuracy, max_frames, seed } = request;
         let codeword_bound = self.bound.at(&design.link(ebn0_db)?);
         let most_frames = max_frames.unwrap_or(u64::MAX);
@@ -75,14 +75,14 @@ impl Sampler {
         let most_work = if max_frames.is_some() { u64::MAX } else { usual_work(design) };
 
         let mut estimator = self.start(design, ebn0_db, seed, compute)?;
-        let progress = Progress::new(format!("{ebn0_db} dB"));
+        let progress = compute.task(format!("{ebn0_db} dB"));
         let (mut wer, mut doubt) = estimator.estimate();
         while (doubt.is_some() || wer.accuracy() > accuracy)
             && estimator.frames() < most_frames
             && estimator.next_work() <= most_work
         {
             let message = format!("round {}: {:.1e} so far", estimator.rounds() + 1, wer.value);
-            if !estimator.advance(most_frames - estimator.frames(), |done| progress.show(done, message.clone()))? {
+            if !estimator.advance(most_frames - estimator.frames(), |done| progress.show(done, &message))? {
                 break;
             }
             (wer, doubt) = judged(&estimator, codeword_bound);

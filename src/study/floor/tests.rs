@@ -2,13 +2,16 @@ use super::*;
 use crate::arith::Rounding;
 use crate::channel::{Channel, normal_tail};
 use crate::code::Code;
-use crate::decode::{Core, Decoder, Isa};
+use crate::compute::Compute;
+use crate::decode::{Core, Decoder};
 use crate::design::Design;
+use crate::study::Estimate;
 use crate::study::sim::{Plan, Simulation};
-use crate::study::{Compute, Estimate};
 use crate::testing::random_code;
 
-const COMPUTE: Compute = Compute::on(2, Isa::Auto);
+fn compute() -> Compute {
+    Compute::new().threads(2)
+}
 
 fn subsets(items: &[u32], size: usize) -> Vec<Vec<u32>> {
     let with =
@@ -18,14 +21,14 @@ fn subsets(items: &[u32], size: usize) -> Vec<Vec<u32>> {
 
 fn census(design: &Design, max_patterns: u64, max_weight: usize) -> Census {
     let limits = CensusLimits { max_patterns, max_frames: 20_000, min_errors: 500 };
-    let mut census = Census::new(design, 5.0, limits, 1, COMPUTE).unwrap();
+    let mut census = Census::new(design, 5.0, limits, 1, &compute()).unwrap();
     census.count(Some(max_weight as u64), |_| Ok(())).unwrap();
     census
 }
 
 fn simulate(design: &Design, ebn0_db: f64) -> f64 {
     let plan = Plan { seed: 9, min_errors: Some(1000), max_frames: None, shard: None };
-    Simulation::new(design, plan, COMPUTE).unwrap().point(ebn0_db).unwrap().counts.word_error_rate().value
+    Simulation::new(design, plan, &compute()).unwrap().point(ebn0_db).unwrap().counts.word_error_rate().value
 }
 
 #[test]
@@ -81,7 +84,7 @@ fn the_search_equals_the_definition() {
         .chain(["array:5:3", "array:5:2"].map(|name| Code::load(name).unwrap()))
     {
         let graph = code.graph();
-        let found = Sets::find(&code, SearchLimits { max_size: 5, max_odd: Some(4), effort: 100 }, COMPUTE);
+        let found = Sets::find(&code, SearchLimits { max_size: 5, max_odd: Some(4), effort: 100 }, &compute());
         let mut expected = Vec::new();
         for set in (1..=5).flat_map(|size| subsets(&(0..code.n() as u32).collect::<Vec<_>>(), size)) {
             let held: Vec<usize> =
@@ -113,8 +116,11 @@ fn the_search_equals_the_definition() {
 
 #[test]
 fn the_smallest_sets_of_an_array_code_with_four_rows_are_6_4() {
-    let sets =
-        Sets::find(&Code::load("array:23:4").unwrap(), SearchLimits { max_size: 6, ..SearchLimits::DEFAULT }, COMPUTE);
+    let sets = Sets::find(
+        &Code::load("array:23:4").unwrap(),
+        SearchLimits { max_size: 6, ..SearchLimits::DEFAULT },
+        &compute(),
+    );
     assert_eq!((sets.classes[0].a, sets.classes[0].b, sets.searched), (6, 4, vec![6; 5]));
 }
 
@@ -136,7 +142,7 @@ fn small_codes() -> impl Iterator<Item = Code> {
 fn the_codeword_search_equals_brute_force() {
     let mut compared = 0;
     for code in small_codes() {
-        let (words, found) = (all_codewords(&code), Codewords::find(&code, 5, COMPUTE));
+        let (words, found) = (all_codewords(&code), Codewords::find(&code, 5, &compute()));
         let count = |weight: usize| words.iter().filter(|word| word.len() == weight).count() as u64;
         let listed = found.by_weight();
         for weight in 1..=found.exhaustive_to {
@@ -157,7 +163,7 @@ fn the_bound_is_below_the_best_decoder_and_meets_it_in_the_floor() {
     let mut tight = 0;
     for code in small_codes().filter(|code| code.n() <= 16 && code.punctured().is_empty()) {
         let masks: Vec<u32> = all_codewords(&code).iter().map(|word| word.iter().map(|bit| 1 << bit).sum()).collect();
-        let bound = Bound::new(&code, &Codewords::find(&code, 5, COMPUTE));
+        let bound = Bound::new(&code, &Codewords::find(&code, 5, &compute()));
         // The best decoder on the BSC picks any nearest codeword. This is its chance of erring, summed by error weight.
         let mut errs = vec![0.0; code.n() + 1];
         for errors in 0u32..1 << code.n() {
@@ -181,7 +187,7 @@ fn the_bound_is_below_the_best_decoder_and_meets_it_in_the_floor() {
 #[test]
 fn the_bound_on_awgn_is_the_union_sum_in_the_floor_and_less_in_noise() {
     let code = Code::load("array:7:3").unwrap();
-    let codewords = Codewords::find(&code, 5, COMPUTE);
+    let codewords = Codewords::find(&code, 5, &compute());
     let ratio = |ebn0_db: f64| {
         let link = Design::builder(&code).build().unwrap().link(ebn0_db).unwrap();
         let term = |count: u64, weight: usize| count as f64 * normal_tail((weight as f64).sqrt() / link.sigma);
@@ -213,11 +219,11 @@ fn estimates_agree_with_plain_simulation_on_any_threads() {
     for (code, channel, ebn0_db) in
         [(&plain, Channel::Awgn, 5.0), (&punctured, Channel::Awgn, 5.0), (&plain, Channel::Bsc, 7.0)]
     {
-        let sampler = Sampler::new(code, SearchLimits { max_size: 4, max_odd: None, effort: 1 }, COMPUTE);
+        let sampler = Sampler::new(code, SearchLimits { max_size: 4, max_odd: None, effort: 1 }, &compute());
         let design = Design::builder(code).channel(channel).build().unwrap();
         let request = Request { max_frames: Some(30_000), ..request(1) };
-        let sampled = sampler.estimate(&design, ebn0_db, request, COMPUTE).unwrap();
-        let alone = sampler.estimate(&design, ebn0_db, request, Compute::on(1, Isa::Auto)).unwrap();
+        let sampled = sampler.estimate(&design, ebn0_db, request, &compute()).unwrap();
+        let alone = sampler.estimate(&design, ebn0_db, request, &Compute::new().threads(1)).unwrap();
         assert_eq!((sampled.wer, sampled.frames), (alone.wer, alone.frames));
         assert!(sampled.frames <= 30_000 && sampled.learned_sets > 0);
 
@@ -235,15 +241,15 @@ fn estimates_agree_with_plain_simulation_on_any_threads() {
 #[test]
 fn a_short_run_says_why_it_is_not_trusted() {
     let code = Code::load("array:7:3").unwrap();
-    let sampler = Sampler::new(&code, SearchLimits { max_size: 4, max_odd: None, effort: 1 }, COMPUTE);
+    let sampler = Sampler::new(&code, SearchLimits { max_size: 4, max_odd: None, effort: 1 }, &compute());
     let request = Request { max_frames: Some(2000), ..request(1) };
-    let sampled = sampler.estimate(&Design::builder(&code).build().unwrap(), 8.0, request, COMPUTE).unwrap();
+    let sampled = sampler.estimate(&Design::builder(&code).build().unwrap(), 8.0, request, &compute()).unwrap();
     assert!(matches!(sampled.doubt, Some(Doubt::TooFewRounds | Doubt::BelowBound)) && !sampled.reached);
     assert!(sampled.wer.value >= sampled.codeword_bound.unwrap());
 }
 
 /// The truth for a calibration: on the BSC a census whose sampled weights add little doubt, and on AWGN a simulation.
-fn truth(design: &Design, ebn0_db: f64, compute: Compute) -> Estimate {
+fn truth(design: &Design, ebn0_db: f64, compute: &Compute) -> Estimate {
     if design.channel == Channel::Bsc {
         let limits = CensusLimits { max_patterns: 20_000_000, max_frames: 2_000_000, min_errors: 2000 };
         let mut census = Census::new(design, ebn0_db, limits, 1, compute).unwrap();
@@ -258,15 +264,17 @@ fn truth(design: &Design, ebn0_db: f64, compute: Compute) -> Estimate {
 #[ignore = "takes minutes; `make calibration` runs it"]
 fn trusted_intervals_hold_the_truth() {
     const SEEDS: usize = 40;
-    let (compute, mut good) = (Compute { threads: None, ..COMPUTE }, true);
+    let (compute, mut good) = (&Compute::new(), true);
     for (name, decoder, awgn_db, bsc_db) in CALIBRATED {
         let code = Code::load(name).unwrap();
         let sampler = Sampler::new(&code, SearchLimits::DEFAULT, compute);
         for (channel, ebn0_db) in [(Channel::Awgn, awgn_db), (Channel::Bsc, bsc_db)] {
             let design = Design::builder(&code).decoder(decoder).channel(channel).build().unwrap();
             let truth = truth(&design, ebn0_db, compute);
-            let run = |seed: usize| sampler.estimate(&design, ebn0_db, request(seed as u64), Compute::on(1, Isa::Auto));
-            let mut runs: Vec<Sampled> = crate::threads::map(SEEDS, compute.thread_count(), |seed| run(seed).unwrap());
+            let run =
+                |seed: usize| sampler.estimate(&design, ebn0_db, request(seed as u64), &Compute::new().threads(1));
+            let mut runs: Vec<Sampled> =
+                crate::compute::threads::map(SEEDS, compute.thread_count(), |seed| run(seed).unwrap());
             runs.retain(|run| run.doubt.is_none());
             let holding = runs.iter().filter(|run| (run.wer.low..=run.wer.high).contains(&truth.value)).count();
             let mean = runs.iter().map(|run| run.wer.value).sum::<f64>() / runs.len() as f64;

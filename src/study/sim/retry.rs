@@ -2,13 +2,14 @@
 
 use super::run::decode_failures;
 use super::{Plan, Point};
+use crate::compute::Compute;
 use crate::design::{Design, DesignId, Stages};
 use crate::error::{Error, Result, ensure};
-use crate::study::{Compute, Pool};
+use crate::study::Pool;
 use std::path::Path;
 
 /// For each point of the result file, exactly what simulating `design` on the same frames gives.
-pub(crate) fn retry(path: &Path, design: &Design, compute: Compute) -> Result<Vec<Point>> {
+pub(crate) fn retry(path: &Path, design: &Design, compute: &Compute) -> Result<Vec<Point>> {
     let points = Point::read(path)?;
     ensure!(!points.is_empty(), "{}: no results in it", path.display());
     let check = |(line, point): &(usize, Point)| checked(point, design).map_err(|e| Error::at_line(path, *line, e));
@@ -49,7 +50,7 @@ fn checked(point: &Point, design: &Design) -> Result<Design> {
     Ok(earlier)
 }
 
-fn retry_point(point: &Point, earlier: &Design, design: &Design, compute: Compute) -> Result<Point> {
+fn retry_point(point: &Point, earlier: &Design, design: &Design, compute: &Compute) -> Result<Point> {
     let (before, _) = decode_failures(point, earlier, &mut Pool::new(earlier, compute)?)?;
     let others = point.counts.checked_sub(&before).filter(|others| others.frame_errors + others.bit_errors == 0);
     let mut counts = others.ok_or_else(|| Error::new("its failing frames do not fail again as they did"))?;

@@ -2,11 +2,11 @@
 
 use super::{Checkpoint, Plan, Point, round_end};
 use crate::channel::Transmission;
-use crate::decode::{Isa, Pipeline, Slice};
+use crate::compute::Compute;
+use crate::decode::{Pipeline, Slice};
 use crate::design::Design;
 use crate::error::Result;
-use crate::study::progress::Progress;
-use crate::study::{Compute, Counts, Pool};
+use crate::study::{Counts, Pool};
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -21,7 +21,7 @@ pub(crate) struct Simulation {
     design: Design,
     plan: Plan,
     pool: Pool,
-    isa: Isa,
+    compute: Compute,
     pub checkpoint: Option<Checkpoint>,
     /// A folder with the checkpoints of this run's other shards.
     pub peers: Option<PathBuf>,
@@ -30,13 +30,13 @@ pub(crate) struct Simulation {
 }
 
 impl Simulation {
-    pub fn new(design: &Design, plan: Plan, compute: Compute) -> Result<Self> {
+    pub fn new(design: &Design, plan: Plan, compute: &Compute) -> Result<Self> {
         let pool = Pool::new(design, compute)?;
         Ok(Self {
             design: design.clone(),
             plan,
             pool,
-            isa: compute.isa,
+            compute: compute.clone(),
             checkpoint: None,
             peers: None,
             time_limit: None,
@@ -61,8 +61,8 @@ impl Simulation {
         point.complete |= peers.ends(&point);
         if !point.complete {
             let mut source = Transmission::new(self.design.link(ebn0_db)?, plan.seed);
-            source.level = self.isa.level()?.unwrap_or(fearless_simd::Level::baseline());
-            let progress = Progress::new(format!("{ebn0_db} dB"));
+            source.level = self.compute.isa.level()?.unwrap_or(fearless_simd::Level::baseline());
+            let progress = self.compute.task(format!("{ebn0_db} dB"));
             let (started, mut saved) = (Instant::now(), Instant::now());
             self.pool.run(
                 point.position..plan.frame_limit(),
@@ -85,7 +85,7 @@ impl Simulation {
                     let time = self.time_limit.map_or(0.0, |limit| started.elapsed().div_duration_f64(limit));
                     let fraction = (frames.end as f64 / plan.frame_limit() as f64)
                         .max(frame_errors as f64 / plan.error_limit() as f64);
-                    progress.show(fraction.max(time), format!("{frame_errors} errors in {done} frames"));
+                    progress.show(fraction.max(time), &format!("{frame_errors} errors in {done} frames"));
                     Ok(if point.complete || time >= 1.0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
                 },
             )?;

@@ -1,8 +1,8 @@
 use super::*;
 use crate::code::Code;
-use crate::decode::Isa;
+use crate::compute::Compute;
+use crate::compute::Isa;
 use crate::design::Design;
-use crate::study::Compute;
 use std::path::{Path, PathBuf};
 
 const PLAN: Plan = Plan { seed: 3, min_errors: Some(150), max_frames: Some(30_001), shard: None };
@@ -12,7 +12,7 @@ fn design(decoder: &str) -> Design {
 }
 
 fn simulation(design: &Design, plan: Plan, threads: u32, isa: Isa) -> Simulation {
-    Simulation::new(design, plan, Compute::on(threads, isa)).unwrap()
+    Simulation::new(design, plan, &Compute::with(Some(threads), isa)).unwrap()
 }
 
 /// The first point ends on its error count, and the second on its frame count.
@@ -151,7 +151,7 @@ fn stored(design: &Design, plan: Plan, folder: &Path) -> PathBuf {
 
 #[test]
 fn a_retry_equals_simulating_every_frame() {
-    let (folder, compute) = (tempfile::tempdir().unwrap(), Compute::on(2, Isa::Auto));
+    let (folder, compute) = (tempfile::tempdir().unwrap(), &Compute::with(Some(2), Isa::Auto));
     for (first, second, max_iter) in
         [("dmbp", "dmbp", 40), ("sum-product", "sum-product+dmbp", 30), ("algorithm-e+dc", "algorithm-e+dc+lp", 10)]
     {
@@ -166,7 +166,7 @@ fn a_retry_equals_simulating_every_frame() {
 
 #[test]
 fn a_retry_that_would_flatter_is_refused() {
-    let (folder, compute) = (tempfile::tempdir().unwrap(), Compute::on(1, Isa::Auto));
+    let (folder, compute) = (tempfile::tempdir().unwrap(), &Compute::new().threads(1));
     let refusal = |path: &Path, design: Design| retry(path, &design, compute).unwrap_err().to_string();
     let path = stored(&design("dmbp+dc"), PLAN, folder.path());
     for other in [

@@ -4,16 +4,17 @@ use crate::error::{Error, Result};
 use fearless_simd::Level;
 
 /// The instructions that decoding uses.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) enum Isa {
-    /// The widest that this processor has
+    /// The widest that this processor has.
+    #[default]
     Auto,
     Avx512,
     Avx2,
     Sse4,
     Sse2,
     Neon,
-    /// No vectors: the plain fixed-point core
+    /// No vectors: the plain fixed-point core.
     Scalar,
 }
 
