@@ -57,7 +57,7 @@ fn compare(title: &str, rows: Vec<Row>) -> Result<()> {
 /// ldpc-toolbox's decoder on the all-zero word. With `alone`, it decodes one ready-made frame that never converges.
 fn peer(code: &Code, implementation: DecoderImplementation, alone: bool) -> Box<dyn FnMut(u64) -> Result<()>> {
     let mut matrix = SparseMatrix::new(code.m(), code.n());
-    for (row, bits) in bench::checks(code).iter().enumerate() {
+    for (row, bits) in code.checks().enumerate() {
         matrix.insert_row(row, bits.iter().map(|&bit| bit as usize));
     }
     let mut decoder = implementation.build_decoder(matrix);

@@ -1,7 +1,6 @@
 //! What `make bench` times. It exists only with the `bench` feature, and is not a stable interface.
 
 use crate::channel::{GROUP, Source, Transmission, Values};
-use crate::code::Code;
 use crate::compute::Compute;
 use crate::compute::Isa;
 use crate::decode::{Limits, Pipeline, Slice};
@@ -21,11 +20,6 @@ fn isa(wanted: &str) -> Result<Isa> {
 /// The vector instruction sets of this processor, widest first.
 pub fn instruction_sets() -> Vec<String> {
     Isa::available().into_iter().map(name).collect()
-}
-
-/// The bits of each check.
-pub fn checks(code: &Code) -> Vec<Vec<u32>> {
-    code.graph().checks().map(<[u32]>::to_vec).collect()
 }
 
 /// One group of frames, made once and then copied.

@@ -1,12 +1,17 @@
-//! A bit-accurate model of a layered, fixed-point difference-map belief propagation (DMBP) LDPC decoder.
+//! Bit-accurate models of layered, fixed-point LDPC decoders: min-sum, difference-map belief propagation (DMBP;
+//! Yedidia, Wang and Draper, arXiv:1001.1730), and rescue, which has DMBP's low error floor in min-sum's memory.
 //!
-//! DMBP is from Yedidia, Wang and Draper, "Divide & Concur and Difference-Map BP Decoders for LDPC codes"
-//! (arXiv:1001.1730). This library is the model, for a Rust bench or tool. Golden vectors, RTL, cosimulation and
-//! error-rate studies are the work of the `dmbp` command, which the README describes.
+//! | to | use |
+//! |---|---|
+//! | get a code by name, from a file or from a matrix | [`Code`] |
+//! | choose a decoder and its widths | [`Design::builder`], [`Design::load`] |
+//! | decode one frame, and see every layer | [`Core`]; [`Design::decoder`] for any algorithm |
+//! | decode many frames fast | [`Batch`] |
+//! | measure error rates, and estimate floors | [`Simulation`], [`FloorEstimator`] |
+//! | choose threads, follow progress and cancel | [`Compute`] |
+//! | write golden vectors and RTL | [`Vectors`], [`Design::write_rtl`] |
 //!
-//! A [`Code`] and some settings make a [`Design`]. Its [`Core`] computes exactly what the hardware does, on integers.
-//! [`Design::decoder`] gives any of the algorithms, floating-point ones included, behind the [`Decoder`] trait. A
-//! positive input means bit 0.
+//! A positive input means bit 0. Cosimulation, synthesis and the width search are the work of the `dmbp` command.
 //!
 //! ```
 //! use dmbp::{Code, Core, Decoder, Design};
@@ -58,6 +63,7 @@ mod study;
 
 mod report;
 
+mod api;
 mod c_api;
 mod cli;
 
@@ -67,12 +73,13 @@ pub mod bench;
 #[cfg(test)]
 mod testing;
 
+pub use api::{ErrorRate, Floor, FloorEstimator, Frames, Simulation, Vector, Vectors};
 pub use arith::Rounding;
 pub use channel::Channel;
 #[doc(hidden)]
-pub use cli::main as command_line;
+pub use cli::{main as command_line, run as command_line_of};
 pub use code::Code;
 pub use compute::{Compute, Progress};
-pub use decode::{Core, Decoder, Outcome, Saturations};
+pub use decode::{Batch, Core, Decoded, Decoder, LayerState, Limits, Outcome, Saturations};
 pub use design::{Design, DesignBuilder};
 pub use error::{Error, ErrorKind, Result};

@@ -4,6 +4,13 @@ use serde::{Deserialize, Serialize};
 use std::fmt;
 
 /// How a value with fraction bits becomes an integer.
+///
+/// ```
+/// # use dmbp::{Code, Design, Rounding};
+/// let design = Design::builder(&Code::load("array:7:3")?).rounding(Rounding::HalfEven).build()?;
+/// assert_eq!(design.rounding().to_string(), "half-even");
+/// # Ok::<(), dmbp::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]

@@ -98,6 +98,9 @@ impl Bins {
             *table = S::u16s::from_fn(simd, |node| top(rank(node | 1 << level) - 1));
         }
         let inputs = S::i8s::from_fn(simd, |leaf| (rank(leaf) as i32 - self.max) as i8);
+        // The two bytes of the first threshold that a leaf's numbers do not exceed.
+        let next_low = S::u8s::from_fn(simd, |leaf| top(rank(leaf)) as u8);
+        let next_high = S::u8s::from_fn(simd, |leaf| (top(rank(leaf)) >> 8) as u8);
         let zero = S::u16s::splat(simd, 0);
         for (i, rows) in out.as_chunks_mut::<GROUP>().0.chunks_mut(ROWS).enumerate() {
             let row = |offset: usize| first_row.wrapping_add((i * ROWS + offset) as u64);
@@ -108,20 +111,22 @@ impl Bins {
                 }
             }
             // A node is held as the two byte addresses of its entry.
-            let (mut nodes, mut nearest) = ([zero + 0x0100; 2 * ROWS], [zero + 1; 2 * ROWS]);
+            let mut nodes = [zero + 0x0100; 2 * ROWS];
             for (level, table) in levels.iter().enumerate() {
                 for k in 0..2 * ROWS {
                     let threshold = table.swizzle_dyn(nodes[k].to_bytes());
                     nodes[k] = tops[k].simd_gt(threshold).select(nodes[k] + (0x0202 << level), nodes[k]);
-                    nearest[k] = nearest[k].min(tops[k] ^ threshold);
                 }
             }
             for (offset, out) in rows.iter_mut().enumerate() {
                 let (low, high) = (2 * offset, 2 * offset + 1);
                 let leaves = (nodes[low] >> 1u32).to_bytes().unzip_low((nodes[high] >> 1u32).to_bytes()) & 63;
                 inputs.swizzle_dyn(leaves).store_slice(&mut out[..S::i8s::LEN]);
-                let unsettled =
-                    nearest[low].simd_eq(0).to_bitmask() | nearest[high].simd_eq(0).to_bitmask() << (GROUP / 2);
+                // Where the top bits equal that threshold's, the lower bits decide.
+                let (first, second) = (tops[low].to_bytes(), tops[high].to_bytes());
+                let same_low = first.unzip_low(second).simd_eq(next_low.swizzle_dyn(leaves));
+                let same_high = first.unzip_high(second).simd_eq(next_high.swizzle_dyn(leaves));
+                let unsettled = (same_low & same_high).to_bitmask();
                 for lane in lanes_of(unsettled) {
                     out[lane] = self.input(uniforms.whole(row(offset), lane)) as i8;
                 }

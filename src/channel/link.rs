@@ -31,6 +31,11 @@ impl Link {
     /// The LLR of a known bit for the floating-point decoders. Fixed-point ones get their largest input.
     pub const KNOWN_LLR: f32 = 1e4;
 
+    /// An LLR for a known bit that also saturates the input of a fixed-point decoder with this quantizer of LLRs.
+    pub fn certain_llr(quantizer: Quantizer) -> f64 {
+        f64::from(Self::KNOWN_LLR).max(2.0 * quantizer.clip_level())
+    }
+
     /// `settings` are resolved.
     pub fn new(
         code: &Code,

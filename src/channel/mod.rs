@@ -33,6 +33,13 @@ use crate::arith::Width;
 use serde::{Deserialize, Serialize};
 
 /// The channel that a design is tuned for and simulated on.
+///
+/// ```
+/// # use dmbp::{Channel, Code, Design};
+/// let design = Design::builder(&Code::load("array:7:3")?).channel(Channel::Bsc).build()?;
+/// assert_eq!(design.channel(), Channel::Bsc);
+/// # Ok::<(), dmbp::Error>(())
+/// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 #[non_exhaustive]

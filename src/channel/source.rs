@@ -25,6 +25,8 @@ pub(crate) trait Sample: Copy + Default {
     fn values(slice: &mut [Self]) -> Values<'_>;
     /// Whichever of the two forms of an input this type holds.
     fn pick(quantized: i16, llr: f32) -> Self;
+    /// A fixed-point value as its word.
+    fn quantized(self) -> i16;
 }
 
 macro_rules! sample {
@@ -37,6 +39,11 @@ macro_rules! sample {
             #[inline(always)]
             fn pick(quantized: i16, llr: f32) -> Self {
                 $pick(quantized, llr)
+            }
+
+            #[inline(always)]
+            fn quantized(self) -> i16 {
+                self as i16
             }
         }
     };

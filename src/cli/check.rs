@@ -13,6 +13,10 @@ pub(super) struct Args {
     #[arg(value_name = "DIR")]
     folder: PathBuf,
 
+    /// Leave out the comparison with floating point, which takes most of the time
+    #[arg(long)]
+    no_float: bool,
+
     /// Print a line of JSON for each frame
     #[arg(long)]
     json: bool,
@@ -21,7 +25,7 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self) -> Result<Status> {
         let set = VectorSet::read(&self.folder)?;
-        let checks = (0..set.frames.len()).map(|frame| set.check(frame)).collect::<Result<Vec<_>>>()?;
+        let checks = set.check(!self.no_float)?;
         if self.json {
             checks.iter().try_for_each(console::print_json)?;
         } else {

@@ -10,6 +10,11 @@ pub(super) fn print(line: impl Display) -> Result<()> {
     writeln!(std::io::stdout().lock(), "{line}").map_err(Error::from_stdout)
 }
 
+/// Prints whole lines of the result.
+pub(super) fn write(lines: &[u8]) -> Result<()> {
+    std::io::stdout().lock().write_all(lines).map_err(Error::from_stdout)
+}
+
 /// Prints a value as one line of JSON.
 pub(super) fn print_json(value: &impl Serialize) -> Result<()> {
     print(serde_json::to_string(value).map_err(Error::new)?)

@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::report::{ExploreText, explore_json, write_exploration};
 use crate::study::explore::{Axis, Effort, Goal, explore};
 use crate::study::floor::SearchLimits;
+use std::ffi::OsString;
 use std::io::IsTerminal;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -56,7 +57,7 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<Status> {
+    pub fn run(self, arguments: &[OsString]) -> Result<Status> {
         let ((code, given), state) = (self.design.given()?, self.out.join("measurements.jsonl"));
         let mut compute = self.compute.compute();
         if !std::io::stderr().is_terminal() {
@@ -77,7 +78,7 @@ impl Args {
             console::note("interrupted; the same command resumes");
             return Ok(Status::Interrupted);
         };
-        write_exploration(&found, &command(), &self.out)?;
+        write_exploration(&found, &command(arguments), &self.out)?;
         if self.json {
             console::print(explore_json(&found)?)?
         } else {
@@ -89,7 +90,7 @@ impl Args {
 }
 
 /// The command as it was typed, for the report.
-fn command() -> String {
-    let words = std::env::args_os().skip(1).map(|word| crate::files::shell_quote(word.to_string_lossy()));
+fn command(arguments: &[OsString]) -> String {
+    let words = arguments.iter().map(|word| crate::files::shell_quote(word.to_string_lossy()));
     ["dmbp".to_owned()].into_iter().chain(words).collect::<Vec<_>>().join(" ")
 }

@@ -135,11 +135,19 @@ impl Args {
             !by_weight || self.sets || !set_flags,
             "--max-size and --max-odd belong to --sets and --method importance-sampling"
         );
-        if let Some(accuracy) = self.accuracy {
-            ensure!(!by_weight, "--accuracy belongs to --method importance-sampling, and the census has --min-errors");
-            ensure!(accuracy > 0.0 && accuracy < 1.0, "accuracy is {accuracy}, but must be a fraction such as 0.1");
+        ensure!(
+            !by_weight || self.accuracy.is_none(),
+            "--accuracy belongs to --method importance-sampling, and the census has --min-errors"
+        );
+        self.request().check()
+    }
+
+    fn request(&self) -> Request {
+        Request {
+            accuracy: self.accuracy.unwrap_or(Request::USUAL_ACCURACY),
+            max_frames: self.max_frames,
+            seed: self.seed,
         }
-        Ok(())
     }
 
     /// Where importance sampling estimates, and bounds are given.
@@ -233,12 +241,10 @@ impl Args {
             report::set_table(&sampler.sets),
             report::codeword_table(&sampler.codewords)
         ))?;
-        let accuracy = self.accuracy.unwrap_or(Request::USUAL_ACCURACY);
-        let request = Request { accuracy, max_frames: self.max_frames, seed: self.seed };
         let run = Run { design, method: Method::ImportanceSampling, seed: self.seed };
         let (mut curve, mut failures) = (Vec::new(), Vec::new());
         for ebn0 in self.sweep(design)? {
-            let sampled = sampler.estimate(design, ebn0, request, compute)?;
+            let sampled = sampler.estimate(design, ebn0, self.request(), compute)?;
             if compute.is_cancelled() {
                 break;
             }

@@ -10,7 +10,7 @@ mod console;
 mod core_args;
 mod cosim;
 mod decode;
-mod decode_state;
+mod decode_output;
 mod design_args;
 mod diff;
 mod encode;
@@ -36,11 +36,13 @@ mod vectors;
 
 use crate::error::{ErrorKind, Result};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
+use std::ffi::OsString;
+use std::path::Path;
 use std::process::ExitCode;
 
 /// From a parity-check matrix to a verified LDPC decoder
 #[derive(Parser)]
-#[command(name = "dmbp", version, max_term_width = 110)]
+#[command(name = "dmbp", bin_name = "dmbp", version, max_term_width = 110)]
 #[command(
     after_help = "Example:\n  dmbp vectors --code array:47:4 --out vectors\n  dmbp cosim vectors --simulator icarus\n\n\
     Exit status: 0 done; 1 a check found a difference; 2 bad input or usage, or a tool is missing."
@@ -91,7 +93,8 @@ impl Status {
 }
 
 impl Command {
-    fn run(self) -> Result<Status> {
+    /// `words` are those of the whole command line, and the first is the program's own path.
+    fn run(self, words: &[OsString]) -> Result<Status> {
         match self {
             Self::Code(args) => args.run(),
             Self::Encode(args) => args.run(),
@@ -108,9 +111,9 @@ impl Command {
             Self::Sim(args) => args.run(),
             Self::Merge(args) => args.run(),
             Self::Retry(args) => args.run(),
-            Self::Slurm(args) => args.run(),
+            Self::Slurm(args) => args.run(Path::new(&words[0])),
             Self::Floor(args) => args.run(),
-            Self::Explore(args) => args.run(),
+            Self::Explore(args) => args.run(&words[1..]),
             Self::Plot(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
@@ -119,17 +122,24 @@ impl Command {
 
 /// The whole `dmbp` command. It is public only for `main.rs`.
 pub fn main() -> ExitCode {
-    let matches = Cli::command().get_matches();
+    let program = std::env::current_exe().map_or_else(|_| "dmbp".into(), OsString::from);
+    ExitCode::from(run(program, std::env::args_os().skip(1).collect()))
+}
+
+/// The same with its exit status, for the Python package's launcher, whose path is `program`.
+pub fn run(program: OsString, arguments: Vec<OsString>) -> u8 {
+    let words = [vec![program], arguments].concat();
+    let matches = Cli::command().get_matches_from(&words);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    match clash::check(&matches).and_then(|()| cli.command.run()) {
-        Ok(Status::Done) => ExitCode::SUCCESS,
-        Ok(Status::Differs) => ExitCode::from(1),
-        Ok(Status::Interrupted) => ExitCode::from(130),
+    match clash::check(&matches).and_then(|()| cli.command.run(&words)) {
+        Ok(Status::Done) => 0,
+        Ok(Status::Differs) => 1,
+        Ok(Status::Interrupted) => 130,
         // The shell's status for a broken pipe: no message, and no claim that an unfinished check passed.
-        Err(error) if error.kind() == ErrorKind::BrokenPipe => ExitCode::from(141),
+        Err(error) if error.kind() == ErrorKind::BrokenPipe => 141,
         Err(error) => {
             console::note(format_args!("error: {error}"));
-            ExitCode::from(2)
+            2
         }
     }
 }

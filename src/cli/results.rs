@@ -55,11 +55,7 @@ impl RunArgs {
     }
 
     pub fn plan(&self, shard: Option<Shard>) -> Plan {
-        let (min_errors, max_frames) = match (self.min_errors, self.max_frames) {
-            (None, None) => (Some(100), Some(10_000_000)),
-            given => given,
-        };
-        Plan { seed: self.seed, min_errors, max_frames, shard }
+        Plan { seed: self.seed, min_errors: self.min_errors, max_frames: self.max_frames, shard }.or_usual_limits()
     }
 }
 

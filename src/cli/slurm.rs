@@ -5,7 +5,7 @@ use super::results::RunArgs;
 use super::{Status, console};
 use crate::error::Result;
 use crate::study::sim::{SlurmJob, Sweep};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Submit a simulation to Slurm as a job array, and its merge
 #[derive(clap::Args)]
@@ -40,10 +40,11 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self) -> Result<Status> {
+    /// `program` is what the jobs run.
+    pub fn run(self, program: &Path) -> Result<Status> {
         let design = self.design.resolve()?;
         let ebn0 = Sweep(self.run.ebn0(&design)?);
-        let job = SlurmJob::write(&self.out, &design, &ebn0, self.run.plan(None), self.shards, self.threads)?;
+        let job = SlurmJob::write(&self.out, program, &design, &ebn0, self.run.plan(None), self.shards, self.threads)?;
         console::print(format_args!("{design}\nwrote array.sh and merge.sh to {}", self.out.display()))?;
         if !self.dry_run {
             let [array, merge] = job.submit(&self.sbatch)?;

@@ -74,7 +74,7 @@ impl Args {
         if let Some(path) = &self.input {
             ensure!(!family.has_choice(), "an LLR file does not say which code a frame has; give --code with --input");
             let mut file = LlrFile::for_design(path, self.llr, design)?;
-            writer.add_file(&mut file)?;
+            writer.add_inputs("an LLR file", || file.next_input())?;
             file.notes().iter().for_each(console::note);
         } else {
             let (ebn0, directed, controls) = (self.point.given(), !self.no_directed, !self.no_controls);

@@ -75,15 +75,28 @@ impl Encoder {
         if !self.gap_bits.is_empty() {
             let syndrome: Vec<u64> =
                 self.triangle.gap.iter().map(|&check| graph.parity(check as usize, words)).collect();
+            let sums = sums_of_subsets(&syndrome);
             for (bit, checks) in &self.gap_bits {
-                for (&chosen, syndrome) in checks.as_raw_slice().iter().zip(syndrome.chunks(64)) {
-                    words[*bit as usize] ^=
-                        (0..).zip(syndrome).fold(0, |sum, (i, word)| sum ^ (word & (chosen >> i & 1).wrapping_neg()));
-                }
+                let digits =
+                    checks.as_raw_slice().iter().flat_map(|word| (0..16).map(move |digit| word >> (4 * digit) & 15));
+                words[*bit as usize] = digits.zip(&sums).fold(0, |word, (digit, sums)| word ^ sums[digit as usize]);
             }
             self.triangle.substitute(graph, words);
         }
     }
+}
+
+/// For each four words, the sum of each subset of them. A sum of many words then takes a quarter of the steps.
+fn sums_of_subsets(words: &[u64]) -> Vec<[u64; 16]> {
+    let of_four = |four: &[u64]| {
+        let mut sums = [0; 16];
+        for subset in 1..16usize {
+            let lowest = four.get(subset.trailing_zeros() as usize).unwrap_or(&0);
+            sums[subset] = sums[subset & (subset - 1)] ^ lowest;
+        }
+        sums
+    };
+    words.chunks(4).map(of_four).collect()
 }
 
 /// Gauss-Jordan elimination of the gap checks over some free bits, from the last. Returns each pivot with the checks

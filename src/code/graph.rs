@@ -89,6 +89,14 @@ impl Graph {
     /// A check's parity in 64 frames at once, one in each bit of the words.
     #[inline]
     pub fn parity(&self, check: usize, words: &[u64]) -> u64 {
-        self.bits_of(check).iter().fold(0, |parity, &bit| parity ^ words[bit as usize])
+        // Four sums side by side, so that no load waits for the one before.
+        let (fours, rest) = self.bits_of(check).as_chunks::<4>();
+        let mut sums = [0; 4];
+        for bits in fours {
+            for (sum, &bit) in sums.iter_mut().zip(bits) {
+                *sum ^= words[bit as usize];
+            }
+        }
+        rest.iter().fold(sums[0] ^ sums[1] ^ sums[2] ^ sums[3], |parity, &bit| parity ^ words[bit as usize])
     }
 }

@@ -2,8 +2,8 @@
 
 use super::formats::FileOptions;
 use super::layout::Layout;
-use super::limits::MAX_BITS;
-use super::{Code, builtin, formats};
+use super::limits::{MAX_BITS, check_size};
+use super::{Circulant, Code, builtin, formats};
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::files::open_bounded;
 use serde::Deserialize;
@@ -64,6 +64,40 @@ impl LoadOptions {
         Ok(code.map_err(|e| Error::in_file(path, e))?.with_notes(notes))
     }
 
+    /// The code of `n` bits with these checks.
+    pub fn code_of_checks(&self, n: usize, checks: Vec<Vec<u32>>) -> Result<Code> {
+        check_size(n, checks.len(), checks.iter().map(Vec::len).sum())?;
+        for (row, bits) in checks.iter().enumerate() {
+            let mut sorted = bits.clone();
+            sorted.sort_unstable();
+            ensure!(
+                sorted.last().is_none_or(|&bit| (bit as usize) < n),
+                "check {row} holds a bit past the last of {n}"
+            );
+            ensure!(sorted.is_sorted_by(|a, b| a < b), "check {row} holds a bit twice");
+        }
+        let name = name_by_size(checks.len(), n);
+        self.apply(Layout::from_checks(n, checks, self.circulant)?, &name)
+    }
+
+    /// The code of a table of shifts, with negative numbers for its empty blocks.
+    pub fn code_of_shifts(&self, size: usize, rows: &[&[i64]]) -> Result<Code> {
+        let (columns, mut layers) = (rows.first().map_or(0, |row| row.len()), Vec::new());
+        ensure!(size > 0, "the circulant size is 0");
+        check_size(size.saturating_mul(columns.max(1)), size.saturating_mul(rows.len()), 0)?;
+        for (number, row) in rows.iter().enumerate() {
+            ensure!(row.len() == columns, "row {number} has {} shifts, but row 0 has {columns}", row.len());
+            let mut layer = Vec::new();
+            for (column, &shift) in (0..).zip(*row).filter(|(_, shift)| **shift >= 0) {
+                ensure!(shift < size as i64, "row {number} has the shift {shift}, but the circulant size is {size}");
+                layer.push(Circulant { column, shift: shift as u32 });
+            }
+            layers.push(layer);
+        }
+        let name = name_by_size(size * rows.len(), size * columns);
+        self.apply(Layout { size, columns, layers, punctured: Vec::new() }, &name)
+    }
+
     fn apply(&self, mut layout: Layout, name: &str) -> Result<Code> {
         if self.reverse_shifts {
             layout.reverse_shifts();
@@ -73,6 +107,11 @@ impl LoadOptions {
         }
         layout.into_code(name)
     }
+}
+
+/// The name of a code that has no other.
+pub(super) fn name_by_size(checks: usize, bits: usize) -> String {
+    format!("a {checks} by {bits} matrix")
 }
 
 /// The bits, in ascending order, that the setting `name` gives as in `0-47,100`.

@@ -18,6 +18,14 @@ pub(crate) struct Circulant {
 /// A binary LDPC code: its parity-check matrix, and which bits are punctured. Cloning is cheap.
 ///
 /// The matrix is held as layers (block rows) of circulants. A code with no quasi-cyclic structure has circulant size 1.
+///
+/// ```
+/// let code = dmbp::Code::load("wifi:648:1/2")?;
+/// assert_eq!((code.n(), code.k(), code.circulant_size()), (648, 324, 27));
+/// let codeword = code.encode(&vec![true; code.k()])?;
+/// assert!(code.is_codeword(&codeword));
+/// # Ok::<(), dmbp::Error>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Code(Arc<Inner>, Arc<Origin>);
 

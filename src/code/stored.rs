@@ -1,6 +1,7 @@
 //! A whole code inside a design file or a manifest.
 
 use super::layout::Layout;
+use super::load::name_by_size;
 use super::{Circulant, Code, FAMILIES, LoadOptions};
 use crate::error::{Result, ensure};
 use serde::{Deserialize, Serialize};
@@ -35,7 +36,7 @@ impl StoredCode {
     /// Names a code from a file by its size, so that the same code gives the same text from any file.
     pub fn without_file_name(self) -> Self {
         let built_in = FAMILIES.iter().any(|family| family.has(&self.name));
-        let size = format!("a {} by {} matrix", self.layers.len() * self.circulant, self.columns * self.circulant);
+        let size = name_by_size(self.layers.len() * self.circulant, self.columns * self.circulant);
         Self { name: if built_in { self.name } else { size }, ..self }
     }
 

@@ -2,62 +2,45 @@
 //! model and the RTL are each tested equal to it.
 
 use super::datapath::{Check, Datapath};
-use super::decoder::{Decoder, Outcome, Sealed, check_frame};
+use super::decoder::{Decoder, Limits, Outcome, Sealed, check_frame};
 use super::dialect::{DialectCore, DialectPath};
+use super::state::{Saturations, State};
 use crate::channel::Quantizer;
 use crate::code::Code;
 use crate::design::Design;
 use crate::error::{Error, Result, ensure};
 use std::sync::Arc;
 
-/// How often saturation changed a value in one frame, at each place where it can.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+/// What a layer has computed. [`Core::decode_by_layer`] has an example.
+#[derive(Debug, Clone, Copy, serde::Serialize)]
 #[non_exhaustive]
-pub struct Saturations {
-    /// Inputs beyond the input width's symmetric range, such as its most negative code.
-    pub input: u64,
-    /// Inputs that did not fit their first sum, counted by bit, or their first message, counted by edge.
-    pub load: u64,
-    /// Updates of a message.
-    pub message: u64,
-    /// Updates of a sum.
-    pub sum: u64,
-}
-
-/// When a frame stops.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) struct Limits {
-    /// At least 1.
-    pub max_iter: u32,
-    /// Whether to stop at the first pass after which every check holds.
-    pub early_stop: bool,
-}
-
-/// The decoder's memories. `P` is the circulant size.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct State {
-    /// The sum of each bit, at `column * P + position`.
-    pub s: Vec<i16>,
-    /// The message of each edge, at `circulant * P + lane`.
-    pub q: Vec<i16>,
-    /// Each check, at `layer * P + lane`.
-    pub checks: Vec<Check>,
-}
-
-/// What a layer has computed.
-#[derive(Debug, serde::Serialize)]
-pub(crate) struct LayerState<'a> {
+pub struct LayerState<'a> {
     /// From 1.
     pub iteration: u32,
+    /// From 0.
     pub layer: usize,
-    /// The layer's messages and its new replies, by circulant and then by lane.
+    /// The layer's new messages, by circulant and then by lane.
     pub q: &'a [i16],
-    pub r: Vec<i16>,
+    /// Its new replies, in the same order.
+    pub r: &'a [i16],
     /// The sums of all bits.
     pub s: &'a [i16],
 }
 
 /// The fixed-point decoder, bit for bit what the hardware computes. It does not allocate while decoding.
+///
+/// It takes one frame at a time, and shows everything. [`Batch`](crate::Batch) gives the same results much faster.
+///
+/// ```
+/// use dmbp::{Code, Core, Decoder, Design};
+///
+/// let design = Design::builder(&Code::load("array:3:2")?).llr_bits(4).msg_bits(4).sum_bits(5).z(7.0 / 16.0).build()?;
+/// let mut core = Core::new(&design)?;
+/// assert!(core.decode_quantized(&[5, -2, 3, 7, 4, -1, 6, 2, -8])?.success);
+/// assert_eq!(core.sums(), [8, -2, 5, 13, -5, -5, 12, 3, -5]);
+/// assert!(core.bits()[1]);
+/// # Ok::<(), dmbp::Error>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Core {
     code: Code,
@@ -90,7 +73,7 @@ impl Core {
         Self {
             path,
             quantizer: design.llr_quantizer(),
-            limits: Limits { max_iter: design.max_iter, early_stop: true },
+            limits: design.limits(),
             held: design.held_bits(path.dialect),
             state: State { s: vec![0; code.n()], q: vec![0; code.edges()], checks: vec![Check::default(); code.m()] },
             r: vec![0; code.graph().max_check_degree() * code.circulant_size()],
@@ -106,7 +89,52 @@ impl Core {
     /// # Errors
     /// If the length is wrong.
     pub fn decode_quantized(&mut self, input: &[i16]) -> Result<Outcome> {
-        self.decode_observed(input, self.limits, |_, _, _| {})
+        self.decode_within(input, self.limits)
+    }
+
+    /// The same, with [`Limits`] for this frame alone.
+    ///
+    /// # Errors
+    /// If the length is wrong.
+    pub fn decode_within(&mut self, input: &[i16], limits: Limits) -> Result<Outcome> {
+        self.decode_observed(input, limits, |_, _, _| {})
+    }
+
+    /// The same, and shows `observe` what each layer has computed.
+    ///
+    /// ```
+    /// # use dmbp::{Code, Core, Design};
+    /// # let design = Design::builder(&Code::load("array:3:2")?).llr_bits(4).msg_bits(4).sum_bits(5).z(7.0 / 16.0).build()?;
+    /// let mut sums = Vec::new();
+    /// let input = [5, -2, 3, 7, 4, -1, 6, 2, -8];
+    /// Core::new(&design)?.decode_by_layer(&input, design.limits(), |layer| sums.push(layer.s.to_vec()))?;
+    /// assert_eq!(sums[0], [11, 0, 4, 12, 2, -4, 11, 0, -8]);
+    /// # Ok::<(), dmbp::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the length is wrong.
+    pub fn decode_by_layer(
+        &mut self,
+        input: &[i16],
+        limits: Limits,
+        mut observe: impl FnMut(LayerState<'_>),
+    ) -> Result<Outcome> {
+        let (code, path, dialect) = (self.code.clone(), self.path, DialectPath::new(&self.path));
+        let (lanes, mut r) = (code.circulant_size(), Vec::new());
+        self.decode_observed(input, limits, |iteration, layer, state| {
+            let range = code.layer_range(layer);
+            let q = &state.q[range.start * lanes..range.end * lanes];
+            let checks = state.checks[layer * lanes..][..lanes].iter().cycle();
+            r.clear();
+            for (&q, &check) in q.iter().zip(checks) {
+                r.push(match dialect {
+                    Some(dialect) => dialect.reply(check, q),
+                    None => path.reply(path.phase(iteration), check, q),
+                });
+            }
+            observe(LayerState { iteration, layer, q, r: &r, s: &state.s });
+        })
     }
 
     /// The final sums of the last frame. A negative sum is bit 1.
@@ -134,23 +162,6 @@ impl Core {
         );
         self.load(input.iter().map(|&l| l.into()));
         Ok(self.iterate(limits, observe))
-    }
-
-    /// Decodes real LLRs, and shows `observe` each layer's results.
-    pub(crate) fn decode_by_layer(&mut self, llr: &[f64], mut observe: impl FnMut(LayerState<'_>)) -> Result<Outcome> {
-        self.load_real(llr)?;
-        let (code, path, dialect) = (self.code.clone(), self.path, DialectPath::new(&self.path));
-        let lanes = code.circulant_size();
-        Ok(self.iterate(self.limits, |iteration, layer, state| {
-            let range = code.layer_range(layer);
-            let q = &state.q[range.start * lanes..range.end * lanes];
-            let checks = state.checks[layer * lanes..][..lanes].iter().cycle();
-            let reply = |(&q, &check)| match dialect {
-                Some(dialect) => dialect.reply(check, q),
-                None => path.reply(path.phase(iteration), check, q),
-            };
-            observe(LayerState { iteration, layer, q, r: q.iter().zip(checks).map(reply).collect(), s: &state.s });
-        }))
     }
 
     fn load_real(&mut self, llr: &[f64]) -> Result<()> {

@@ -1,9 +1,60 @@
 //! The trait behind which all decoders stand.
 
 use crate::channel::Stream;
+use crate::design::Design;
 use crate::error::{Error, Result, ensure};
 
-/// How a frame ended.
+/// When a frame stops. [`Design::limits`] gives a design's own.
+///
+/// ```
+/// # let design = dmbp::Design::builder(&dmbp::Code::load("array:5:3")?).build()?;
+/// let limits = dmbp::Limits::new(7)?.without_early_stop();
+/// assert_eq!(dmbp::Core::new(&design)?.decode_within(&[9; 25], limits)?.iterations, 7);
+/// # Ok::<(), dmbp::Error>(())
+/// ```
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Limits {
+    /// At least 1.
+    pub(crate) max_iter: u32,
+    pub(crate) early_stop: bool,
+}
+
+impl Limits {
+    /// Stops after the first iteration in which every check holds, or after `max_iter`.
+    ///
+    /// # Errors
+    /// Unless `max_iter` is from 1 to 65535.
+    pub fn new(max_iter: u32) -> Result<Self> {
+        let most = Design::MAX_ITER;
+        ensure!((1..=most).contains(&max_iter), "the iteration limit is {max_iter}, but must be from 1 to {most}");
+        Ok(Self { max_iter, early_stop: true })
+    }
+
+    /// Goes on to the limit even when every check holds.
+    #[must_use]
+    pub fn without_early_stop(self) -> Self {
+        Self { early_stop: false, ..self }
+    }
+
+    /// The most iterations.
+    pub fn max_iter(self) -> u32 {
+        self.max_iter
+    }
+
+    /// Whether a frame ends as soon as every check holds.
+    pub fn early_stop(self) -> bool {
+        self.early_stop
+    }
+}
+
+impl Design {
+    /// The limits of a frame that has none of its own.
+    pub fn limits(&self) -> Limits {
+        Limits { max_iter: self.max_iter, early_stop: true }
+    }
+}
+
+/// How a frame ended. [`Decoder`] has an example.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Outcome {
@@ -16,7 +67,17 @@ pub struct Outcome {
 /// Keeps [`Decoder`] to this crate's types, so that it can gain methods.
 pub trait Sealed {}
 
-/// Decodes one frame at a time. Get one from [`Design::decoder`](crate::Design::decoder). It cannot be implemented outside this crate.
+/// Decodes one frame at a time. Get one from [`Design::decoder`]. It cannot be implemented outside this crate.
+///
+/// ```
+/// let design = dmbp::Design::builder(&dmbp::Code::load("array:5:3")?).decoder("sum-product").build()?;
+/// let mut llr = [4.0; 25];
+/// llr[3] = -1.0;
+/// let mut decoder = design.decoder();
+/// let outcome = decoder.decode(&llr, 1)?;
+/// assert!(outcome.success && outcome.iterations == 1 && !decoder.bits()[3]);
+/// # Ok::<(), dmbp::Error>(())
+/// ```
 pub trait Decoder: Send + Sealed {
     /// Decodes `n` real LLRs, positive for bit 0. Floating-point decoders break ties with coins drawn from `seed`.
     ///

@@ -1,7 +1,7 @@
 //! Min-sum in a dialect, on the core's memories. docs/dialects.md is its description.
 
-use super::core::{Saturations, State};
 use super::datapath::{Check, Correction, Datapath, Rule};
+use super::state::{Saturations, State};
 use crate::arith::{Rounding, Width};
 use crate::code::Code;
 use crate::design::{Dialect, FactorRounding};

@@ -10,17 +10,18 @@ mod difference_map;
 mod divide_concur;
 mod linear;
 mod reference;
+mod state;
 mod vector;
 
 #[cfg(test)]
 mod tests;
 
-pub(crate) use batch::{Clips, Pipeline, Slice};
-pub use core::{Core, Saturations};
-pub(crate) use core::{LayerState, Limits, checks_hold};
-pub(crate) use datapath::{Check, Datapath, Phase};
-#[allow(unused_imports)]
-pub(crate) use datapath::{Correction, Rule};
+pub use batch::{Batch, Decoded};
+pub(crate) use batch::{Clips, Pipeline, Queue, Served, Slice};
+pub(crate) use core::checks_hold;
+pub use core::{Core, LayerState};
+pub(crate) use datapath::{Check, Datapath, Phase, Rule};
 pub(crate) use decoder::frame_seeds;
-pub use decoder::{Decoder, Outcome};
+pub use decoder::{Decoder, Limits, Outcome};
 pub(crate) use reference::Reference;
+pub use state::Saturations;

@@ -13,6 +13,13 @@ use std::sync::Arc;
 /// A decoder for one code: algorithm, widths, input scale, Z, rounding and iteration limit.
 ///
 /// Make one with [`Design::builder`] or [`Design::load`]. Its `Display` form shows the resolved settings.
+///
+/// ```
+/// let design = dmbp::Design::builder(&dmbp::Code::load("array:47:4")?).decoder("rescue").llr_scale(2.0).build()?;
+/// assert_eq!((design.llr_bits(), design.msg_bits(), design.sum_bits()), (6, 6, 8));
+/// assert_eq!((design.quantize(-1.3), design.memory_bits()), (-3, Some(29_704)));
+/// # Ok::<(), dmbp::Error>(())
+/// ```
 #[derive(Debug, Clone)]
 pub struct Design {
     pub(crate) code: Code,

@@ -2,8 +2,6 @@
 
 use super::excerpt;
 use crate::error::{Error, Result, ensure};
-use bitvec::field::BitField;
-use bitvec::vec::BitVec;
 
 /// The low `bits` bits of each field as one word, with exactly as many digits as the word's width needs.
 pub(crate) fn pack_hex(fields: impl IntoIterator<Item = impl Into<i32>>, bits: u32) -> String {
@@ -13,7 +11,8 @@ pub(crate) fn pack_hex(fields: impl IntoIterator<Item = impl Into<i32>>, bits: u
         count += bits;
         while count >= 4 {
             digits.push(held & 15);
-            (held, count) = (held >> 4, count - 4);
+            held >>= 4;
+            count -= 4;
         }
     }
     digits.extend((count > 0).then_some(held));
@@ -22,20 +21,24 @@ pub(crate) fn pack_hex(fields: impl IntoIterator<Item = impl Into<i32>>, bits: u
 
 /// The `count` fields of a word. Unlike a simulator, it refuses a word that is too wide.
 pub(crate) fn unpack_hex(word: &str, count: usize, bits: u32) -> Result<Vec<u32>> {
-    let mut all = BitVec::<u32>::new();
+    let (mut fields, mut held, mut held_bits, mut digits) = (Vec::with_capacity(count), 0u64, 0, 0);
     for digit in word.chars().rev().filter(|&c| c != '_') {
         let digit =
             digit.to_digit(16).ok_or_else(|| Error::new(format!("{} is not a hexadecimal word", excerpt(word))))?;
-        all.extend((0..4).map(|bit| digit >> bit & 1 == 1));
+        held |= u64::from(digit) << held_bits;
+        held_bits += 4;
+        digits += 1;
+        while held_bits >= bits {
+            fields.push((held & ((1 << bits) - 1)) as u32);
+            held >>= bits;
+            held_bits -= bits;
+        }
     }
-    let width = count * bits as usize;
-    ensure!(
-        !all.is_empty() && all.last_one().is_none_or(|top| top < width),
-        "{} is not a word of {width} bits",
-        excerpt(word)
-    );
-    all.resize(width, false);
-    Ok(all.chunks(bits as usize).map(BitField::load_le).collect())
+    fields.push(held as u32);
+    let fits = digits > 0 && fields.iter().skip(count).all(|&field| field == 0);
+    ensure!(fits, "{} is not a word of {} bits", excerpt(word), count * bits as usize);
+    fields.resize(count, 0);
+    Ok(fields)
 }
 
 /// The value of a two's complement field.

@@ -31,4 +31,4 @@ pub(crate) use schedule::Schedule;
 pub(crate) use simulator::{Simulator, Verdict};
 pub(crate) use synth::{Family, Synthesis};
 pub(crate) use vectors::layout::{Dumps, FrameComparison, Layout, Radix, WordOrder, compare};
-pub(crate) use vectors::{Control, FrameCheck, Recipe, SetWriter, VectorSet, save_frames};
+pub(crate) use vectors::{Control, FloatCheck, FrameCheck, Recipe, SetWriter, Vector, VectorSet, save_frames};

@@ -183,7 +183,7 @@ fn fuzz_vector_sets() {
         let (which, contents) =
             bytes.split_first().map_or((0, bytes), |(&first, rest)| (usize::from(first) % names.len(), rest));
         std::fs::write(folder.path().join(names[which]), contents).unwrap();
-        let read = VectorSet::read(folder.path()).and_then(|set| set.check(0).map(drop));
+        let read = VectorSet::read(folder.path()).and_then(|set| set.check(true).map(drop));
         std::fs::write(folder.path().join(names[which]), &files[which]).unwrap();
         read
     });

@@ -5,6 +5,7 @@ use super::recognize::{Expected, Recognized, recognize};
 use super::tally::Tally;
 use crate::channel::Quantizer;
 use crate::error::{Error, Result};
+use fearless_simd::{Level, dispatch};
 use std::io::Read;
 use std::path::PathBuf;
 
@@ -46,16 +47,15 @@ impl Input {
         let (unsent, meaning) = (unsent(values.len()), self.meaning());
         self.tally.count(&values, unsent, meaning, scales.quantizer);
         let (sign, step) = (if self.expected.options.negate { -1.0 } else { 1.0 }, scales.quantizer.scale);
-        for value in &mut values {
-            *value = match meaning {
-                Meaning::Real => sign * *value,
-                Meaning::Quantized => *value * (sign / step),
-                Meaning::Bits => sign * (1.0 - 2.0 * *value) * scales.hard_level / step,
-            };
-        }
-        if meaning == Meaning::Bits {
-            // A bit that was not sent has no hard decision.
-            unsent.iter().for_each(|&place| values[place as usize] = 0.0);
+        match meaning {
+            Meaning::Real if !self.expected.options.negate => {}
+            Meaning::Real => values.iter_mut().for_each(|value| *value = -*value),
+            Meaning::Quantized => values.iter_mut().for_each(|value| *value *= sign / step),
+            Meaning::Bits => {
+                values.iter_mut().for_each(|value| *value = sign * (1.0 - 2.0 * *value) * scales.hard_level / step);
+                // A bit that was not sent has no hard decision.
+                unsent.iter().for_each(|&place| values[place as usize] = 0.0);
+            }
         }
         Ok(Some(values))
     }
@@ -65,6 +65,9 @@ impl Input {
         let Some(values) = self.file.reader.frame()? else {
             return if frame == 0 { Err(Error::in_file(&self.path, "there is no frame in it")) } else { Ok(None) };
         };
+        if dispatch!(Level::new(), _simd => are_plainly_valid(&values, self.meaning())) {
+            return Ok(Some(values));
+        }
         for (number, &value) in (1..).zip(&values) {
             let cause = match self.meaning() {
                 _ if value.is_nan() => "is NaN".to_owned(),
@@ -84,5 +87,15 @@ impl Input {
         let (path, warnings) = (self.path.display(), self.tally.warnings(&self.file, &self.expected, quantizer));
         let notes = self.file.notes.iter().map(|note| format!("note: {path}: {note}"));
         notes.chain(warnings.iter().map(|warning| format!("warning: {path}: {warning}"))).collect()
+    }
+}
+
+/// A test without branches, which spares most frames the search for their first bad value.
+#[inline(always)]
+fn are_plainly_valid(values: &[f64], meaning: Meaning) -> bool {
+    match meaning {
+        Meaning::Real => values.iter().fold(true, |valid, value| valid & !value.is_nan()),
+        Meaning::Quantized => values.iter().fold(true, |valid, value| valid & (value.fract() == 0.0)),
+        Meaning::Bits => false,
     }
 }

@@ -157,7 +157,7 @@ impl LlrFile {
     /// The next frame's `n` real LLRs, positive for bit 0. Quantized values are divided by the quantizer's scale.
     pub fn next_frame(&mut self) -> Result<Option<Vec<f64>>> {
         let Some(mut llr) = self.next_codeword()? else { return Ok(None) };
-        let certain = f64::from(Link::KNOWN_LLR).max(2.0 * self.scales.quantizer.clip_level());
+        let certain = Link::certain_llr(self.scales.quantizer);
         self.known().iter().for_each(|&bit| llr[bit as usize] = certain);
         Ok(Some(llr))
     }

@@ -25,13 +25,21 @@ impl Raw {
         lengths: Lengths,
         promised: Option<usize>,
     ) -> Self {
-        Self { source: BufReader::new(source), path: path.to_owned(), element, lengths, promised, values_read: 0 }
+        Self {
+            source: BufReader::with_capacity(1 << 17, source),
+            path: path.to_owned(),
+            element,
+            lengths,
+            promised,
+            values_read: 0,
+        }
     }
 }
 
 impl Reader for Raw {
     fn frame(&mut self) -> Result<Option<Vec<f64>>> {
-        let (mut bytes, wanted) = (Vec::new(), self.lengths.usual * self.element.bytes);
+        let wanted = self.lengths.usual * self.element.bytes;
+        let mut bytes = Vec::with_capacity(wanted);
         self.source.by_ref().take(wanted as u64).read_to_end(&mut bytes).map_err(|e| Error::in_file(&self.path, e))?;
         self.values_read += bytes.len() / self.element.bytes;
         let at_end = bytes.len() < wanted;
@@ -43,7 +51,7 @@ impl Reader for Raw {
         } else if at_end {
             Err(self.blame(self.lengths.unfinished(self.values_read)))
         } else {
-            Ok(Some(self.element.values(&bytes).collect()))
+            Ok(Some(self.element.to_vec(&bytes)))
         }
     }
 

@@ -3,6 +3,8 @@
 use super::recognize::{Doubt, Expected, Recognized};
 use super::{Lengths, Meaning};
 use crate::channel::Quantizer;
+use fearless_simd::{Level, dispatch};
+use std::ops::RangeInclusive;
 
 #[derive(Debug, Default)]
 pub(super) struct Tally {
@@ -14,9 +16,10 @@ pub(super) struct Tally {
     saturated: u64,
     zeros: u64,
     negative: u64,
-    /// Values that are not whole, and values with a decimal digit other than 0 and 1.
+    /// Values that are not whole.
     fractional: u64,
-    not_binary: u64,
+    /// Whether any value has a decimal digit other than 0 and 1.
+    not_binary: bool,
     /// The ends of the range of the values, once there are any.
     range: Option<(f64, f64)>,
     /// Values other than 0 for bits that are not sent.
@@ -30,27 +33,60 @@ impl Tally {
 
     /// Counts a frame as it stands in the file. `unsent` are the places in it, in ascending order, of bits not sent.
     pub fn count(&mut self, frame: &[f64], unsent: &[u32], meaning: Meaning, quantizer: Quantizer) {
-        (self.frames, self.length) = (self.frames + 1, frame.len());
-        let is_quantized = meaning == Meaning::Quantized;
+        self.frames += 1;
+        self.length = frame.len();
+        let (is_quantized, mut start) = (meaning == Meaning::Quantized, 0);
+        for &place in unsent {
+            let value = frame[place as usize];
+            self.negative += u64::from(value < 0.0);
+            self.unsent_values += u64::from(value != 0.0);
+            self.count_sent(&frame[start..place as usize], is_quantized, quantizer);
+            start = place as usize + 1;
+        }
+        self.count_sent(&frame[start..], is_quantized, quantizer);
+    }
+
+    fn count_sent(&mut self, values: &[f64], is_quantized: bool, quantizer: Quantizer) {
+        let Some(&first) = values.first() else { return };
+        let (low, high) = self.range.unwrap_or((first, first));
+        let outside = dispatch!(Level::new(), _simd => self.count_kinds(values, is_quantized, quantizer, low..=high));
+        self.range = Some((low, high));
+        if outside {
+            self.range = Some(values.iter().fold((low, high), |(low, high), &value| (low.min(value), high.max(value))));
+        }
+        let is_binary = |value: &f64| value.to_string().bytes().all(|digit| b"01".contains(&digit));
+        self.not_binary = self.not_binary || !values.iter().all(is_binary);
+    }
+
+    /// Counts without branches, so that it vectorizes. Returns whether any value lies outside `range`.
+    #[inline(always)]
+    fn count_kinds(
+        &mut self,
+        values: &[f64],
+        is_quantized: bool,
+        quantizer: Quantizer,
+        range: RangeInclusive<f64>,
+    ) -> bool {
         let gain = if is_quantized { 1.0 } else { quantizer.scale };
         // The most negative code is a legal word, if a saturated one.
         let highest = quantizer.clip_level() * quantizer.scale;
         let lowest = -highest - f64::from(is_quantized);
-        let mut unsent = unsent.iter().peekable();
-        for (place, &value) in (0..).zip(frame) {
-            self.negative += u64::from(value < 0.0);
-            if unsent.next_if_eq(&&place).is_some() {
-                self.unsent_values += u64::from(value != 0.0);
-                continue;
-            }
+        let rounds_to_zero = if quantizer.width.is_sign_only() { 0.0 } else { 0.5 };
+        let [mut negative, mut saturated, mut zeros, mut fractional, mut outside] = [0; 5];
+        for &value in values {
             let steps = value * gain;
-            self.values += 1;
-            self.saturated += u64::from(steps >= highest || steps <= lowest);
-            self.zeros += u64::from(quantizer.width.quantize(steps) == 0);
-            self.fractional += u64::from(value.fract() != 0.0);
-            self.not_binary += u64::from(self.not_binary > 0 || !value.to_string().bytes().all(|d| b"01".contains(&d)));
-            self.range = Some(self.range.map_or((value, value), |(low, high)| (low.min(value), high.max(value))));
+            negative += u64::from(value < 0.0);
+            saturated += u64::from((steps >= highest) | (steps <= lowest));
+            zeros += u64::from(steps.abs() < rounds_to_zero);
+            fractional += u64::from(value.fract() != 0.0);
+            outside += u64::from((value < *range.start()) | (value > *range.end()));
         }
+        self.values += values.len() as u64;
+        self.negative += negative;
+        self.saturated += saturated;
+        self.zeros += zeros;
+        self.fractional += fractional;
+        outside > 0
     }
 
     /// `quantizer` is that of a fixed-point decoder.
@@ -97,7 +133,7 @@ impl Tally {
             "they look like hard bits; give --format bits, and neither --real nor --quantized".to_owned()
         } else if in_words {
             format!("they look like words of {bits} bits; give --llr-bits {bits}")
-        } else if self.not_binary == 0 {
+        } else if !self.not_binary {
             "they look like binary words; give --format binary".to_owned()
         } else {
             format!(

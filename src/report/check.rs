@@ -1,25 +1,38 @@
 //! A vector set's check for a person.
 
-use crate::hw::FrameCheck;
+use crate::hw::{FloatCheck, FrameCheck};
+
+fn outcome(success: bool, iterations: u32) -> String {
+    format!("{:<14}", format!("{} in {iterations}", if success { "decoded" } else { "failed" }))
+}
+
+fn float_columns(float: &FloatCheck) -> String {
+    let FloatCheck { float_success, float_iterations, sum_distance_rms, sum_distance_max, .. } = *float;
+    format!(" {} {sum_distance_rms:>15.2} {sum_distance_max:>6.1}", outcome(float_success, float_iterations))
+}
 
 pub(crate) fn check_table(checks: &[FrameCheck]) -> String {
-    let outcome =
-        |success: bool, iterations: u32| format!("{} in {iterations}", if success { "decoded" } else { "failed" });
-    let mut text = format!("frame  {:<14} {:<14} sums apart: rms    max\n", "fixed", "float");
-    for check in checks {
-        let (fixed, float) =
-            (outcome(check.success, check.iterations), outcome(check.float_success, check.float_iterations));
-        let FrameCheck { frame, sum_distance_rms, sum_distance_max, label, .. } = check;
-        let code = check.code.as_ref().map(|code| format!("{code}, ")).unwrap_or_default();
-        let remark = if check.outcome_differs { "  <- fixed and float differ" } else { "" };
-        text += &format!(
-            "{frame:>5}  {fixed:<14} {float:<14} {sum_distance_rms:>15.2} {sum_distance_max:>6.1}  {code}{label}{remark}\n"
-        );
-        text.extend(
-            check.difference.iter().map(|difference| format!("       MISMATCH in frame {frame}, {difference}\n")),
-        );
+    let has_floats = checks.iter().any(|check| check.float.is_some());
+    let mut text = String::from("frame  fixed");
+    text += if has_floats { "          float          sums apart: rms    max\n" } else { "\n" };
+    let (mut equal, mut unlike) = (0, 0);
+    for FrameCheck { frame, label, code, difference, success, iterations, float } in checks {
+        let (fixed, columns) = (outcome(*success, *iterations), float.as_ref().map(float_columns).unwrap_or_default());
+        let code = code.as_ref().map(|code| format!("{code}, ")).unwrap_or_default();
+        text += &format!("{frame:>5}  {fixed}{columns}  {code}{label}");
+        if float.as_ref().is_some_and(|float| float.outcome_differs) {
+            text += "  <- fixed and float differ";
+            unlike += 1;
+        }
+        text.push('\n');
+        match difference {
+            Some(difference) => text += &format!("       MISMATCH in frame {frame}, {difference}\n"),
+            None => equal += 1,
+        }
     }
-    let count = |test: fn(&&FrameCheck) -> bool| checks.iter().filter(test).count();
-    let (equal, unlike) = (count(|check| check.difference.is_none()), count(|check| check.outcome_differs));
-    text + &format!("{equal} of {} frames match the core; floating point has another outcome on {unlike}", checks.len())
+    text += &format!("{equal} of {} frames match the core", checks.len());
+    if has_floats {
+        text += &format!("; floating point has another outcome on {unlike}");
+    }
+    text
 }

@@ -1,9 +1,16 @@
-//! Decoding many frames of a [`Source`], whose codewords are known.
+//! Decoding many frames: those of a [`Source`], whose codewords are known, or those that a user gives.
 
+mod given;
 mod pipeline;
+mod queue;
+mod rows;
 mod scalar;
+mod steps;
 
+pub use given::{Batch, Decoded};
 pub(crate) use pipeline::Pipeline;
+pub(crate) use queue::{Queue, Served};
+use steps::Steps;
 
 use super::Limits;
 use crate::channel::{GROUP, Source, Stream};
@@ -64,20 +71,30 @@ impl AddAssign for Clips {
 }
 
 /// One finished frame.
-#[derive(Debug, Clone)]
-pub(crate) struct Decoded<'a> {
+#[derive(Clone, Copy)]
+pub(crate) struct Finished<'a> {
     pub frame: u64,
     pub success: bool,
     pub iterations: u32,
     /// The last stage of the chain that ran.
     pub stage: usize,
-    /// Where the decisions differ from the codeword that was sent.
+    /// Where the decisions differ from the codeword that was sent, if the job asks for that.
     pub wrong_bits: &'a [usize],
-    #[cfg(test)]
-    pub sums: Vec<f64>,
+    pub memory: &'a dyn Memory,
 }
 
-impl Decoded<'_> {
+/// What a decoder holds of a finished frame.
+pub(crate) trait Memory {
+    fn copy_bits(&self, bits: &mut [bool]);
+
+    /// For the fixed-point decoders.
+    fn copy_sums(&self, sums: &mut [i16]);
+
+    #[cfg(test)]
+    fn sums(&self) -> Vec<f64>;
+}
+
+impl Finished<'_> {
     /// A word error: the decoder gave up, or found another codeword.
     pub fn is_error(&self) -> bool {
         !self.success || !self.wrong_bits.is_empty()
@@ -91,6 +108,7 @@ pub(super) struct Job<'a> {
     pub limits: Limits,
     pub seeds: Stream,
     pub count_clips: bool,
+    pub lists_wrong_bits: bool,
 }
 
 impl Job<'_> {
@@ -102,5 +120,5 @@ impl Job<'_> {
 
 /// One stage, decoding in any order.
 pub(super) trait Engine: Send {
-    fn run(&mut self, job: &Job<'_>, slices: &[Slice], report: &mut dyn FnMut(&Decoded<'_>)) -> Result<Clips>;
+    fn run(&mut self, job: &Job<'_>, slices: &[Slice], report: &mut dyn FnMut(&Finished<'_>)) -> Result<Clips>;
 }

@@ -1,7 +1,7 @@
 //! A design's chain of stages over many frames.
 
 use super::scalar::Scalar;
-use super::{Clips, Decoded, Engine, Job, Slice};
+use super::{Clips, Engine, Finished, Job, Slice};
 use crate::channel::Source;
 use crate::compute::Isa;
 use crate::decode::{Limits, frame_seeds, vector};
@@ -28,7 +28,7 @@ impl Pipeline {
         Ok(Self {
             stages: design.stages.0.iter().map(engine).collect(),
             edges: design.code.edges() as u64,
-            limits: Limits { max_iter: design.max_iter, early_stop: true },
+            limits: design.limits(),
             count_clips: false,
         })
     }
@@ -43,9 +43,15 @@ impl Pipeline {
         source: &dyn Source,
         seed: u64,
         slices: &[Slice],
-        mut report: impl FnMut(&Decoded<'_>),
+        mut report: impl FnMut(&Finished<'_>),
     ) -> Result<Clips> {
-        let job = Job { source, limits: self.limits, seeds: frame_seeds(seed), count_clips: self.count_clips };
+        let job = Job {
+            source,
+            limits: self.limits,
+            seeds: frame_seeds(seed),
+            count_clips: self.count_clips,
+            lists_wrong_bits: true,
+        };
         let (last, mut clips) = (self.stages.len() - 1, Clips::default());
         // The frames that are still open, with the iterations spent on them.
         let mut open = BTreeMap::new();
@@ -57,7 +63,7 @@ impl Pipeline {
                 passes += u64::from(decoded.iterations);
                 let iterations = decoded.iterations + spent.get(&decoded.frame).unwrap_or(&0);
                 if decoded.success || stage == last {
-                    report(&Decoded { iterations, stage, ..decoded.clone() });
+                    report(&Finished { iterations, stage, ..*decoded });
                 } else {
                     open.insert(decoded.frame, iterations);
                 }

@@ -1,6 +1,6 @@
 //! Engines that decode one frame at a time.
 
-use super::{Clips, Decoded, Engine, Job, Slice};
+use super::{Clips, Engine, Finished, Job, Memory, Slice};
 use crate::channel::lanes_of;
 use crate::decode::chain::stage_decoder;
 use crate::decode::{Core, Datapath, Decoder};
@@ -22,13 +22,13 @@ impl Scalar {
 }
 
 impl Engine for Scalar {
-    fn run(&mut self, job: &Job<'_>, slices: &[Slice], report: &mut dyn FnMut(&Decoded<'_>)) -> Result<Clips> {
+    fn run(&mut self, job: &Job<'_>, slices: &[Slice], report: &mut dyn FnMut(&Finished<'_>)) -> Result<Clips> {
         let mut clips = Clips::default();
         for slice in slices {
             for (lane, frame) in lanes_of(slice.lanes).zip(job.source.frames(slice.group, slice.lanes)) {
                 let (outcome, bits) = match self {
                     Self::Fixed(core) => {
-                        let outcome = core.decode_observed(&frame.input, job.limits, |_, _, _| {})?;
+                        let outcome = core.decode_within(&frame.input, job.limits)?;
                         clips += Clips { message: core.saturations().message, sum: core.saturations().sum, updates: 0 };
                         (outcome, core.bits())
                     }
@@ -37,20 +37,39 @@ impl Engine for Scalar {
                     }
                 };
                 let wrong_bits: Vec<usize> = (0..bits.len()).filter(|&bit| bits[bit] != frame.sent[bit]).collect();
-                report(&Decoded {
+                report(&Finished {
                     frame: slice.frame(lane),
                     success: outcome.success,
                     iterations: outcome.iterations,
                     stage: 0,
                     wrong_bits: &wrong_bits,
-                    #[cfg(test)]
-                    sums: match self {
-                        Self::Fixed(core) => core.sums().iter().map(|&s| s.into()).collect(),
-                        Self::Float(_) => Vec::new(),
-                    },
+                    memory: self,
                 });
             }
         }
         Ok(if job.count_clips { clips } else { Clips::default() })
+    }
+}
+
+impl Memory for Scalar {
+    fn copy_bits(&self, bits: &mut [bool]) {
+        bits.copy_from_slice(match self {
+            Self::Fixed(core) => core.bits(),
+            Self::Float(decoder) => decoder.bits(),
+        });
+    }
+
+    fn copy_sums(&self, sums: &mut [i16]) {
+        if let Self::Fixed(core) = self {
+            sums.copy_from_slice(core.sums());
+        }
+    }
+
+    #[cfg(test)]
+    fn sums(&self) -> Vec<f64> {
+        match self {
+            Self::Fixed(core) => core.sums().iter().map(|&s| s.into()).collect(),
+            Self::Float(_) => Vec::new(),
+        }
     }
 }

@@ -77,7 +77,7 @@ proptest! {
         let design = Design::new(&Code::load("array:7:3").unwrap(), &settings).unwrap();
         let (input, limits) = (transmission(&design, 2.0, seed).frame(0).input, Limits { max_iter: 3, early_stop: false });
         let (mut core, mut reference) = (Core::new(&design).unwrap(), Reference::of_core(&design).unwrap());
-        core.decode_observed(&input, limits, |_, _, _| {}).unwrap();
+        core.decode_within(&input, limits).unwrap();
         reference.decode_within(&input.iter().map(|&l| l.into()).collect::<Vec<f64>>(), 0, limits).unwrap();
         prop_assert_eq!(core.sums().iter().map(|&s| s.into()).collect::<Vec<f64>>(), reference.sums());
     }

@@ -68,7 +68,7 @@ proptest! {
         let (mut core, mut reference) = (Core::new(&design).unwrap(), Reference::of_core(&design).unwrap());
         let input = transmission(&design, 2.0, seed).frame(0).input;
         let iterations = reference.decode(&input.iter().map(|&l| l.into()).collect::<Vec<f64>>(), 0).unwrap().iterations;
-        core.decode_observed(&input, Limits { max_iter: iterations, early_stop: false }, |_, _, _| {}).unwrap();
+        core.decode_within(&input, Limits { max_iter: iterations, early_stop: false }).unwrap();
         prop_assert_eq!(core.saturations(), Saturations::default());
         // DMBP halves an old rounding error in each iteration, and min-sum passes it on whole.
         let tolerance = if decoder == 0 { 8.0 } else { 24.0 };

@@ -25,7 +25,7 @@ fn run(design: &Design, isa: Isa, source: &dyn Source, frames: std::ops::Range<u
     // The kernels have one loop that counts saturations and one that does not.
     pipeline.count_clips = slices[0].lanes.trailing_zeros().is_multiple_of(2);
     let clips = pipeline.run(source, 5, &slices, |d| {
-        records.push((d.frame, d.success, d.iterations, d.wrong_bits.to_vec(), d.sums.clone()));
+        records.push((d.frame, d.success, d.iterations, d.wrong_bits.to_vec(), d.memory.sums()));
     });
     records.sort_by_key(|record| record.0);
     (records, clips.unwrap())

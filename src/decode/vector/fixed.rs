@@ -235,6 +235,11 @@ impl<S: Simd, T: Integer<S>> Kernel<S> for FixedKernel<S, T> {
         }
     }
 
+    #[inline(always)]
+    fn reads_first_messages(&self) -> bool {
+        matches!(self.path.rule, Rule::Dmbp { .. })
+    }
+
     fn pass(&mut self, pass: Pass<'_, T::Vector>) -> Clips {
         let (simd, counted) = (self.simd, pass.counted);
         macro_rules! update {

@@ -2,7 +2,7 @@
 
 use crate::channel::{GROUP, Sample, Source, Stream, coin, lanes_of};
 use crate::code::Code;
-use crate::decode::batch::{Clips, Decoded, Engine, Job, Slice};
+use crate::decode::batch::{Clips, Engine, Finished, Job, Memory, Slice};
 use crate::decode::decoder::coins;
 use crate::error::Result;
 use fearless_simd::prelude::*;
@@ -41,6 +41,12 @@ pub(super) trait Kernel<S: Simd>: Send {
     fn starter(&self) -> impl Fn(Self::Vector) -> (Self::Vector, Self::Vector);
 
     fn pass(&mut self, pass: Pass<'_, Self::Vector>) -> Clips;
+
+    /// Whether a pass reads the first messages. If not, they are not kept, which leaves more of the cache to the rest.
+    #[inline(always)]
+    fn reads_first_messages(&self) -> bool {
+        true
+    }
 
     /// Whether a zero sum passes the codeword test as bit 0.
     #[inline(always)]
@@ -162,13 +168,16 @@ impl<S: Simd, K: Kernel<S>> Lanes<S, K> {
             <K::Vector as SimdBase<S>>::ByteVector::from_fn(simd, |i| (origins[i / bytes] * bytes + i % bytes) as u8);
         let (zero, one) =
             (K::Vector::splat(simd, K::Sample::default()), K::Vector::splat(simd, K::Sample::pick(1, 1.0)));
-        let (target, start) = (mask(filled), self.kernel.starter());
+        let (target, start, keeps_l) = (mask(filled), self.kernel.starter(), self.kernel.reads_first_messages());
         let staged = self.staged.as_chunks::<GROUP>().0.iter().zip(&self.staged_sent);
         for (((row, &ones), sent), (s, l)) in staged.zip(&mut self.sent).zip(self.s.iter_mut().zip(&mut self.l)) {
             let relative = K::Vector::from_slice(simd, &row[window..][..Self::LANES]).swizzle_dyn(shuffle);
             let ones = mask(ones >> window).select(one, zero).swizzle_dyn(shuffle).simd_eq(one);
             let (first_s, first_l) = start(ones.select(zero - relative, relative));
-            (*s, *l) = (target.select(first_s, *s), target.select(first_l, *l));
+            *s = target.select(first_s, *s);
+            if keeps_l {
+                *l = target.select(first_l, *l);
+            }
             *sent = *sent & !filled | ones.to_bitmask() & filled;
         }
     }
@@ -204,7 +213,7 @@ impl<S: Simd, K: Kernel<S>> Lanes<S, K> {
     }
 
     /// Tests every frame, and reports those that have ended.
-    fn retire(&mut self, job: &Job<'_>, report: &mut dyn FnMut(&Decoded<'_>)) {
+    fn retire(&mut self, job: &Job<'_>, report: &mut dyn FnMut(&Finished<'_>)) {
         let (failing, wrong) = self.simd.vectorize(
             #[inline(always)]
             || self.decide(),
@@ -214,25 +223,48 @@ impl<S: Simd, K: Kernel<S>> Lanes<S, K> {
             let success = failing >> lane & 1 == 0;
             if (success && job.limits.early_stop) || iterations >= job.limits.max_iter {
                 self.active &= !(1 << lane);
-                let differs = |&bit: &usize| (self.hard[bit] ^ self.sent[bit]) >> lane & 1 == 1;
-                let wrong_bits: Vec<usize> =
-                    (0..if wrong >> lane & 1 == 1 { self.s.len() } else { 0 }).filter(differs).collect();
-                report(&Decoded {
-                    frame,
-                    success,
-                    iterations,
-                    stage: 0,
-                    wrong_bits: &wrong_bits,
-                    #[cfg(test)]
-                    sums: self.s.iter().map(|s| s[lane].into()).collect(),
-                });
+                let mut wrong_bits = Vec::new();
+                if job.lists_wrong_bits && wrong >> lane & 1 == 1 {
+                    let differs = |&bit: &usize| (self.hard[bit] ^ self.sent[bit]) >> lane & 1 == 1;
+                    wrong_bits.extend((0..self.s.len()).filter(differs));
+                }
+                let memory = &Lane { lanes: self, lane };
+                report(&Finished { frame, success, iterations, stage: 0, wrong_bits: &wrong_bits, memory });
             }
         }
     }
 }
 
+/// One lane, just after its frame has ended.
+struct Lane<'a, S: Simd, K: Kernel<S>> {
+    lanes: &'a Lanes<S, K>,
+    lane: usize,
+}
+
+impl<S: Simd, K: Kernel<S>> Memory for Lane<'_, S, K> {
+    fn copy_bits(&self, bits: &mut [bool]) {
+        let mask = 1 << self.lane;
+        self.lanes.simd.vectorize(
+            #[inline(always)]
+            || bits.iter_mut().zip(&self.lanes.hard).for_each(|(bit, &hard)| *bit = hard & mask != 0),
+        );
+    }
+
+    fn copy_sums(&self, sums: &mut [i16]) {
+        let lane = self.lane % Lanes::<S, K>::LANES;
+        for (sum, s) in sums.iter_mut().zip(&self.lanes.s) {
+            *sum = s.as_slice()[lane].quantized();
+        }
+    }
+
+    #[cfg(test)]
+    fn sums(&self) -> Vec<f64> {
+        self.lanes.s.iter().map(|s| s[self.lane].into()).collect()
+    }
+}
+
 impl<S: Simd, K: Kernel<S>> Engine for Lanes<S, K> {
-    fn run(&mut self, job: &Job<'_>, slices: &[Slice], report: &mut dyn FnMut(&Decoded<'_>)) -> Result<Clips> {
+    fn run(&mut self, job: &Job<'_>, slices: &[Slice], report: &mut dyn FnMut(&Finished<'_>)) -> Result<Clips> {
         let (mut slices, mut clips) = (slices.iter().copied(), Clips::default());
         loop {
             let fresh = self.refill(job, &mut slices);

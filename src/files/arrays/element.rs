@@ -34,6 +34,21 @@ impl Element {
         }
     }
 
+    /// All of [`Self::values`] at once, which is several times faster for the usual types.
+    pub fn to_vec(self, bytes: &[u8]) -> Vec<f64> {
+        fn convert<const BYTES: usize, T: Into<f64>>(bytes: &[u8], read: impl Fn([u8; BYTES]) -> T) -> Vec<f64> {
+            bytes.as_chunks().0.iter().map(|&value| read(value).into()).collect()
+        }
+        match (self.kind, self.bytes, self.big_endian) {
+            (Kind::Float, 4, false) => convert(bytes, f32::from_le_bytes),
+            (Kind::Float, 8, false) => convert(bytes, f64::from_le_bytes),
+            (Kind::Signed, 1, _) => convert(bytes, i8::from_le_bytes),
+            (Kind::Signed, 2, false) => convert(bytes, i16::from_le_bytes),
+            (Kind::Signed, 4, false) => convert(bytes, i32::from_le_bytes),
+            _ => self.values(bytes).collect(),
+        }
+    }
+
     pub fn values(self, bytes: &[u8]) -> impl Iterator<Item = f64> + Clone {
         bytes.chunks_exact(self.bytes).map(move |bytes| self.value(bytes))
     }

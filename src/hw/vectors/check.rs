@@ -1,12 +1,14 @@
 //! A stored frame against the core, and the core against floating point.
 
+use super::solve::Solver;
 use super::{Vector, VectorSet};
 use crate::code::Code;
+use crate::compute::threads;
 use crate::decode::{Datapath, Decoder, Limits, Reference};
 use crate::error::Result;
 use serde::Serialize;
 
-#[derive(Debug, Default, Serialize)]
+#[derive(Debug, Serialize)]
 pub(crate) struct FrameCheck {
     pub frame: usize,
     pub label: String,
@@ -17,7 +19,13 @@ pub(crate) struct FrameCheck {
     pub difference: Option<String>,
     pub success: bool,
     pub iterations: u32,
-    /// The same algorithm in floating point, on the same inputs.
+    #[serde(flatten)]
+    pub float: Option<FloatCheck>,
+}
+
+/// The same algorithm in floating point, on the same inputs.
+#[derive(Debug, Default, Serialize)]
+pub(crate) struct FloatCheck {
     pub float_success: bool,
     pub float_iterations: u32,
     /// Whether the two differ in success, or find different codewords.
@@ -32,40 +40,67 @@ fn first_difference<T: PartialEq + Copy>(stored: &[T], computed: &[T]) -> Option
 }
 
 impl VectorSet {
-    pub fn check(&self, frame: usize) -> Result<FrameCheck> {
+    /// Checks every frame. The comparison `with_float` takes far longer than the rest.
+    pub fn check(&self, with_float: bool) -> Result<Vec<FrameCheck>> {
+        let (mut checks, mut cores) = (Vec::new(), Vec::new());
+        let with_layers = self.frames.iter().any(|frame| frame.layers.is_some());
+        let mut solver = Solver::new(&self.family, with_layers, |core: Vector| {
+            checks.push(self.compare(checks.len(), &core));
+            if with_float {
+                cores.push(Vector { layers: None, ..core });
+            }
+            Ok(())
+        });
+        for frame in &self.frames {
+            solver.add(frame.choice, frame.stimulus())?;
+        }
+        solver.flush()?;
+        let floats = threads::map(cores.len(), threads::count(None), |frame| self.in_floats(&cores[frame]));
+        for (check, float) in checks.iter_mut().zip(floats) {
+            check.float = Some(float?);
+        }
+        Ok(checks)
+    }
+
+    fn compare(&self, frame: usize, core: &Vector) -> FrameCheck {
         let stored = &self.frames[frame];
-        let design = &self.design_of(stored);
-        let core = Vector::chosen(&self.family, stored.choice, stored.stimulus(), stored.layers.is_some())?;
-        let name = if core.unknown { "unknown" } else { design.code.name() };
-        let exact = FrameCheck {
+        let code = self.design_of(stored).code;
+        let name = if core.unknown { "unknown" } else { code.name() };
+        FrameCheck {
             frame,
             label: stored.label.clone(),
             code: self.family.has_choice().then(|| name.to_owned()),
-            difference: describe_difference(&design.code, stored, &core),
+            difference: describe_difference(&code, stored, core),
             success: core.success,
             iterations: core.iterations,
-            ..FrameCheck::default()
-        };
-        if core.unknown {
-            return Ok(exact);
+            float: None,
         }
+    }
+
+    fn in_floats(&self, core: &Vector) -> Result<FloatCheck> {
+        if core.unknown {
+            return Ok(FloatCheck::default());
+        }
+        let design = &self.design_of(core);
         let path = Datapath::of(design)?;
-        let llr: Vec<f64> = stored.input.iter().map(|&l| path.load(l.into()).into()).collect();
-        let mut reference = Reference::of_core(design)?;
-        reference.decode_within(&llr, 0, Limits { max_iter: core.iterations, early_stop: false })?;
+        let llr: Vec<f64> = core.input.iter().map(|&l| path.load(l.into()).into()).collect();
+        let (mut reference, limits) = (Reference::of_core(design)?, core.control.limits(design.max_iter));
+        let float = reference.decode_within(&llr, 0, limits)?;
+        let outcome_differs = float.success != core.success || (core.success && reference.bits() != core.bits);
+        if float.iterations != core.iterations {
+            reference.decode_within(&llr, 0, Limits { max_iter: core.iterations, early_stop: false })?;
+        }
         let limit = f64::from(design.sum.max());
         let distance = |(&fixed, float): (&i16, &f64)| (f64::from(fixed) - float.clamp(-limit, limit)).abs();
         // A frame that ends before its first iteration has its inputs as its sums.
         let float_sums = if core.iterations == 0 { &llr } else { reference.sums() };
         let distances: Vec<f64> = core.sums.iter().zip(float_sums).map(distance).collect();
-        let float = reference.decode_within(&llr, 0, stored.control.limits(design.max_iter))?;
-        Ok(FrameCheck {
+        Ok(FloatCheck {
             float_success: float.success,
             float_iterations: float.iterations,
-            outcome_differs: float.success != core.success || (core.success && reference.bits() != core.bits),
+            outcome_differs,
             sum_distance_rms: (distances.iter().map(|d| d * d).sum::<f64>() / distances.len() as f64).sqrt(),
             sum_distance_max: distances.into_iter().fold(0.0, f64::max),
-            ..exact
         })
     }
 }
@@ -88,24 +123,20 @@ fn describe_difference(code: &Code, stored: &Vector, core: &Vector) -> Option<St
         .into_iter()
         .flat_map(|(a, b)| [("q", first_difference(&a.q, &b.q)), ("s", first_difference(&a.s, &b.s))]);
     let earliest = early.filter_map(|(signal, found)| Some((signal, found?))).min_by_key(|(_, found)| found.0);
-    earliest
-        .map(|(signal, found)| in_layer(signal, found))
-        .or_else(|| {
-            (stored.unknown != core.unknown)
-                .then(|| show("unknown code".into(), stored.unknown.into(), core.unknown.into()))
-        })
-        .or_else(|| {
-            (stored.iterations != core.iterations)
-                .then(|| show("iterations".into(), stored.iterations as i32, core.iterations as i32))
-        })
-        .or_else(|| {
-            (stored.success != core.success).then(|| show("success".into(), stored.success.into(), core.success.into()))
-        })
-        .or_else(|| {
-            first_difference(&stored.sums, &core.sums)
-                .map(|(at, a, b)| show(format!("the sum of bit {at}"), a.into(), b.into()))
-        })
-        .or_else(|| {
-            first_difference(&stored.bits, &core.bits).map(|(at, a, b)| show(format!("bit {at}"), a.into(), b.into()))
-        })
+    if let Some((signal, found)) = earliest {
+        return Some(in_layer(signal, found));
+    }
+    let status = [
+        ("unknown code", stored.unknown.into(), core.unknown.into()),
+        ("iterations", stored.iterations as i32, core.iterations as i32),
+        ("success", stored.success.into(), core.success.into()),
+    ];
+    if let Some((what, stored, computed)) = status.into_iter().find(|(_, stored, computed)| stored != computed) {
+        return Some(show(what.to_owned(), stored, computed));
+    }
+    if let Some((bit, stored, computed)) = first_difference(&stored.sums, &core.sums) {
+        return Some(show(format!("the sum of bit {bit}"), stored.into(), computed.into()));
+    }
+    let (bit, stored, computed) = first_difference(&stored.bits, &core.bits)?;
+    Some(show(format!("bit {bit}"), stored.into(), computed.into()))
 }

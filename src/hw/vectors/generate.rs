@@ -1,5 +1,6 @@
 //! Which frames a vector set has, and in what order.
 
+use super::solve::Solver;
 use super::sweeps::Sweeps;
 use super::{Control, SetWriter, Stimulus, Vector, VectorSet, directed, switch};
 use crate::channel::{Frame, GROUP, Noise, Source, Stream, Transmission};
@@ -50,8 +51,9 @@ impl Recipe {
         family: &DesignFamily,
         sweeps: bool,
         sent_only: bool,
-        mut take: impl FnMut(Vector) -> Result<()>,
+        take: impl FnMut(Vector) -> Result<()>,
     ) -> Result<Vec<String>> {
+        let mut solver = Solver::new(family, self.layers, take);
         let sink: Sink = &mut |choice, mut frame| {
             if !self.controls {
                 frame.control = Control::default();
@@ -59,7 +61,7 @@ impl Recipe {
             if sent_only {
                 family.shape(choice).code.punctured().iter().for_each(|&bit| frame.input[bit as usize] = 0);
             }
-            take(Vector::chosen(family, choice, frame, self.layers)?)
+            solver.add(choice, frame)
         };
         if family.has_choice() {
             self.noisy_of_many(family, sink)?;
@@ -69,7 +71,9 @@ impl Recipe {
         if self.directed {
             self.directed(family, sent_only, sink)?;
         }
-        if self.directed && sweeps { self.sweeps(family, sent_only, sink) } else { Ok(Vec::new()) }
+        let notes = if self.directed && sweeps { self.sweeps(family, sent_only, sink)? } else { Vec::new() };
+        solver.flush()?;
+        Ok(notes)
     }
 
     fn points(&self, design: &Design) -> Result<Vec<f64>> {

@@ -6,11 +6,12 @@ mod generate;
 pub(super) mod layout;
 mod read;
 mod sizes;
+mod solve;
 mod sweeps;
 mod switch;
 mod write;
 
-pub(crate) use check::FrameCheck;
+pub(crate) use check::{FloatCheck, FrameCheck};
 pub(crate) use generate::{Recipe, save_frames};
 pub(crate) use write::SetWriter;
 

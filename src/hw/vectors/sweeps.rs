@@ -169,7 +169,7 @@ impl<'a> Sweeps<'a> {
         if self.sent_only {
             self.design.code.punctured().iter().for_each(|&bit| input[bit as usize] = 0);
         }
-        self.core.decode_observed(&input, Limits { max_iter: 1, early_stop: false }, |_, _, _| {})?;
+        self.core.decode_within(&input, Limits { max_iter: 1, early_stop: false })?;
         Ok(self.core.sums())
     }
 

@@ -106,7 +106,7 @@ impl<'a> Search<'a> {
         let Design { max_iter, rescue_after, .. } = *self.design;
         let max_iter = if self.rescued.is_none() { max_iter } else { rescue_after + 1 };
         let limits = Limits { max_iter, early_stop: true };
-        let outcome = self.rescue.decode_observed(input, limits, |_, _, _| {})?;
+        let outcome = self.rescue.decode_within(input, limits)?;
         self.updates += outcome.iterations as usize * self.design.code.edges();
         if !outcome.success {
             return Ok(outcome);

@@ -2,12 +2,12 @@
 
 use super::layout::{Layout, Part};
 use super::sizes::{Totals, code_file, fits_version_1, known_file, shape_line, sizes_file};
+use super::solve::Solver;
 use super::{Control, Manifest, Stimulus, Vector, VectorSet};
 use crate::code::{Code, StoredCode};
-use crate::design::{DesignFamily, StoredDesign, VECTORS_2};
+use crate::design::{Choice, DesignFamily, StoredDesign, VECTORS_2};
 use crate::error::{Error, Result, ensure};
 use crate::files::{Folder, Format, pack_hex};
-use crate::llr::LlrFile;
 use std::path::Path;
 
 pub(crate) struct SetWriter {
@@ -90,13 +90,18 @@ impl SetWriter {
         Ok(())
     }
 
-    /// Adds every frame of a user's file, for code 0.
-    pub fn add_file(&mut self, file: &mut LlrFile) -> Result<()> {
-        while let Some(input) = file.next_input()? {
-            let label = format!("frame {} of an LLR file", self.labels.len());
-            self.add(&Vector::new(self.family.first(), label, Control::default(), input, self.layers)?)?;
+    /// Adds frames of code 0 for as long as `next` has inputs. Their labels say that they are of `origin`.
+    pub fn add_inputs(&mut self, origin: &str, mut next: impl FnMut() -> Result<Option<Vec<i16>>>) -> Result<()> {
+        let (family, mut number) = (self.family.clone(), self.labels.len());
+        let mut solver = Solver::new(&family, self.layers, |vector| self.add(&vector));
+        while let Some(input) = next()? {
+            solver.add(
+                Choice::default(),
+                Stimulus::new(&format!("frame {number} of {origin}"), Control::default(), input),
+            )?;
+            number += 1;
         }
-        Ok(())
+        solver.flush()
     }
 
     /// Returns the number of frames.

@@ -8,7 +8,7 @@ use crate::channel::Frame;
 use crate::code::Code;
 use crate::compute::Compute;
 use crate::design::Design;
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::study::Estimate;
 use std::sync::Arc;
 
@@ -24,6 +24,12 @@ pub(crate) struct Request {
 
 impl Request {
     pub const USUAL_ACCURACY: f64 = 0.25;
+
+    pub fn check(self) -> Result<()> {
+        let accuracy = self.accuracy;
+        ensure!(accuracy > 0.0 && accuracy < 1.0, "accuracy is {accuracy}, but must be a fraction such as 0.1");
+        Ok(())
+    }
 }
 
 #[derive(Debug, Clone)]

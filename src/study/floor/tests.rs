@@ -294,4 +294,4 @@ fn trusted_intervals_hold_the_truth() {
 
 /// Codes and decoders, with an Eb/N0 for AWGN that simulation reaches and one for the BSC that a census does.
 const CALIBRATED: [(&str, &str, f64, f64); 3] =
-    [("array:13:4", "dmbp", 4.75, 10.0), ("array:11:3", "min-sum", 6.0, 11.0), ("peg:96:48:3", "rescue", 5.0, 10.5)];
+    [("array:13:4", "dmbp", 5.25, 10.0), ("array:11:3", "min-sum", 6.0, 11.0), ("peg:96:48:3", "rescue", 5.0, 10.5)];

@@ -45,6 +45,14 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
+    /// The same, with limits if it has neither.
+    pub fn or_usual_limits(self) -> Self {
+        match (self.min_errors, self.max_frames) {
+            (None, None) => Self { min_errors: Some(100), max_frames: Some(10_000_000), ..self },
+            _ => self,
+        }
+    }
+
     pub fn frame_limit(&self) -> u64 {
         self.max_frames.unwrap_or(u64::MAX)
     }

@@ -13,9 +13,17 @@ pub(crate) struct SlurmJob {
 }
 
 impl SlurmJob {
-    pub fn write(folder: &Path, design: &Design, ebn0: &Sweep, plan: Plan, shards: u32, cpus: u32) -> Result<Self> {
+    pub fn write(
+        folder: &Path,
+        program: &Path,
+        design: &Design,
+        ebn0: &Sweep,
+        plan: Plan,
+        shards: u32,
+        cpus: u32,
+    ) -> Result<Self> {
         let absolute = |path: std::io::Result<PathBuf>| path.map_err(|e| Error::in_file(folder, e));
-        let (folder, program) = (absolute(std::path::absolute(folder))?, absolute(std::env::current_exe())?);
+        let (folder, program) = (absolute(std::path::absolute(folder))?, absolute(std::path::absolute(program))?);
         ensure!(
             folder.to_str().and(program.to_str()).is_some(),
             "{}: a Slurm job's paths must be UTF-8",

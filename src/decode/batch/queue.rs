@@ -1,0 +1,82 @@
+//! Frames of a stream that wait to be decoded together.
+
+use super::{Batch, Decoded, Steps};
+use crate::channel::GROUP;
+use crate::compute::Compute;
+use crate::design::Design;
+use crate::error::Result;
+
+/// The values that a queue holds, unless its frames are very long. That bounds the memory of a stream of any length.
+const CAPACITY: usize = 1 << 22;
+
+pub(crate) struct Queue {
+    batch: Batch,
+    n: usize,
+    seed: u64,
+    steps: Steps,
+    /// The number of the first frame that waits.
+    first: u64,
+    /// Frames wait in the first if the decoder is one fixed-point stage, and otherwise in the second.
+    inputs: Vec<i16>,
+    llr: Vec<f64>,
+}
+
+/// Consecutive frames that have been decoded.
+pub(crate) struct Served<'a> {
+    pub first: u64,
+    /// It is empty unless the decoder is one fixed-point stage.
+    pub inputs: &'a [i16],
+    pub decoded: Decoded,
+}
+
+impl Queue {
+    pub fn new(design: &Design, compute: &Compute, seed: u64, keeps_sums: bool) -> Self {
+        let mut batch = Batch::new(design, compute);
+        batch.keeps_sums = keeps_sums;
+        Self {
+            batch,
+            n: design.code.n(),
+            seed,
+            steps: Steps::of(design),
+            first: 0,
+            inputs: Vec::new(),
+            llr: Vec::new(),
+        }
+    }
+
+    /// The frames that it holds. Those for a slower decoder are few, so that its results keep coming.
+    pub fn capacity(&self) -> usize {
+        let frames = (CAPACITY / self.n).max(1);
+        if self.batch.has_core() { frames } else { frames.min(GROUP) }
+    }
+
+    pub fn is_full(&self) -> bool {
+        (self.inputs.len() + self.llr.len()) / self.n >= self.capacity()
+    }
+
+    /// Adds a frame of `n` real LLRs, none of which is NaN.
+    pub fn push(&mut self, llr: &[f64]) {
+        if self.batch.has_core() {
+            let start = self.inputs.len();
+            self.inputs.resize(start + self.n, 0);
+            self.steps.of_real(llr, &mut self.inputs[start..]);
+        } else {
+            self.llr.extend(llr);
+        }
+    }
+
+    /// Decodes the frames that wait, and gives them to `take`.
+    pub fn flush(&mut self, take: impl FnOnce(Served<'_>) -> Result<()>) -> Result<()> {
+        let decoded = if self.batch.has_core() {
+            self.batch.decode_quantized(&self.inputs)?
+        } else {
+            self.batch.decode_from(&self.llr, self.seed, self.first)?
+        };
+        let count = decoded.outcomes.len() as u64;
+        take(Served { first: self.first, inputs: &self.inputs, decoded })?;
+        self.first += count;
+        self.inputs.clear();
+        self.llr.clear();
+        Ok(())
+    }
+}
