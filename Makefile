@@ -13,7 +13,7 @@ MACKAY ?=
 # For `make fuzz`: the time for each reader.
 FUZZ_SECONDS ?= 120
 
-.PHONY: help build tools demo lint test test-slurm regress calibration mutants fuzz bench paper testvectors
+.PHONY: help build wheel tools demo lint test test-slurm regress calibration mutants fuzz bench paper testvectors
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-12s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -38,9 +38,12 @@ $(VENV)/installed: scripts/requirements.txt
 	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check -r $<
 	touch $@
 
+wheel: $(VENV)/installed ## Build the Python package, with the command in it, into build/wheels
+	$(VENV)/bin/maturin build --release --interpreter $(VENV)/bin/python --out build/wheels
+
 lint: tools $(VENV)/installed ## Check formatting, clippy, rustdoc, the RTL and the Python
-	$(CARGO) fmt --check
-	$(CARGO) clippy --locked --all-targets --all-features -- -D warnings
+	$(CARGO) fmt --all --check
+	$(CARGO) clippy --locked --workspace --all-targets --all-features -- -D warnings
 	$(CARGO) clippy --locked --no-default-features -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --locked --no-deps --lib
 	verilator --lint-only -Wall --top-module dmbp_decoder -F rtl_model/files.f
@@ -50,8 +53,13 @@ lint: tools $(VENV)/installed ## Check formatting, clippy, rustdoc, the RTL and 
 	$(VENV)/bin/python -m mypy
 
 test: lint ## Lint, and run every test and example
-	$(CARGO) build --locked
-	$(CARGO) test --locked
+	$(CARGO) build --locked --workspace
+	$(CARGO) test --locked --workspace
+	rm -rf build/test-wheel
+	$(VENV)/bin/maturin build --quiet --interpreter $(VENV)/bin/python --compatibility linux --out build/test-wheel
+	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --force-reinstall --no-deps build/test-wheel/*.whl
+	$(VENV)/bin/python -m mypy.stubtest dmbp._native
+	DMBP_BUILT="$(abspath $(DEBUG))" $(VENV)/bin/python -m pytest --quiet
 	$(VENV)/bin/python tests/datapath_decoder.py testvectors/*/
 	$(VENV)/bin/python scripts/crosscheck.py $(DEBUG)/dmbp
 	examples/run.sh $(DEBUG) $(VENV)/bin/python
@@ -65,13 +73,13 @@ regress: tools build ## Run 130 random cores and the named ones in Verilator
 	$(DMBP) cosim --random 30 --random-cores 100 --frames 800 --out build/failures --junit build/regress-random.xml
 
 calibration: ## Hold the floor's intervals against known rates, over 40 seeds on three codes and both channels
-	$(CARGO) test --locked --lib trusted_intervals -- --ignored --nocapture
+	$(CARGO) test --locked --workspace --lib trusted_intervals -- --ignored --nocapture
 
 mutants: tools ## Plant faults in the RTL, and show that the default vector sets catch them (ONLY=WORDS for some)
-	$(CARGO) test --locked --test mutants -- --ignored --nocapture
+	$(CARGO) test --locked --workspace --test mutants -- --ignored --nocapture
 
 fuzz: ## Feed every file reader mutated input for FUZZ_SECONDS
-	DMBP_FUZZ_SECONDS=$(FUZZ_SECONDS) $(CARGO) test --locked --lib fuzz_ -- --nocapture
+	DMBP_FUZZ_SECONDS=$(FUZZ_SECONDS) $(CARGO) test --locked --workspace --lib fuzz_ -- --nocapture
 
 bench: ## Time the decoders and the simulator beside ldpc-toolbox
 	$(CARGO) bench --locked --features bench --bench speed

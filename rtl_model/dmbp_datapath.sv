@@ -113,6 +113,9 @@ module dmbp_datapath
   wire [LANES*DELTA_BITS-1:0] delta_rotated;
   wire [SHIFT_BITS-1:0] turn;
 
+  // A first pass has no old messages or checks. If it read them, it could meet the last writes of the frame before.
+  wire needs_old = read_i.valid && !read_i.first;
+
   // The decoder's state.
   dmbp_state #(.WIDTH(LANES * LLR_BITS), .WORDS(dmbp_pkg::COLUMNS), .BANKS(1)) u_l (
       .clk_i,
@@ -125,14 +128,14 @@ module dmbp_datapath
       .clk_i,
       .write_i(r6.valid), .write_word_i(r6.circulant), .write_bank_i(1'b0), .write_frame_i(r6.frame),
       .write_data_i(q),
-      .read_i(read_i.valid), .read_word_i(read_i.circulant), .read_bank_i(1'b0), .read_frame_i(read_i.frame),
+      .read_i(needs_old), .read_word_i(read_i.circulant), .read_bank_i(1'b0), .read_frame_i(read_i.frame),
       .read_data_o(q_stored)
   );
   dmbp_state #(.WIDTH(LANES * CHECK_BITS), .WORDS(dmbp_pkg::LAYERS), .BANKS(1)) u_checks (
       .clk_i,
       .write_i(r7.valid && r7.closes), .write_word_i(r7.layer), .write_bank_i(1'b0), .write_frame_i(r7.frame),
       .write_data_i(check),
-      .read_i(read_i.valid), .read_word_i(read_i.layer), .read_bank_i(1'b0), .read_frame_i(read_i.frame),
+      .read_i(needs_old), .read_word_i(read_i.layer), .read_bank_i(1'b0), .read_frame_i(read_i.frame),
       .read_data_o(check_stored)
   );
 

@@ -3,7 +3,7 @@ use super::gaussian::Uniforms;
 use super::*;
 use crate::code::Code;
 use crate::design::Design;
-use crate::testing::{random_design, seeded};
+use crate::testing::{draw, seeded};
 use proptest::prelude::*;
 
 fn array_link(channel: Channel, ebn0_db: f64) -> Link {
@@ -64,16 +64,24 @@ proptest! {
     #![proptest_config(seeded(60))]
 
     #[test]
-    fn every_form_of_a_frame_is_the_same_noise(seed: u64, group in 0u64..1 << 40, ebn0 in -3.0..12.0) {
-        let link = random_design(seed).link(ebn0).unwrap();
+    fn every_form_of_a_frame_is_the_same_noise(
+        design in draw::design(),
+        seed: u64,
+        group in 0u64..1 << 40,
+        ebn0 in -3.0..12.0,
+    ) {
+        prop_assume!(design.channel == Channel::Awgn && design.known.is_empty());
+        let link = design.link(ebn0).unwrap();
         let (n, source) = (link.code.n(), Transmission::new(link.clone(), seed));
-        let (mut sent, mut narrow, mut wide, mut real) = (vec![0; n], vec![0; n * GROUP], vec![0; n * GROUP], vec![0.0; n * GROUP]);
+        let (mut sent, mut real) = (vec![0; n], vec![0.0; n * GROUP]);
+        let (mut narrow, mut wide) = (vec![0; n * GROUP], vec![0; n * GROUP]);
         source.load(group, Values::I8(&mut narrow), &mut sent);
         source.load(group, Values::I16(&mut wide), &mut sent);
         source.load(group, Values::F32(&mut real), &mut sent);
         for at in 0..n * GROUP {
             let noise = Uniforms::new(seed).normal(group * n as u64 + (at / GROUP) as u64, at % GROUP);
-            let y = if link.code.punctured().contains(&((at / GROUP) as u32)) { 0.0 } else { 1.0 + link.sigma * noise };
+            let is_punctured = link.code.punctured().contains(&((at / GROUP) as u32));
+            let y = if is_punctured { 0.0 } else { 1.0 + link.sigma * noise };
             prop_assert_eq!(wide[at], link.quantizer.quantize(y));
             prop_assert!(link.quantizer.width.bits() > 8 || i16::from(narrow[at]) == wide[at]);
             prop_assert!((f64::from(real[at] / link.unit_llr()) - y).abs() < 2e-5);

@@ -5,6 +5,7 @@ use super::graph::Graph;
 use super::limits::check_size;
 use crate::error::{Result, ensure};
 use sha2::{Digest, Sha256};
+use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -26,7 +27,7 @@ pub(crate) struct Circulant {
 /// assert!(code.is_codeword(&codeword));
 /// # Ok::<(), dmbp::Error>(())
 /// ```
-#[derive(Debug, Clone)]
+#[derive(Clone)]
 pub struct Code(Arc<Inner>, Arc<Origin>);
 
 /// What is known of a code beside its matrix.
@@ -37,7 +38,6 @@ struct Origin {
     layer_numbers: Option<Vec<u32>>,
 }
 
-#[derive(Debug)]
 struct Inner {
     name: String,
     size: usize,
@@ -241,6 +241,20 @@ impl Code {
             digest.update(word.to_le_bytes());
         }
         digest.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+    }
+}
+
+/// What defines the code, without the graph and the encoder that follow from it.
+impl fmt::Debug for Code {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let pairs = |layer: &[Circulant]| layer.iter().map(|c| [c.column, c.shift]).collect::<Vec<_>>();
+        f.debug_struct("Code")
+            .field("name", &self.name())
+            .field("circulant", &self.circulant_size())
+            .field("columns", &self.block_columns())
+            .field("layers", &format_args!("{:?}", self.layers().map(pairs).collect::<Vec<_>>()))
+            .field("punctured", &format_args!("{:?}", self.punctured()))
+            .finish()
     }
 }
 

@@ -1,6 +1,6 @@
 use super::*;
 use crate::error::Result;
-use crate::testing::{fuzz, random_code, seeded};
+use crate::testing::{draw, fuzz, seeded};
 use proptest::prelude::*;
 
 fn read(bytes: impl Into<Vec<u8>>, options: &LoadOptions) -> Result<Code> {
@@ -12,10 +12,7 @@ fn sized(circulant: usize) -> LoadOptions {
 }
 
 fn checks(code: &Code) -> Vec<Vec<u32>> {
-    code.graph()
-        .checks()
-        .map(|bits| std::collections::BTreeSet::from_iter(bits.iter().copied()).into_iter().collect())
-        .collect()
+    code.checks().collect()
 }
 
 /// The pivot columns of plain Gaussian elimination from the right.
@@ -47,18 +44,18 @@ proptest! {
     #![proptest_config(seeded(200))]
 
     #[test]
-    fn the_encoder_agrees_with_gaussian_elimination(seed: u64) {
-        let code = random_code(seed);
+    fn the_encoder_agrees_with_gaussian_elimination(code in draw::code(), data: u64) {
         let parity = parity_positions(&code);
         let information: Vec<u32> = (0..code.n() as u32).filter(|bit| !parity.contains(bit)).collect();
         prop_assert_eq!(code.information_positions(), information);
-        check_encoder(&code, seed);
+        check_encoder(&code, data);
     }
 
     #[test]
-    fn exports_read_back(seed: u64) {
-        let code = random_code(seed);
-        prop_assert_eq!(read(write_qc(&code).unwrap(), &LoadOptions::default()).unwrap().fingerprint(), code.fingerprint());
+    fn exports_read_back(code in draw::code()) {
+        let table = read(write_qc(&code).unwrap(), &LoadOptions::default()).unwrap();
+        prop_assert_eq!(table.fingerprint(), code.fingerprint());
+        prop_assert_eq!(checks(&Code::from_checks(code.n(), checks(&code), &[]).unwrap()), checks(&code));
         let expanded = read(write_alist(&code), &LoadOptions::default()).unwrap();
         prop_assert_eq!(checks(&expanded), checks(&code));
         prop_assert!(expanded.circulant_size() >= code.circulant_size());

@@ -2,7 +2,7 @@ use super::*;
 use crate::code::LoadOptions;
 use crate::error::Result;
 use crate::files::Lines;
-use crate::testing::{encodings, fuzz, random_design, seeded};
+use crate::testing::{draw, encodings, fuzz, seeded};
 use proptest::prelude::*;
 use std::path::Path;
 
@@ -17,10 +17,19 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn a_written_design_reads_back_the_same(seed: u64) {
-        let design = random_design(seed);
+    fn a_written_design_reads_back_the_same(design in prop_oneof![draw::design(), draw::dialect_design()]) {
         let back = read(design.to_toml().unwrap()).unwrap();
-        prop_assert_eq!((DesignId::new(&back), back.z), (DesignId::new(&design), design.z));
+        prop_assert_eq!(DesignId::new(&back), DesignId::new(&design));
+        prop_assert!(!design.any(Stage::uses_z) || back.z == design.z);
+    }
+
+    #[test]
+    fn the_builder_takes_back_a_designs_entries(design in prop_oneof![draw::design(), draw::dialect_design()]) {
+        let mut builder = Design::builder(design.code());
+        for (key, value) in design.entries() {
+            builder = builder.set(&key, value);
+        }
+        prop_assert_eq!(builder.build().unwrap().settings(), design.settings());
     }
 }
 
@@ -103,6 +112,6 @@ fn the_llr_scale_of_the_bsc_gives_a_received_bit_its_level() {
 
 #[test]
 fn fuzz_design_files() {
-    let whole = random_design(3).to_toml().unwrap();
+    let whole = Design::new(&random::code(3).unwrap(), &random::settings(3)).unwrap().to_toml().unwrap();
     fuzz(&[FILE.as_bytes(), whole.as_bytes()], |bytes| read(bytes).map(|design| assert!(design.z.value() <= 1.0)));
 }

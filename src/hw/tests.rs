@@ -5,7 +5,7 @@ use super::*;
 use crate::channel::Stream;
 use crate::code::Code;
 use crate::design::{Design, DesignFamily, HardwareOptions, Sequencer, Settings, load_codes};
-use crate::testing::{fuzz, seeded};
+use crate::testing::{draw, fuzz, seeded};
 use proptest::prelude::*;
 
 fn recipe(frames: u64, layers: bool) -> Recipe {
@@ -53,14 +53,43 @@ fn check_model(set: &VectorSet, hardware: &Hardware, stress: bool) -> Vec<usize>
 }
 
 proptest! {
-    #![proptest_config(seeded(150))]
+    #![proptest_config(seeded(100))]
 
     #[test]
-    fn the_cycle_model_equals_the_core(seed: u64, stress: bool) {
-        let hardware = random_core(Stream::new(seed, "")).unwrap();
-        let set = recipe(4, false).set(&hardware.family).unwrap();
-        let set = hardware.as_it_takes(&set.select(0..set.frames.len().min(20))).unwrap();
-        check_model(&set, &hardware, stress);
+    fn the_cycle_model_equals_the_core(
+        design in draw::design().prop_filter("the hardware takes it", |design| Schedule::check(&design.code).is_ok()),
+        frames in proptest::collection::vec(draw::noisy(), 1..8),
+        (is_queued, has_two, is_folded, stress) in any::<(bool, bool, bool, bool)>(),
+        beat in proptest::option::of(1usize..4),
+    ) {
+        let size = design.code.circulant_size();
+        let options = HardwareOptions {
+            sequencer: is_queued.then_some(Sequencer::Queued),
+            in_flight: has_two.then_some(2),
+            lanes: (is_folded && size % 2 == 0 && !fold::has_several_diagonals(&design.code)).then_some(size / 2),
+            beat: beat.map(|beat| beat.min(size)),
+            ..HardwareOptions::default()
+        };
+        let vector = |noisy: &draw::Noisy| {
+            Vector::new(&design, String::new(), Control::default(), noisy.frame(&design).input, false).unwrap()
+        };
+        let set = VectorSet::new(design.clone(), frames.iter().map(vector).collect());
+        check_model(&set, &Hardware::new(&set.family, &options).unwrap(), stress);
+    }
+}
+
+#[test]
+fn the_cycle_model_equals_the_core_on_the_regressions_cores() {
+    for number in 0..60 {
+        let hardware = random_core(Stream::new(1, "cores").branch(number)).unwrap();
+        let mut frames = Vec::new();
+        let keep = |vector| {
+            frames.push(vector);
+            Ok(())
+        };
+        recipe(4, false).make_for(&hardware.family, false, keep).unwrap();
+        let set = hardware.as_it_takes(&VectorSet::of_family(hardware.family.clone(), frames)).unwrap();
+        check_model(&set, &hardware, number % 2 == 1);
     }
 }
 

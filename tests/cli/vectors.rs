@@ -34,21 +34,51 @@ fn the_committed_sets_and_tables_regenerate_byte_for_byte() {
 
 #[test]
 fn check_finds_a_flipped_bit_in_each_file() {
+    // The set, the file, its line from 0, and what `check` must end with and say.
     let cases = [
-        ("bits", 8, "frame 1, bit 7"),
-        ("sums", 8, "the sum of bit 7"),
-        ("status", 1, ""),
-        ("layer_q", 8, "layer 1, circulant 8, lane 0, q"),
+        ("half-away", "llr", 8, 1, "MISMATCH in frame 1"),
+        ("half-away", "control", 8, 1, "MISMATCH in frame 8"),
+        ("half-away", "bits", 8, 1, "frame 1, bit 7"),
+        ("half-away", "sums", 8, 1, "the sum of bit 7"),
+        ("half-away", "status", 1, 1, "success: the set has 0"),
+        ("half-away", "layer_q", 8, 1, "layer 1, circulant 8, lane 0, q"),
+        ("half-away", "layer_s", 8, 1, "layer 1, circulant 8, lane 0, s"),
+        ("half-away", "code", 8, 2, "code.hex:9: it does not agree"),
+        ("known-bits", "known", 0, 2, "known.hex:1: it does not agree"),
+        ("three-codes", "shape", 0, 2, "shape.hex:1: it does not agree"),
+        ("three-codes", "choice", 0, 2, ".hex:"),
     ];
-    for (file, line, words) in cases {
+    for (set, file, line, status, words) in cases {
         let scratch = Scratch::new();
-        scratch.ok("cp -r testvectors/half-away set");
-        if file == "status" {
-            scratch.replace("set/status.hex", "10001", "00001");
-        } else {
-            scratch.flip(&format!("set/{file}.hex"), line);
+        scratch.ok(&format!("cp -r testvectors/{set} set"));
+        match file {
+            // Their lowest bits are counts, and the frame would keep its result or change its length.
+            "status" => scratch.replace("set/status.hex", "10001", "00001"),
+            "control" => {
+                scratch.ok(&format!("sed -i '{}s/^0/1/' set/control.hex", line + 1));
+            }
+            _ => scratch.flip(&format!("set/{file}.hex"), line),
         }
-        scratch.says(1, "dmbp check set", words);
+        scratch.says(status, "dmbp check set", words);
+    }
+    for set in ["half-away", "known-bits", "three-codes"] {
+        for file in Scratch::new().ok(&format!("cd testvectors/{set} && ls *.hex")).lines() {
+            assert!(cases.iter().any(|case| format!("{}.hex", case.1) == file), "{file} has no case");
+        }
+    }
+}
+
+#[test]
+fn many_frames_give_the_same_set_on_the_kernels_as_on_the_core() {
+    let scratch = Scratch::new();
+    for design in ["--code array:11:3 --decoder rescue", "--codes array:7:3,array:5:3 --decoder min-sum"] {
+        // Only the core gives layers.
+        scratch.ok(&format!("dmbp vectors {design} --max-iter 4 --frames 300 --out fast"));
+        scratch.ok(&format!("dmbp vectors {design} --max-iter 4 --frames 300 --layers --out slow"));
+        scratch.ok("for file in fast/*.hex; do cmp $file slow/${file#fast/} || exit 1; done");
+        assert_eq!(scratch.ok("dmbp check fast --json"), scratch.ok("dmbp check slow --json"));
+        scratch.flip("fast/sums.hex", 1000);
+        scratch.says(1, "dmbp check fast --no-float", "MISMATCH");
     }
 }
 

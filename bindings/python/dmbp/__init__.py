@@ -4,8 +4,8 @@
     decoder = dmbp.Decoder(code, decoder="rescue")
     result = decoder.decode(llr)  # shape (..., code.n); a positive LLR means bit 0
 
-`dmbp.cocotb` checks RTL against a `Decoder`. Bad arguments and malformed files raise `ValueError`, and files that cannot
-be read or written `OSError`. Long calls release the interpreter lock, and Ctrl-C ends them.
+`dmbp.cocotb` checks RTL against a `Decoder`. Bad arguments and malformed files raise `ValueError`, and files that
+cannot be read or written `OSError`. Long calls release the interpreter lock, and Ctrl-C ends them.
 """
 
 from dmbp._code import Code

@@ -93,9 +93,9 @@ class Decoder:
     ) -> Decoded:
         """Decodes frames of the shape (..., n), in any memory layout. A positive value means bit 0.
 
-        Floats are real LLRs, and integers are quantized inputs, unless `quantized` says otherwise. For dmbp, min-sum and
-        rescue, `max_iter` replaces the design's limit, and `early_stop=False` runs every frame to the limit. `seed` is
-        for the coins with which floating-point decoders break ties. All cores are used unless `threads` is given.
+        Floats are real LLRs, and integers are quantized inputs, unless `quantized` says otherwise. For dmbp, min-sum
+        and rescue, `max_iter` replaces the design's limit, and `early_stop=False` runs every frame to the limit. `seed`
+        is for the coins with which floating-point decoders break ties. All cores are used unless `threads` is given.
         """
         array = _arguments.llrs("llr", llr, self.code.n)
         has_core = self.memory_bits is not None
@@ -246,5 +246,9 @@ def _points(ebn0: ArrayLike) -> list[float]:
 
 
 def _recipe(frames: int, seed: int, ebn0: ArrayLike, directed: bool, controls: bool, layers: bool) -> dict[str, Any]:
-    noise = {"frames": _arguments.whole("frames", frames), "seed": _arguments.whole("seed", seed), "ebn0": _points(ebn0)}
+    noise = {
+        "frames": _arguments.whole("frames", frames),
+        "seed": _arguments.whole("seed", seed),
+        "ebn0": _points(ebn0),
+    }
     return noise | {"directed": directed, "controls": controls, "layers": layers}

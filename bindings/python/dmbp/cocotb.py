@@ -10,7 +10,7 @@
             bench.send(frame)
         await bench.finish()
 
-The model decodes each frame as it is sent, so any frames will do. A difference raises an `AssertionError` that names it.
+The model decodes each frame as it is sent, so any frames will do. A difference raises an `AssertionError`.
 """
 
 import random

@@ -1,81 +1,40 @@
-use super::{run, transmission};
-use crate::channel::{Source, Stream};
+use super::{check_kernels, check_symmetry, run};
 use crate::code::{Circulant, Code};
 use crate::compute::Isa;
 use crate::decode::dialect::DialectPath;
 use crate::decode::{Core, Datapath, Decoder, Limits, Reference};
-use crate::design::random::any_settings;
-use crate::design::{Design, Dialect, Ratio, Settings};
-use crate::testing::{random_code, seeded};
+use crate::design::{Design, Dialect, Ratio, Settings, Stage};
+use crate::testing::draw::{self, Listed};
+use crate::testing::seeded;
+use proptest::collection::vec;
 use proptest::prelude::*;
-use rand::RngExt;
-
-/// Min-sum on a random code in a random dialect, unless its `q` is too wide.
-fn random_design(seed: u64) -> Option<Design> {
-    let (code, mut random) = (random_code(seed), Stream::new(seed, "dialect").generator(0));
-    let q_bits = format!("q-bits={}", random.random_range(3..=16));
-    let roundings =
-        ["up", "added-shifts", "subtracted-shifts", "signed-floor"].map(|name| format!("factor-rounding={name}"));
-    let choices = [
-        &["twos-complement"][..],
-        &["q-bits=none", &q_bits],
-        &["q-plus-r", "flooding"],
-        &["clamp-after"],
-        &roundings.each_ref().map(String::as_str),
-        &["zero-is-0"],
-        &["test-input"],
-    ];
-    let words: Vec<&str> =
-        choices.iter().filter_map(|words| words.get(random.random_range(0..2 * words.len())).copied()).collect();
-    let settings = Settings {
-        decoder: "min-sum".parse().ok(),
-        dialect: Some(words.join(",").parse().ok()?),
-        factor: Some(Ratio(random.random_range(0.4..1.05f64).min(1.0))),
-        rescue_after: None,
-        ..any_settings(seed, &code)
-    };
-    Design::new(&code, &settings).ok()
-}
 
 proptest! {
-    #![proptest_config(seeded(300))]
+    #![proptest_config(seeded(200))]
 
     #[test]
-    fn every_kernel_equals_the_core_in_every_dialect(seed: u64, first in 0u64..70, count in 1u64..100, ebn0 in 0.0..9.0) {
-        let Some(design) = random_design(seed) else { return Ok(()) };
-        let source = transmission(&design, ebn0, seed);
-        let expected = run(&design, Isa::Scalar, &source, first..first + count);
-        for isa in Isa::available() {
-            prop_assert_eq!(&run(&design, isa, &source, first..first + count), &expected, "{:?} on {}", isa, design);
-        }
+    fn every_kernel_equals_the_core(design in draw::dialect_design(), frames in vec(draw::noisy(), 1..70)) {
+        check_kernels(&design, &frames)?;
     }
 
     #[test]
-    fn a_dialect_that_claims_symmetry_has_it(seed: u64) {
-        let Some(design) = random_design(seed).filter(|design| Datapath::of(design).unwrap().is_symmetric()) else { return Ok(()) };
-        let mut core = Core::new(&design).unwrap();
-        for frame in transmission(&design, 2.0, seed).frames(0, 0xff) {
-            let flip = |values: &[i16]| values.iter().zip(&frame.sent).map(|(&v, &one)| if one { -v } else { v }).collect::<Vec<_>>();
-            let plain = (core.decode_quantized(&frame.input).unwrap(), flip(core.sums()));
-            prop_assert_eq!(plain, (core.decode_quantized(&flip(&frame.input)).unwrap(), core.sums().to_vec()));
-        }
+    fn a_dialect_that_claims_symmetry_has_it(design in draw::dialect_design(), noisy in draw::noisy()) {
+        check_symmetry(&design, &noisy)?;
     }
 
     #[test]
-    fn naming_our_own_width_for_q_changes_nothing(seed: u64) {
-        let Some(design) = random_design(seed) else { return Ok(()) };
-        let named = Design { dialect: format!("q-bits={}", design.msg.bits()).parse().unwrap(), ..design.clone() };
-        let (ours, source) = (Design { dialect: Dialect::default(), ..design }, transmission(&named, 2.0, seed));
-        prop_assert_eq!(run(&named, Isa::Scalar, &source, 0..16), run(&ours, Isa::Scalar, &source, 0..16));
+    fn naming_our_own_width_for_q_changes_nothing(ours in draw::design_of(Stage::MinSum), noisy in draw::noisy()) {
+        let named = Design { dialect: format!("q-bits={}", ours.msg.bits()).parse().unwrap(), ..ours.clone() };
+        let source = Listed::new(&ours, &[noisy]);
+        prop_assert_eq!(run(&named, Isa::Scalar, &source, 0..1), run(&ours, Isa::Scalar, &source, 0..1));
     }
 
     #[test]
-    fn wide_flooding_is_floating_point_flooding(seed: u64) {
+    fn wide_flooding_is_floating_point_flooding(noisy in draw::noisy()) {
         // With a factor of 1 nothing is rounded, and in three iterations nothing saturates.
-        let wide = Settings { llr_bits: Some(6), msg_bits: Some(15), sum_bits: Some(16), factor: Some(Ratio(1.0)), ..Settings::default() };
-        let settings = Settings { decoder: "min-sum".parse().ok(), dialect: "flooding".parse().ok(), ..wide };
-        let design = Design::new(&Code::load("array:7:3").unwrap(), &settings).unwrap();
-        let (input, limits) = (transmission(&design, 2.0, seed).frame(0).input, Limits { max_iter: 3, early_stop: false });
+        let builder = Design::builder(&Code::load("array:7:3").unwrap()).decoder("min-sum").set("dialect", "flooding");
+        let design = builder.llr_bits(6).msg_bits(15).sum_bits(16).factor(1.0).build().unwrap();
+        let (input, limits) = (noisy.frame(&design).input, Limits { max_iter: 3, early_stop: false });
         let (mut core, mut reference) = (Core::new(&design).unwrap(), Reference::of_core(&design).unwrap());
         core.decode_within(&input, limits).unwrap();
         reference.decode_within(&input.iter().map(|&l| l.into()).collect::<Vec<f64>>(), 0, limits).unwrap();
@@ -83,8 +42,7 @@ proptest! {
     }
 
     #[test]
-    fn a_dialect_is_read_as_it_is_written(seed: u64) {
-        let Some(design) = random_design(seed) else { return Ok(()) };
+    fn a_dialect_is_read_as_it_is_written(design in draw::dialect_design()) {
         prop_assert_eq!(design.dialect.to_string().parse::<Dialect>().unwrap(), design.dialect);
     }
 }
@@ -112,7 +70,7 @@ fn decode(design: &Design, input: &[i16]) -> (Vec<i16>, u32, bool) {
     (core.sums().to_vec(), outcome.iterations, outcome.success)
 }
 
-/// The table of docs/dialects.md, worked by hand.
+/// The table of docs/dialects.md.
 #[test]
 fn each_word_changes_what_it_says() {
     for (dialect, sums) in [

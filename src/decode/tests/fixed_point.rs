@@ -1,73 +1,58 @@
-use super::{run, transmission};
+use super::{check_kernels, check_symmetry, transmission};
 use crate::arith::Rounding;
-use crate::channel::{Channel, Source};
+use crate::channel::Source;
 use crate::code::Code;
-use crate::compute::Isa;
 use crate::decode::{Core, Datapath, Decoder, Limits, Phase, Reference, Saturations};
-use crate::design::random::any_settings;
-use crate::design::{Design, Ratio, Settings};
-use crate::testing::{random_code, random_design, seeded};
+use crate::design::{Design, Ratio, Settings, Stage};
+use crate::testing::{draw, seeded};
 use fixed::types::I32F32;
+use proptest::collection::vec;
 use proptest::prelude::*;
 
 proptest! {
     #![proptest_config(seeded(400))]
 
     #[test]
-    fn every_kernel_equals_the_core(seed: u64, first in 0u64..70, count in 1u64..150, ebn0 in 0.0..7.0, kind in 0..6) {
-        let code = random_code(seed);
-        let settings = Settings { channel: (kind == 2).then_some(Channel::Bsc), ..any_settings(seed, &code) };
-        let design = Design::new(&code, &settings).unwrap();
-        let source = transmission(&design, ebn0, seed);
-        let expected = run(&design, Isa::Scalar, &source, first..first + count);
-        prop_assert_eq!(expected.0.len() as u64, count);
-        for isa in Isa::available() {
-            prop_assert_eq!(&run(&design, isa, &source, first..first + count), &expected, "{:?} on {}", isa, design);
-        }
+    fn every_kernel_equals_the_core(design in draw::design(), frames in vec(draw::noisy(), 1..100)) {
+        check_kernels(&design, &frames)?;
     }
 
     #[test]
-    fn the_message_is_the_formula_rounded_once(seed: u64, s: i16, q: i16, r: i16) {
-        let design = Design { rounding: Rounding::HalfAway, ..random_design(seed) };
+    fn the_message_is_the_formula_rounded_once(design in draw::design_of(Stage::Dmbp), s: i16, q: i16, r: i16) {
+        let design = Design { rounding: Rounding::HalfAway, ..design };
         let [z, exact_s, exact_q, exact_r] = [design.z.value(), s.into(), q.into(), r.into()].map(I32F32::from_num);
         let expected = (z * exact_s - (exact_r - exact_q) / 2).round();
         prop_assert_eq!(Datapath::of(&design).unwrap().message(Phase::First, s, q, r), expected.to_num::<i32>());
     }
 
     #[test]
-    fn adding_a_codeword_only_flips_signs(seed: u64) {
-        let code = random_code(seed);
-        let design = Design::new(&code, &any_settings(seed, &code)).unwrap();
-        prop_assume!(Datapath::of(&design).unwrap().is_symmetric());
-        let mut core = Core::new(&design).unwrap();
-        for frame in transmission(&design, 2.0, seed).frames(0, 0xff) {
-            let flip = |values: &[i16]| values.iter().zip(&frame.sent).map(|(&v, &one)| if one { -v } else { v }).collect::<Vec<_>>();
-            let plain = (core.decode_quantized(&frame.input).unwrap(), flip(core.sums()), core.saturations());
-            let flipped = (core.decode_quantized(&flip(&frame.input)).unwrap(), core.sums().to_vec(), core.saturations());
-            prop_assert_eq!(plain, flipped);
-        }
+    fn adding_a_codeword_only_flips_signs(design in draw::design(), noisy in draw::noisy()) {
+        check_symmetry(&design, &noisy)?;
     }
 
     #[test]
-    fn success_means_a_codeword(seed: u64) {
-        let design = random_design(seed);
+    fn success_means_a_codeword(design in draw::design(), noisy in draw::noisy()) {
         let mut core = Core::new(&design).unwrap();
-        for frame in transmission(&design, 3.0, seed).frames(0, 0xff) {
-            let outcome = core.decode_quantized(&frame.input).unwrap();
-            let undecided = design.code.graph().edge_bits().iter().any(|&bit| core.sums()[bit as usize] == 0);
-            prop_assert_eq!(outcome.success, design.code.is_codeword(core.bits()) && !undecided);
-        }
+        let outcome = core.decode_quantized(&noisy.frame(&design).input).unwrap();
+        let undecided = design.code.graph().edge_bits().iter().any(|&bit| core.sums()[bit as usize] == 0);
+        prop_assert_eq!(outcome.success, design.code.is_codeword(core.bits()) && !undecided);
     }
 
     #[test]
-    fn wide_words_follow_the_layered_reference(seed: u64, z in 0.3..0.5, rows in 2u32..=4, decoder in 0usize..3) {
+    fn wide_words_follow_the_layered_reference(
+        noisy in draw::noisy(),
+        z in 0.3..0.5,
+        rows in 2u32..=4,
+        decoder in 0usize..3,
+    ) {
         let code = Code::load(&format!("array:7:{rows}")).unwrap();
         let wide = Design::builder(&code).decoder(["dmbp", "min-sum", "rescue"][decoder]);
         let wide = wide.llr_bits(16).msg_bits(16).sum_bits(16).z(z).max_iter(2).build().unwrap();
-        let design = Design { scale: 1000.0, rescue_after: 1, ..wide };
+        let design = Design { scale: 500.0, rescue_after: 1, ..wide };
         let (mut core, mut reference) = (Core::new(&design).unwrap(), Reference::of_core(&design).unwrap());
-        let input = transmission(&design, 2.0, seed).frame(0).input;
-        let iterations = reference.decode(&input.iter().map(|&l| l.into()).collect::<Vec<f64>>(), 0).unwrap().iterations;
+        let input = noisy.frame(&design).input;
+        let llr: Vec<f64> = input.iter().map(|&l| l.into()).collect();
+        let iterations = reference.decode(&llr, 0).unwrap().iterations;
         core.decode_within(&input, Limits { max_iter: iterations, early_stop: false }).unwrap();
         prop_assert_eq!(core.saturations(), Saturations::default());
         // DMBP halves an old rounding error in each iteration, and min-sum passes it on whole.

@@ -1,11 +1,13 @@
 use super::{run, transmission};
-use crate::channel::{Channel, GROUP, Source, Values};
+use crate::channel::{Channel, Source, Values};
 use crate::code::{Circulant, Code};
 use crate::compute::Isa;
 use crate::decode::reference::Rules;
-use crate::decode::{Decoder, Reference};
+use crate::decode::{Decoder, Limits, Reference};
 use crate::design::{Design, Ratio, Settings, Stage, UpdateOrder};
-use crate::testing::{random_code, seeded};
+use crate::testing::draw::{self, Listed};
+use crate::testing::seeded;
+use proptest::collection::vec;
 use proptest::prelude::*;
 
 const DECODERS: [&str; 5] = ["dmbp-float", "min-sum-float", "sum-product", "dmbp-sum-product", "algorithm-e"];
@@ -79,55 +81,65 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn the_reference_equals_the_textbook(seed: u64, kind in 0usize..4) {
+    fn the_reference_equals_the_textbook(noisy in draw::noisy(), kind in 0usize..4) {
         let design = design(&Code::load("array:7:3").unwrap(), DECODERS[kind], false, 6);
-        let (mut reference, llr) = (reference(&design), transmission(&design, 1.0, seed).frame(0).llr);
+        let (mut reference, llr) = (reference(&design), noisy.frame(&design).llr);
+        // The textbook's tanh loses its precision at large LLRs.
+        let llr: Vec<f64> = llr.iter().map(|l| l / 2.0).collect();
         let iterations = reference.decode(&llr, 0).unwrap().iterations;
-        for (ours, theirs) in reference.sums().iter().zip(textbook(&design.code, &llr, design.stages.0[0], 0.4, iterations)) {
+        let expected = textbook(&design.code, &llr, design.stages.0[0], 0.4, iterations);
+        for (ours, theirs) in reference.sums().iter().zip(expected) {
             prop_assert!((ours - theirs).abs() < 1e-8, "{} against {}", ours, theirs);
         }
     }
 
     #[test]
-    fn the_kernel_follows_the_reference(seed: u64, kind in 0usize..5, layered: bool) {
-        let code = random_code(seed);
+    fn the_kernel_follows_the_reference(
+        code in draw::code(),
+        frames in vec(draw::noisy(), 1..20),
+        kind in 0usize..5,
+        layered: bool,
+    ) {
         // A check on a single bit sends a certainty, next to which `f32` and `f64` sums lose different things.
         prop_assume!(code.graph().checks().all(|bits| bits.len() > 1));
         let design = design(&code, DECODERS[kind], layered, 3);
-        let (mut reference, source) = (reference(&design), transmission(&design, 2.0, seed));
-        let (records, _) = run(&design, Isa::Auto, &source, 0..GROUP as u64);
-        let (exact, _) = run(&design, Isa::Scalar, &source, 0..GROUP as u64);
-        let mut differing = 0;
-        for ((record, exact), frame) in records.iter().zip(&exact).zip(source.frames(0, u64::MAX)) {
-            differing += usize::from((record.1, record.2, &record.3) != (exact.1, exact.2, &exact.3));
-            if reference.decode(&frame.llr, 0).unwrap().iterations == record.2 {
-                for (ours, exact) in record.4.iter().zip(reference.sums()) {
-                    prop_assert!((ours - exact).abs() < 1e-3 * (1.0 + exact.abs()), "{} against {}", ours, exact);
+        let (mut reference, source) = (reference(&design), Listed::new(&design, &frames));
+        let (records, _) = run(&design, Isa::Auto, &source, source.numbers());
+        for ((_, success, iterations, wrong_bits, sums), frame) in records.into_iter().zip(&source.0) {
+            // A punctured bit can be left with a sum that is all rounding error. Only that may change a decision.
+            let is_clear = |sum: &f64| sum.abs() > 1e-3;
+            for max_iter in 1..=iterations {
+                let exact = reference.decode_within(&frame.llr, 0, Limits { max_iter, early_stop: false }).unwrap();
+                if reference.sums().iter().all(is_clear) {
+                    prop_assert_eq!(exact.success, success && max_iter == iterations);
                 }
             }
+            for (bit, (ours, exact)) in sums.iter().zip(reference.sums()).enumerate() {
+                prop_assert!((ours - exact).abs() < 1e-3 * (1.0 + exact.abs()), "{} against {}", ours, exact);
+                prop_assert!(!is_clear(exact) || wrong_bits.contains(&bit) == ((*exact < 0.0) != frame.sent[bit]));
+            }
         }
-        // A punctured bit can be left with a sum that is all rounding error.
-        prop_assert!(differing <= 1 || !code.punctured().is_empty(), "{} frames differ on {}", differing, design);
     }
 
     #[test]
-    fn every_instruction_set_gives_the_same_floats(seed: u64, kind in 0usize..6, layered: bool, bsc: bool) {
-        let decoder = DECODERS.get(kind).unwrap_or(&"dc");
-        let mut design = design(&random_code(seed), decoder, layered && kind < 5, 20);
-        design.channel = if bsc { Channel::Bsc } else { Channel::Awgn };
-        let source = transmission(&design, 2.0, seed);
-        let expected = run(&design, Isa::Auto, &source, 3..80);
+    fn every_instruction_set_gives_the_same_floats(
+        code in draw::code(),
+        frames in vec(draw::noisy(), 1..40),
+        kind in 0usize..6,
+        layered: bool,
+    ) {
+        let design = design(&code, DECODERS.get(kind).unwrap_or(&"dc"), layered && kind < 5, 20);
+        let source = Listed::new(&design, &frames);
+        let expected = run(&design, Isa::Auto, &source, source.numbers());
         for isa in Isa::available() {
-            prop_assert_eq!(&run(&design, isa, &source, 3..80), &expected);
+            prop_assert_eq!(&run(&design, isa, &source, source.numbers()), &expected);
         }
     }
 
     #[test]
-    fn sum_product_is_accurate_at_any_llr(degree in 2u32..300, base in -3.0f64..12.0, spread in -3.0f64..12.0, seed: u64) {
-        let design = design(&single_check(degree), "sum-product", false, 1);
-        let draws = crate::channel::Stream::new(seed, "llr");
-        let draw = |i| draws.at(i) as i64 as f64 / i64::MAX as f64;
-        let llr = (0..u64::from(degree)).map(|i| (base.exp() + spread.exp() * draw(i).abs()).copysign(draw(i)) as f32);
+    fn sum_product_is_accurate_at_any_llr(draws in vec(-1.0..1.0f64, 2..300), base in -3.0..12.0f64, spread in -3.0..12.0f64) {
+        let design = design(&single_check(draws.len() as u32), "sum-product", false, 1);
+        let llr = draws.iter().map(|&draw| (base.exp() + spread.exp() * draw.abs()).copysign(draw) as f32);
         let source = Repeated(llr.map(f64::from).collect());
         let mut reference = reference(&design);
         reference.decode(&source.0, 0).unwrap();

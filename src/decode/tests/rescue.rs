@@ -3,9 +3,8 @@ use crate::channel::Source;
 use crate::code::Code;
 use crate::compute::Isa;
 use crate::decode::{Core, Datapath, Phase};
-use crate::design::random::any_settings;
-use crate::design::{Design, Memory, Ratio, Settings, Stage, Stages, UpdateOrder};
-use crate::testing::{random_code, seeded};
+use crate::design::{Design, Memory, Settings, Stage, Stages, UpdateOrder};
+use crate::testing::{draw, seeded};
 use fixed::types::I32F32;
 use proptest::prelude::*;
 
@@ -17,23 +16,17 @@ proptest! {
     #![proptest_config(seeded(300))]
 
     #[test]
-    fn rescue_is_min_sum_wherever_that_finishes_in_time(seed: u64, after in 1u32..8, more in 1u32..8, ebn0 in 0.0..6.0) {
-        let code = random_code(seed);
-        let settings = Settings { max_iter: Some(after + more), rescue_after: None, ..any_settings(seed, &code) };
-        let settings = Settings { factor: settings.factor.or(Some(Ratio(0.75))), ..settings };
-        let min_sum = with_decoder(&code, Stage::MinSum, &settings);
-        let rescue = with_decoder(&code, Stage::Rescue, &Settings { rescue_after: Some(after), ..settings });
+    fn rescue_is_min_sum_wherever_that_finishes_in_time(rescue in draw::design_of(Stage::Rescue), noisy in draw::noisy()) {
+        let min_sum = Design { stages: Stages(vec![Stage::MinSum]), ..rescue.clone() };
         prop_assert!(Memory::of(&rescue).total() <= Memory::of(&min_sum).total());
 
         let (mut first, mut second) = (Core::new(&min_sum).unwrap(), Core::new(&rescue).unwrap());
-        for frame in transmission(&min_sum, ebn0, seed).frames(0, 0xffff) {
-            let expected = first.decode_quantized(&frame.input).unwrap();
-            let outcome = second.decode_quantized(&frame.input).unwrap();
-            if expected.iterations <= after {
-                prop_assert_eq!((outcome, second.sums()), (expected, first.sums()));
-            } else {
-                prop_assert!(outcome.iterations > after);
-            }
+        let input = noisy.frame(&rescue).input;
+        let (expected, outcome) = (first.decode_quantized(&input).unwrap(), second.decode_quantized(&input).unwrap());
+        if expected.iterations <= rescue.rescue_after {
+            prop_assert_eq!((outcome, second.sums()), (expected, first.sums()));
+        } else {
+            prop_assert!(outcome.iterations > rescue.rescue_after);
         }
     }
 

@@ -1,9 +1,9 @@
-//! What the unit tests share: seeded property tests, and random codes and designs.
+//! What the unit tests share: seeded property tests, and input for the readers.
+
+pub(crate) mod draw;
 
 use crate::channel::Stream;
 use crate::code::Code;
-use crate::design::Design;
-pub(crate) use crate::design::random::settings as random_settings;
 use proptest::test_runner::{Config, RngSeed};
 use rand::RngExt;
 
@@ -11,12 +11,9 @@ pub(crate) fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
+/// For tests that go through a fixed list of codes. A property test draws its own.
 pub(crate) fn random_code(seed: u64) -> Code {
     crate::design::random::code(seed).unwrap()
-}
-
-pub(crate) fn random_design(seed: u64) -> Design {
-    Design::new(&random_code(seed), &random_settings(seed)).unwrap()
 }
 
 /// A text as different editors would save it.
