@@ -4,7 +4,7 @@
 
 module live_tb (
 `ifdef VERILATOR
-    input wire clk
+    input wire clk  // driven by the C++ harness
 `endif
 );
 
@@ -52,7 +52,8 @@ module live_tb (
 
     // One frame at a time: the all-zero codeword with a few wrong signs.
     if (!rst && (!in_valid || in_ready)) begin
-      {in_valid, in_last} <= {sent < COLUMNS, sent == COLUMNS - 1};
+      in_valid <= sent < COLUMNS;
+      in_last  <= sent == COLUMNS - 1;
       for (integer lane = 0; lane < LANES && sent < COLUMNS; lane = lane + 1) begin
         random = random * 32'd1664525 + 32'd1013904223;
         value  = 32'(random[31-:LLR_BITS-1]) - (1 << (LLR_BITS - 3));
@@ -64,13 +65,20 @@ module live_tb (
     end
 
     if (!rst && out_valid) begin
-      if (out_status !== {1'b0, 1'(success), 16'(`MODEL(iterations)(model))}) $fatal(1, "live_tb: FAIL: frame %0d, status", frame);
+      if (out_status !== {1'b0, 1'(success), 16'(`MODEL(iterations)(model))})
+        $fatal(1, "live_tb: FAIL: frame %0d, status", frame);
       for (integer lane = 0; lane < LANES; lane = lane + 1) begin
         value = `MODEL(sum)(model, taken * LANES + lane);
-        if (out_data[lane*SUM_BITS+:SUM_BITS] !== SUM_BITS'(value)) $fatal(1, "live_tb: FAIL: frame %0d, bit %0d", frame, taken * LANES + lane);
+        if (out_data[lane*SUM_BITS+:SUM_BITS] !== SUM_BITS'(value))
+          $fatal(1, "live_tb: FAIL: frame %0d, bit %0d", frame, taken * LANES + lane);
       end
       taken = taken + 1;
-      if (taken == COLUMNS) {frame, sent, taken, waited} = {frame + 32'd1, 96'd0};
+      if (taken == COLUMNS) begin
+        frame  = frame + 1;
+        sent   = 0;
+        taken  = 0;
+        waited = 0;
+      end
       if (frame == FRAMES) begin
         $display("live_tb: PASS: %0d frames", FRAMES);
         $finish;

@@ -17,9 +17,11 @@ module readmemh_tb;
     $readmemh("status.hex", status);
     for (integer word = 0; word < FRAMES * COLUMNS; word = word + 1) begin
       // A word that was not loaded is still X.
-      if (^{llr[word], sums[word], bits[word], control[word/COLUMNS], status[word/COLUMNS]} === 1'bx) $fatal(1, "a file is missing or short");
+      if (^{llr[word], sums[word], bits[word], control[word/COLUMNS], status[word/COLUMNS]} === 1'bx)
+        $fatal(1, "a file is missing or short");
       for (integer lane = 0; lane < LANES; lane = lane + 1) begin
-        if (bits[word][lane] !== ($signed(sums[word][lane*SUM_BITS+:SUM_BITS]) < 0)) $fatal(1, "word %0d, lane %0d", word, lane);
+        if (bits[word][lane] !== ($signed(sums[word][lane*SUM_BITS+:SUM_BITS]) < 0))
+          $fatal(1, "word %0d, lane %0d", word, lane);
       end
     end
     $display("readmemh_tb: PASS: %0d frames; frame 0 takes %0d iterations", FRAMES, status[0][15:0]);

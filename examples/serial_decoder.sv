@@ -1,17 +1,17 @@
-// A min-sum decoder for array:7:3 that handles one edge a cycle. It shares neither its ports nor its arithmetic with the
-// generated decoder: serial.toml says what it computes. Write the inputs, pulse start_i, and wait for done_o.
+// A min-sum decoder for array:7:3 that handles one edge a cycle. It shares neither its ports nor its arithmetic with
+// the generated decoder: serial.toml says what it computes. Write the inputs, pulse start_i, and wait for done_o.
 `default_nettype none
 
 module serial_decoder (
-    input  wire               clk_i,
-    input  wire               rst_i,
+    input  wire               clk_i,         // everything happens at its rising edge
+    input  wire               rst_i,         // synchronous, active high
     input  wire               write_i,       // stores llr_i as the input of bit address_i
-    input  wire         [5:0] address_i,
-    input  wire  signed [5:0] llr_i,
-    input  wire               start_i,
+    input  wire         [5:0] address_i,     // the bit that is written or read
+    input  wire  signed [5:0] llr_i,         // positive means bit 0
+    input  wire               start_i,       // begins decoding the stored inputs
     output logic              done_o,        // the results hold from here until the next write
-    output logic              success_o,
-    output logic        [2:0] iterations_o,
+    output logic              success_o,     // whether every check holds
+    output logic        [2:0] iterations_o,  // 0 if the inputs already were a codeword
     output wire  signed [6:0] sum_o          // of bit address_i; its sign is the decoded bit
 );
 
@@ -61,7 +61,10 @@ module serial_decoder (
     case (state)
       IDLE: begin
         if (write_i) s[address_i] <= llr_i;
-        if (start_i) {state, iterations_o} <= {TEST, 3'd0};
+        if (start_i) begin
+          state        <= TEST;
+          iterations_o <= 3'd0;
+        end
         check   <= 5'd0;
         failing <= 1'b0;
       end
@@ -78,9 +81,13 @@ module serial_decoder (
         q[column] <= q_new;
         parity    <= next_parity;
         failing   <= 1'b0;
-        if (column == 0) {min1, min2, smallest} <= {magnitude, 7'd64, column};
-        else if (magnitude < min1) {min1, min2, smallest} <= {magnitude, min1, column};
-        else if (magnitude < min2) min2 <= magnitude;
+        if (column == 0 || magnitude < min1) begin
+          min1     <= magnitude;
+          min2     <= column == 0 ? 7'd64 : min1;
+          smallest <= column;
+        end else if (magnitude < min2) begin
+          min2 <= magnitude;
+        end
         if (last_edge) state <= WRITE;
       end
       default: begin

@@ -45,7 +45,8 @@ module serial_tb;
     success_file    = $fopen("success.txt", "w");
     @(negedge clk) rst = 1'b0;
     for (integer count = 0; $fscanf(inputs, "%h", llr) == 1; count = count + 1) begin
-      {write, address} = {1'b1, 6'(count % N)};
+      write   = 1'b1;
+      address = 6'(count % N);
       @(negedge clk) write = 1'b0;
       if (count % N == N - 1) decode;
     end
