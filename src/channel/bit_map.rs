@@ -31,7 +31,8 @@ const C2_ODD_BLOCKS: [&[usize]; 2] = [&[5, 6, 8, 9, 10, 13], &[4, 5, 7, 9, 10, 1
 impl BitMap {
     pub fn new(code: &Code, settings: &BlockSettings) -> Result<Self> {
         let is_c2 = code.name() == C2_AS_SENT && (code.n(), code.k()) == (8176, 7156);
-        let (mut known, mut information) = (Vec::new(), code.information_positions().to_vec());
+        let mut known = Vec::new();
+        let mut information = code.information_positions().to_vec();
         if is_c2 {
             information.truncate(C2_KNOWN + C2_INFORMATION);
             known.extend(information.drain(..C2_KNOWN));
@@ -53,15 +54,20 @@ impl BitMap {
         };
         ensure!(!order.is_empty(), "--shorten clashes with --puncture: together they leave no bit to send");
         let mut is_sent = vec![false; code.n()];
-        order.iter().flatten().for_each(|&bit| is_sent[bit as usize] = true);
+        for &bit in order.iter().flatten() {
+            is_sent[bit as usize] = true;
+        }
         let unsent = (0..code.n() as u32).filter(|bit| !is_sent[*bit as usize] && !is_known(bit)).collect();
         let repeats = order.len() > is_sent.iter().filter(|&&is_sent| is_sent).count();
         let mut is_information = vec![false; code.n()];
-        information.iter().for_each(|&bit| is_information[bit as usize] = true);
+        for &bit in &information {
+            is_information[bit as usize] = true;
+        }
         if is_c2 {
             order.extend([None; C2_TAIL]);
         }
-        let (transmissions, is_rate_matched) = (settings.versions().len(), settings.rate_match.is_some());
+        let transmissions = settings.versions().len();
+        let is_rate_matched = settings.rate_match.is_some();
         Ok(Self {
             code: code.clone(),
             information,
@@ -141,14 +147,17 @@ impl BitMap {
                 words.chunks(size).map(|block| block.iter().fold(0, |sum, word| sum ^ word)).collect();
             for (block, odd_blocks) in (14..).zip(C2_ODD_BLOCKS) {
                 let wrong = odd_blocks.iter().fold(parities[block], |sum, &odd| sum ^ parities[odd]);
-                words[block * size..][..size].iter_mut().for_each(|word| *word ^= wrong);
+                for word in &mut words[block * size..][..size] {
+                    *word ^= wrong;
+                }
             }
         }
     }
 
     /// The codeword of one frame, whose `data` has a bit for each information bit.
     pub fn encode(&self, data: &[bool]) -> Vec<bool> {
-        let (mut bits, mut words) = (data.iter(), vec![0; self.code.n()]);
+        let mut bits = data.iter();
+        let mut words = vec![0; self.code.n()];
         self.encode_64(|| bits.next().map_or(0, |&bit| u64::from(bit)), &mut words);
         words.into_iter().map(|word| word == 1).collect()
     }
@@ -157,7 +166,8 @@ impl BitMap {
     pub fn gather(&self, received: &[f64]) -> Vec<f64> {
         let mut llr = vec![0.0; self.code.n()];
         for (bit, &value) in self.order.iter().zip(received) {
-            let Some(sum) = bit.map(|bit| &mut llr[bit as usize]) else { continue };
+            let Some(bit) = *bit else { continue };
+            let sum = &mut llr[bit as usize];
             // Two certainties that contradict each other cancel.
             *sum = if *sum == -value { 0.0 } else { *sum + value };
         }
@@ -167,15 +177,15 @@ impl BitMap {
 
 /// The bits of `information` that `--shorten` or `--fillers` make known, in ascending order.
 fn shortened(code: &Code, information: &[u32], settings: &BlockSettings) -> Result<Vec<u32>> {
-    let last =
-        |flag: &str, count: usize| match information.len().checked_sub(count).filter(|&left| left > 0 || count == 0) {
-            Some(left) => Ok(information[left..].to_vec()),
-            None => Err(Error::new(format!(
-                "{flag} {count} clashes with --code {}, which has {} information bits",
-                code.name(),
-                information.len()
-            ))),
-        };
+    let last = |flag: &str, count: usize| {
+        ensure!(
+            count == 0 || count < information.len(),
+            "{flag} {count} clashes with --code {}, which has {} information bits",
+            code.name(),
+            information.len()
+        );
+        Ok(information[information.len() - count..].to_vec())
+    };
     let Some(bits) = &settings.shorten else {
         let count = settings.fillers.unwrap_or(0) as usize;
         if count > 0 {

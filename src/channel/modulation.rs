@@ -69,7 +69,8 @@ impl Modulation {
         for (sent, decided) in (0..points).flat_map(|a| (0..points).map(move |b| (a, b))).filter(|(a, b)| a != b) {
             let distance = (level(sent, bits) - level(decided, bits)).abs();
             let is_outermost = level(decided, bits).abs() == points as i32 - 1;
-            let probability = beyond(distance - 1) - if is_outermost { 0.0 } else { beyond(distance + 1) };
+            let overshoot = if is_outermost { 0.0 } else { beyond(distance + 1) };
+            let probability = beyond(distance - 1) - overshoot;
             wrong_bits += probability * f64::from((sent ^ decided).count_ones());
         }
         wrong_bits / (points * bits) as f64
@@ -88,6 +89,9 @@ impl fmt::Display for Modulation {
 
 impl fmt::Display for Demapper {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if *self == Self::Exact { "exact" } else { "max-log" })
+        f.write_str(match self {
+            Self::Exact => "exact",
+            Self::MaxLog => "max-log",
+        })
     }
 }

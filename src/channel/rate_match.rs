@@ -24,8 +24,12 @@ pub(super) fn shape_for(flag: &str, code: &Code) -> Result<NrShape> {
 
 /// The bits that are sent in turn, by their places in the standard's whole codeword.
 fn select(shape: &NrShape, settings: &BlockSettings, count: usize) -> Result<Vec<usize>> {
-    let (lifting, modulation, versions) = (shape.lifting, settings.modulation(), settings.versions());
-    let (k, skipped, symbol_bits) = (shape.information_columns() * lifting, 2 * lifting, modulation.bits());
+    let lifting = shape.lifting;
+    let modulation = settings.modulation();
+    let versions = settings.versions();
+    let k = shape.information_columns() * lifting;
+    let skipped = 2 * lifting;
+    let symbol_bits = modulation.bits();
     let longest = BUFFER_COLUMNS[shape.graph - 1] * lifting;
     let buffer = settings.buffer.map_or(longest, |length| length as usize);
     ensure!(
@@ -68,8 +72,8 @@ pub(super) fn order(code: &Code, settings: &BlockSettings, count: usize) -> Resu
     );
     let lacking = |bit: usize| {
         Error::new(format!(
-            "--rate-match {count} sends bits of layer {}, which clashes with a --code of {} layers without it; give the \
-             whole code as nr:{}:{}, or a shorter --buffer",
+            "--rate-match {count} sends bits of layer {}, which clashes with a --code of {} layers without it; give \
+             the whole code as nr:{}:{}, or a shorter --buffer",
             shape.layer_of(bit).unwrap_or(0),
             code.layer_count(),
             shape.graph,

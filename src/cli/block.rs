@@ -52,17 +52,24 @@ impl Args {
         if !self.json {
             console::print(format_args!("{design}\n{module}: {}", set.coverage))?;
         }
-        self.out.iter().try_for_each(|path| set.write(path))?;
+        if let Some(path) = &self.out {
+            set.write(path)?;
+        }
         let verdict = self.simulator.map(|simulator| set.run(simulator, rtl.as_ref())).transpose()?;
         let passed = verdict.as_ref().map(|verdict| matches!(verdict, Verdict::Pass(_)));
         let message = verdict.map(|(Verdict::Pass(message) | Verdict::Fail(message))| message);
         if self.json {
             let design = DesignId::new(&design);
-            console::print_json(
-                &json!({"name": module, "design": design, "coverage": set.coverage, "passed": passed, "message": message}),
-            )?;
+            console::print_json(&json!({
+                "name": module,
+                "design": design,
+                "coverage": set.coverage,
+                "passed": passed,
+                "message": message,
+            }))?;
         } else if let Some(message) = message {
-            console::print(format_args!("{} {message}", if passed == Some(true) { "PASS" } else { "FAIL" }))?;
+            let word = if passed == Some(true) { "PASS" } else { "FAIL" };
+            console::print(format_args!("{word} {message}"))?;
         }
         Ok(Status::of(passed != Some(false)))
     }

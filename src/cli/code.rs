@@ -69,14 +69,15 @@ impl Args {
     pub fn run(self) -> Result<Status> {
         match self.action {
             Action::Info { code, design, json, options, settings } => {
-                let design = DesignArgs {
-                    code: CodeArgs { code, design, options, file: Default::default() },
-                    settings: *settings,
-                }
-                .resolve()?;
+                let code = CodeArgs { code, design, options, file: Default::default() };
+                let design = DesignArgs { code, settings: *settings }.resolve()?;
                 console::report(&CodeInfo::new(&design)?, json)?;
             }
-            Action::List { json: true } => FAMILIES.iter().try_for_each(console::print_json)?,
+            Action::List { json: true } => {
+                for family in &FAMILIES {
+                    console::print_json(family)?;
+                }
+            }
             Action::List { json: false } => {
                 for family in &FAMILIES {
                     console::print(format_args!(
@@ -87,11 +88,16 @@ impl Args {
             }
             Action::Export { code, format, out, options } => {
                 let code = Code::load_with(&code, Path::new(""), &options)?;
-                code.notes().iter().for_each(console::note);
+                for note in code.notes() {
+                    console::note(note);
+                }
                 let named_qc = out.as_ref().is_some_and(|path| path.extension().is_some_and(|e| e == "qc"));
                 let qc = format.map_or(named_qc, |format| format == Format::Qc);
                 let text = if qc { write_qc(&code)? } else { write_alist(&code) };
-                out.map_or_else(|| console::print(text.trim_end()), |path| write_file(&path, &text))?;
+                match out {
+                    Some(path) => write_file(&path, &text)?,
+                    None => console::print(text.trim_end())?,
+                }
                 if !qc && !code.punctured().is_empty() {
                     let bits = crate::report::ranges(code.punctured());
                     console::note(format_args!(

@@ -66,7 +66,9 @@ impl Args {
         }
         let frames = compared?;
         if self.json {
-            frames.iter().try_for_each(console::print_json)?;
+            for frame in &frames {
+                console::print_json(frame)?;
+            }
         } else {
             console::print(comparison_text(&frames, &dumps))?;
         }

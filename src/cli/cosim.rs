@@ -86,8 +86,11 @@ impl Args {
         let stored = self.rtl.rtl.as_deref().map(HardwareOptions::in_folder).transpose()?;
         let options = self.options.over(&stored.unwrap_or_default());
         let rtl = self.rtl.find(Some(&format!("{}_decoder", options.prefix())))?;
-        let deepest =
-            rtl.as_ref().map_or(Depth::Cycles, |rtl| if rtl.has_trace { Depth::Layers } else { Depth::Outputs });
+        let deepest = match &rtl {
+            None => Depth::Cycles,
+            Some(rtl) if rtl.has_trace => Depth::Layers,
+            Some(_) => Depth::Outputs,
+        };
         let depth = self.depth.unwrap_or(deepest);
         ensure!(
             depth == Depth::Outputs || deepest > Depth::Outputs,
@@ -107,24 +110,31 @@ impl Args {
         let designs = (0..self.random.unwrap_or(0)).map(|number| Case::Random(number, recipe.clone()));
         let cores = (0..self.random_cores.unwrap_or(0)).map(|number| Case::RandomCore(number, recipe.clone()));
         let cases: Vec<Case> = given.chain(designs).chain(cores).collect();
-        let failures = Some(self.out.clone()).filter(|_| !self.no_reproduction);
+        let failures = if self.no_reproduction { None } else { Some(self.out.clone()) };
         let Self { simulator, traffic, timeout_cycles, time_limit, .. } = self;
         let cosim = Cosim { simulator, rtl, options, depth, traffic, timeout_cycles, time_limit, failures };
 
-        let printing = std::sync::OnceLock::new();
+        // The first failure to print is kept until all cases have run.
+        let print_error = std::sync::OnceLock::new();
         let results = cosim.run_all(&cases, crate::compute::threads::count(self.threads), |result| match result {
-            Ok(outcome) => self.show(outcome).unwrap_or_else(|error| drop(printing.set(error))),
+            Ok(outcome) => {
+                if let Err(error) = self.show(outcome) {
+                    let _ = print_error.set(error);
+                }
+            }
             Err(error) if cases.len() > 1 => console::note(format_args!("error: {error}")),
             Err(_) => {}
         });
         if let Some(path) = &self.junit {
             write_file(path, crate::report::junit(&cases, &results))?;
         }
-        printing.into_inner().map_or(Ok(()), Err)?;
+        if let Some(error) = print_error.into_inner() {
+            return Err(error);
+        }
         let outcomes: Vec<&Outcome> =
             results.iter().map(|result| result.as_ref().map_err(Error::clone)).collect::<Result<_>>()?;
-        let (passed, frames) =
-            (outcomes.iter().filter(|o| o.passed).count(), outcomes.iter().map(|o| o.frames).sum::<usize>());
+        let passed = outcomes.iter().filter(|o| o.passed).count();
+        let frames = outcomes.iter().map(|o| o.frames).sum::<usize>();
         if cases.len() > 1 && !self.json {
             console::print(format_args!("{passed} of {} designs match, over {frames} frames", cases.len()))?;
         }
@@ -136,8 +146,8 @@ impl Args {
             return console::print_json(outcome);
         }
         let Outcome { name, design, simulator, depth, message, .. } = outcome;
-        let (word, how) =
-            (if outcome.passed { "PASS" } else { "FAIL" }, format!("{simulator:?}, matching {depth:?}").to_lowercase());
+        let word = if outcome.passed { "PASS" } else { "FAIL" };
+        let how = format!("{simulator:?}, matching {depth:?}").to_lowercase();
         let next = |folder: &String| format!("\n     a set that fails, with model.vcd and rtl.vcd, is in {folder}");
         console::print(format_args!(
             "{word} {name} ({how}): {message}\n     {}{}",

@@ -9,9 +9,8 @@ use std::path::PathBuf;
 
 /// Encode information bits
 #[derive(clap::Args)]
-#[command(
-    after_help = "`dmbp code info` shows where the information bits stand.\n\nExample:\n  echo 101100111000 | dmbp encode --code array:5:3"
-)]
+#[command(after_help = "`dmbp code info` shows where the information bits stand.\n\nExample:\n  \
+    echo 101100111000 | dmbp encode --code array:5:3")]
 pub(super) struct Args {
     /// K zeros and ones for each frame, on one line or on several; or - for standard input
     #[arg(value_name = "FILE", default_value = "-")]
@@ -48,9 +47,10 @@ impl Args {
             let word = map.encode(&information);
             let sent =
                 |order: &[Option<u32>]| bit_string(order.iter().map(|bit| bit.is_some_and(|bit| word[bit as usize])));
-            let lines: Vec<String> = match sent_only {
-                true => map.order().chunks(map.order().len() / map.transmissions()).map(sent).collect(),
-                false => vec![bit_string(word.iter().copied())],
+            let lines: Vec<String> = if sent_only {
+                map.order().chunks(map.order().len() / map.transmissions()).map(sent).collect()
+            } else {
+                vec![bit_string(word.iter().copied())]
             };
             for bits in lines {
                 if self.json {

@@ -3,11 +3,14 @@
 use crate::hw::{Layout, Radix, WordOrder};
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
+const RADIXES: &[(&str, Radix)] = &[("hex", Radix::Hex), ("binary", Radix::Binary), ("decimal", Radix::Decimal)];
+const WORD_ORDERS: &[(&str, WordOrder)] = &[("low-first", WordOrder::LowFirst), ("high-first", WordOrder::HighFirst)];
+
 #[derive(Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "Your layout")]
 pub(super) struct LayoutArgs {
     /// How numbers are written [default: hex]
-    #[arg(long, value_name = "NAME", value_parser = named(&[("hex", Radix::Hex), ("binary", Radix::Binary), ("decimal", Radix::Decimal)]))]
+    #[arg(long, value_name = "NAME", value_parser = named(RADIXES))]
     radix: Option<Radix>,
 
     /// Inputs or sums in a word [default: 1]
@@ -19,7 +22,7 @@ pub(super) struct LayoutArgs {
     bits_per_word: Option<u32>,
 
     /// The end of a word that has its first value [default: low-first]
-    #[arg(long, value_name = "NAME", value_parser = named(&[("low-first", WordOrder::LowFirst), ("high-first", WordOrder::HighFirst)]))]
+    #[arg(long, value_name = "NAME", value_parser = named(WORD_ORDERS))]
     word_order: Option<WordOrder>,
 
     /// Widen each input or sum to at least this many bits

@@ -32,8 +32,8 @@ pub(crate) const FAMILIES: [Family; 7] = [
     Family {
         name: "nr:GRAPH:LIFTING[:LAYERS]",
         example: "nr:2:16",
-        description: "5G NR base graph 1 or 2 at any lifting size from 2 to 384, the first two block columns punctured; \
-                      LAYERS, from 4, keeps the first layers for a higher rate",
+        description: "5G NR base graph 1 or 2 at any lifting size from 2 to 384, the first two block columns \
+                      punctured; LAYERS, from 4, keeps the first layers for a higher rate",
     },
     Family {
         name: "wifi:N:RATE",

@@ -15,12 +15,15 @@ pub(crate) struct Girth {
 
 /// Searches breadth-first from one bit of each block column, among that column and the later ones.
 pub(crate) fn girth(code: &Code) -> Girth {
-    let (graph, n) = (code.graph(), code.n());
+    let graph = code.graph();
+    let n = code.n();
     // Nodes are the bits, then the checks. Each remembers the last root that reached it.
     let mut reached = vec![usize::MAX; n + code.m()];
-    let (mut best, mut work) = (usize::MAX, 0);
+    let mut best = usize::MAX;
+    let mut work = 0;
     for root in (0..n).step_by(code.circulant_size()) {
-        let (mut frontier, mut depth) = (vec![(root, root)], 1);
+        let mut frontier = vec![(root, root)];
+        let mut depth = 1;
         reached[root] = root;
         while 2 * depth < best && !frontier.is_empty() {
             let mut next = Vec::new();
@@ -28,19 +31,21 @@ pub(crate) fn girth(code: &Code) -> Girth {
                 let (neighbours, offset) =
                     if node < n { (graph.checks_of(node), n) } else { (graph.bits_of(node - n), 0) };
                 work += neighbours.len();
-                for other in neighbours
-                    .iter()
-                    .map(|&other| other as usize + offset)
-                    .filter(|&other| other != parent && other >= root)
-                {
-                    if std::mem::replace(&mut reached[other], root) == root {
+                for &neighbour in neighbours {
+                    let other = neighbour as usize + offset;
+                    if other == parent || other < root {
+                        continue;
+                    }
+                    if reached[other] == root {
                         best = 2 * depth;
                     } else {
+                        reached[other] = root;
                         next.push((other, node));
                     }
                 }
             }
-            (frontier, depth) = (next, depth + 1);
+            frontier = next;
+            depth += 1;
         }
         if best == 4 || work > BUDGET {
             break;

@@ -14,7 +14,9 @@ pub(super) struct Layout {
 impl Layout {
     /// From the bits of each check. The circulants have the given size, or else the largest that the matrix allows.
     pub fn from_checks(n: usize, mut checks: Vec<Vec<u32>>, size: Option<usize>) -> Result<Self> {
-        checks.iter_mut().for_each(|bits| bits.sort_unstable());
+        for bits in &mut checks {
+            bits.sort_unstable();
+        }
         let fits =
             |size: &usize| n.is_multiple_of(*size) && checks.len().is_multiple_of(*size) && is_cyclic(&checks, *size);
         if let Some(size) = size {
@@ -29,7 +31,9 @@ impl Layout {
     /// Rotates every circulant the other way.
     pub fn reverse_shifts(&mut self) {
         let size = self.size as u32;
-        self.layers.iter_mut().flatten().for_each(|c| c.shift = (size - c.shift) % size);
+        for c in self.layers.iter_mut().flatten() {
+            c.shift = (size - c.shift) % size;
+        }
     }
 
     pub fn into_code(self, name: &str) -> Result<Code> {

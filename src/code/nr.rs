@@ -18,7 +18,8 @@ pub(crate) struct NrShape {
 
 impl NrShape {
     pub fn of(code: &Code) -> Option<Self> {
-        let (lifting, count) = (code.circulant_size(), code.layer_count());
+        let lifting = code.circulant_size();
+        let count = code.layer_count();
         let graph = [22, 10].iter().position(|&columns| code.block_columns() == count + columns)? + 1;
         let layers = code.layer_numbers().map_or_else(|| (0..count as u32).collect(), <[u32]>::to_vec);
         let shape = Self { graph, lifting, layers };
@@ -57,14 +58,14 @@ impl NrShape {
 
     /// `code`, which has this shape, with its core and only those other layers that `is_wanted` takes by their numbers.
     pub fn keep_layers(&self, code: &Code, is_wanted: impl Fn(u32) -> bool) -> Result<Code> {
-        let (mut layers, mut numbers) = (Vec::new(), Vec::new());
+        let mut layers = Vec::new();
+        let mut numbers = Vec::new();
         for (&number, circulants) in self.layers.iter().zip(code.layers()) {
             if (number as usize) < CORE_LAYERS || is_wanted(number) {
                 let own = (self.information_columns() + layers.len()) as u32;
                 let is_own = |c: &Circulant| c.column as usize >= self.core_columns();
-                layers.push(
-                    circulants.iter().map(|c| if is_own(c) { Circulant { column: own, ..*c } } else { *c }).collect(),
-                );
+                let moved = |c: &Circulant| if is_own(c) { Circulant { column: own, ..*c } } else { *c };
+                layers.push(circulants.iter().map(moved).collect());
                 numbers.push(number);
             }
         }

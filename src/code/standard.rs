@@ -95,12 +95,16 @@ fn dvbs2_short_3_4(size: Option<usize>) -> Result<Layout> {
         [10, 1648, 3112], [11, 1415, 2808],
     ];
     const GROUP: usize = 360;
-    let (n, k) = (16200, 11880);
-    let (m, step) = (n - k, (n - k) / GROUP);
+    let n = 16200;
+    let k = 11880;
+    let m = n - k;
+    let step = (n - k) / GROUP;
     let mut checks = vec![Vec::new(); m];
     for bit in 0..k {
         let addresses = if bit < GROUP { &FIRST[..] } else { &REST[bit / GROUP - 1] };
-        addresses.iter().for_each(|address| checks[(address + bit % GROUP * step) % m].push(bit as u32));
+        for address in addresses {
+            checks[(address + bit % GROUP * step) % m].push(bit as u32);
+        }
     }
     // Each parity bit is added to the next.
     for (check, bits) in checks.iter_mut().enumerate() {
@@ -110,7 +114,9 @@ fn dvbs2_short_3_4(size: Option<usize>) -> Result<Layout> {
 }
 
 fn peg(n: &str, m: &str, degree: &str, seed: &str) -> Result<SparseMatrix> {
-    let (ncols, nrows, wc) = (number(n)?, number(m)?, number(degree)?);
+    let ncols = number(n)?;
+    let nrows = number(m)?;
+    let wc = number(degree)?;
     ensure!(
         0 < wc && wc <= nrows.min(16) && nrows < ncols && ncols <= 10_000,
         "it needs 0 < DEGREE <= M < N <= 10000 and DEGREE <= 16"

@@ -28,7 +28,7 @@ impl Triangle {
         std::cmp::min_by_key(in_order, Self::peel(graph, true, 0), |triangle| triangle.gap.len())
     }
 
-    /// One in which the first `count` bits are free.
+    /// A triangle in which the first `count` bits are free.
     pub fn after(graph: &Graph, count: usize) -> Self {
         Self::peel(graph, true, count)
     }
@@ -40,15 +40,23 @@ impl Triangle {
         let wanted = |count: u32| count == 1 || (greedy && count > 1);
         let mut queue: BinaryHeap<_> =
             (0u32..).zip(&unknowns).filter(|(_, u)| wanted(**u)).map(|(c, &u)| Reverse((u, c))).collect();
-        let (mut known, mut used) = (vec![false; graph.n()], vec![false; graph.m()]);
-        let (mut free, mut steps, mut in_order) = (Vec::new(), Vec::new(), 0..graph.n() as u32);
+        let mut known = vec![false; graph.n()];
+        let mut used = vec![false; graph.m()];
+        let mut free = Vec::new();
+        let mut steps = Vec::new();
+        let mut in_order = 0..graph.n() as u32;
         loop {
             let bit = if free.len() < first {
-                free.push(free.len() as u32);
-                free[free.len() - 1]
+                let bit = free.len() as u32;
+                free.push(bit);
+                bit
             } else if let Some(Reverse((count, check))) = queue.pop() {
-                let unknown = || graph.bits_of(check as usize).iter().copied().find(|&bit| !known[bit as usize]);
-                let Some(bit) = (count == unknowns[check as usize]).then(unknown).flatten() else { continue };
+                // A check is queued again whenever its count falls, so its older entries are stale.
+                if count != unknowns[check as usize] {
+                    continue;
+                }
+                let unknown = graph.bits_of(check as usize).iter().copied().find(|&bit| !known[bit as usize]);
+                let Some(bit) = unknown else { continue };
                 used[check as usize] = count == 1;
                 if count == 1 {
                     steps.push((check, bit))
@@ -85,10 +93,14 @@ impl Triangle {
     pub fn in_free_bits(&self, graph: &Graph, sums: impl Iterator<Item = impl IntoIterator<Item = usize>>) -> Vec<u64> {
         let mut words = vec![0u64; graph.n()];
         let add = |words: &mut [u64], check: u32, mask: u64| {
-            graph.bits_of(check as usize).iter().for_each(|&bit| words[bit as usize] ^= mask)
+            for &bit in graph.bits_of(check as usize) {
+                words[bit as usize] ^= mask;
+            }
         };
         for (i, sum) in sums.enumerate() {
-            sum.into_iter().for_each(|member| add(&mut words, self.gap[member], 1 << i));
+            for member in sum {
+                add(&mut words, self.gap[member], 1 << i);
+            }
         }
         for &(check, bit) in self.steps.iter().rev() {
             let mask = words[bit as usize];

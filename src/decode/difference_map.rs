@@ -26,7 +26,9 @@ impl DifferenceMap {
         let Self { beta, replicas, concurred, divided } = self;
         // f(r) = (1 + gamma) P(r) - gamma r
         let overshoot = |projected: &mut [f64], gamma: f64| {
-            projected.iter_mut().zip(&*replicas).for_each(|(p, r)| *p = (1.0 + gamma) * *p - gamma * r);
+            for (p, r) in projected.iter_mut().zip(&*replicas) {
+                *p = (1.0 + gamma) * *p - gamma * r;
+            }
         };
         concurred.copy_from_slice(replicas);
         sets.divide(concurred);

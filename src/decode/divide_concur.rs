@@ -48,7 +48,9 @@ impl Projections for Constraints {
         let excess = -energy.iter().zip(&self.llr).map(|(m, l)| m * l).sum::<f64>() - self.max_energy;
         if excess > 0.0 {
             let step = excess / self.llr.iter().map(|l| l * l).sum::<f64>().max(f64::MIN_POSITIVE);
-            energy.iter_mut().zip(&self.llr).for_each(|(m, l)| *m += l * step);
+            for (m, l) in energy.iter_mut().zip(&self.llr) {
+                *m += l * step;
+            }
         }
     }
 
@@ -56,8 +58,12 @@ impl Projections for Constraints {
         let graph = self.code.graph();
         let (edges, energy) = replicas.split_at_mut(self.code.edges());
         self.beliefs.copy_from_slice(energy);
-        graph.edge_bits().iter().zip(&*edges).for_each(|(&bit, m)| self.beliefs[bit as usize] += m);
-        self.beliefs.iter_mut().zip(graph.bit_degrees()).for_each(|(b, degree)| *b /= (degree + 1) as f64);
+        for (&bit, m) in graph.edge_bits().iter().zip(&*edges) {
+            self.beliefs[bit as usize] += m;
+        }
+        for (b, degree) in self.beliefs.iter_mut().zip(graph.bit_degrees()) {
+            *b /= (degree + 1) as f64;
+        }
         spread(graph.edge_bits(), &self.beliefs, replicas);
     }
 }
@@ -87,13 +93,16 @@ where
 /// Gives every replica its bit's value.
 fn spread(edge_bits: &[u32], values: &[f64], replicas: &mut [f64]) {
     let (edges, energy) = replicas.split_at_mut(edge_bits.len());
-    edges.iter_mut().zip(edge_bits).for_each(|(m, &bit)| *m = values[bit as usize]);
+    for (m, &bit) in edges.iter_mut().zip(edge_bits) {
+        *m = values[bit as usize];
+    }
     energy.copy_from_slice(values);
 }
 
 impl DivideConcur {
     pub fn new(design: &Design) -> Self {
-        let (code, zeros) = (design.code.clone(), vec![0.0; design.code.n()]);
+        let code = design.code.clone();
+        let zeros = vec![0.0; design.code.n()];
         Self {
             map: DifferenceMap::new(1.0, vec![0.0; code.edges() + code.n()]),
             bits: vec![false; code.n()],
@@ -118,10 +127,14 @@ impl Decoder for DivideConcur {
         let sets = &mut self.sets;
         check_frame(llr, sets.code.n())?;
         sets.coins = coins(seed);
-        sets.llr.iter_mut().zip(llr).for_each(|(kept, l)| *kept = l.clamp(-CERTAIN, CERTAIN));
+        for (kept, l) in sets.llr.iter_mut().zip(llr) {
+            *kept = l.clamp(-CERTAIN, CERTAIN);
+        }
         sets.max_energy = -(1.0 + self.epsilon) * sets.llr.iter().map(|l| l.abs()).sum::<f64>();
         // 2p - 1, where p is the probability of +1.
-        sets.beliefs.iter_mut().zip(llr).for_each(|(b, l)| *b = (l / 2.0).tanh());
+        for (b, l) in sets.beliefs.iter_mut().zip(llr) {
+            *b = (l / 2.0).tanh();
+        }
         spread(sets.code.graph().edge_bits(), &sets.beliefs, &mut self.map.replicas);
         for iterations in 1..=self.max_iter {
             sets.iteration = iterations;

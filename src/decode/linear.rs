@@ -48,10 +48,14 @@ impl Linear {
         let toggled = bits.iter().copied().max_by(|&a, &b| doubt(a).total_cmp(&doubt(b))).filter(|_| even);
         let in_set = |bit: u32| (value(bit) > 0.5) != (Some(bit) == toggled);
         let distance: f64 = bits.iter().map(|&bit| if in_set(bit) { 1.0 - value(bit) } else { value(bit) }).sum();
-        (!bits.is_empty() && distance < 1.0 - TOLERANCE).then(|| {
-            let terms = bits.iter().map(|&bit| (self.variables[bit as usize], if in_set(bit) { 1.0 } else { -1.0 }));
-            (terms.collect(), bits.iter().filter(|&&bit| in_set(bit)).count() as f64 - 1.0)
-        })
+        let is_violated = !bits.is_empty() && distance < 1.0 - TOLERANCE;
+        if !is_violated {
+            return None;
+        }
+        let sign = |bit: u32| if in_set(bit) { 1.0 } else { -1.0 };
+        let terms = bits.iter().map(|&bit| (self.variables[bit as usize], sign(bit))).collect();
+        let set_size = bits.iter().filter(|&&bit| in_set(bit)).count();
+        Some((terms, set_size as f64 - 1.0))
     }
 
     /// Adds violated inequalities until there are none.
@@ -81,10 +85,12 @@ impl Linear {
         bits.filter(|bit| certainty(bit) < 0.5 - TOLERANCE).min_by(|a, b| certainty(a).total_cmp(&certainty(b)))
     }
 
-    /// Best-first branch and bound. The cheapest open branch solves the program with the binaries so far once none
-    /// of them is fractional in it.
+    /// Best-first branch and bound. When no binary is fractional in the cheapest open branch, that branch is the optimum
+    /// for the binaries so far, and one more bit is made binary.
     fn search(&mut self, root: Solution) -> Result<Solution> {
-        let (mut best, mut open, mut binaries) = (root, Vec::new(), Vec::new());
+        let mut best = root;
+        let mut open = Vec::new();
+        let mut binaries = Vec::new();
         loop {
             let bit = match self.least_certain(&best, binaries.iter().copied()) {
                 Some(bit) => bit,
@@ -98,7 +104,9 @@ impl Linear {
             };
             for value in [0.0, 1.0] {
                 let branch = solved(best.clone().fix_var(self.variables[bit], value))?;
-                open.extend(self.tighten(branch)?);
+                if let Some(solution) = self.tighten(branch)? {
+                    open.push(solution);
+                }
             }
             open.sort_by(|a, b| b.objective().total_cmp(&a.objective()));
             best = open.pop().ok_or_else(lost_every_codeword)?;
@@ -128,7 +136,9 @@ impl Decoder for Linear {
         self.rounds = 0;
         let root = self.tighten(solved(problem.solve())?)?.ok_or_else(lost_every_codeword)?;
         let solution = self.search(root)?;
-        self.bits.iter_mut().zip(&self.variables).for_each(|(bit, &x)| *bit = solution.var_value(x) > 0.5);
+        for (bit, &x) in self.bits.iter_mut().zip(&self.variables) {
+            *bit = solution.var_value(x) > 0.5;
+        }
         let integral = self.least_certain(&solution, 0..self.code.n()).is_none();
         Ok(Outcome { success: integral && self.code.is_codeword(&self.bits), iterations: self.rounds })
     }

@@ -9,7 +9,8 @@ pub(crate) fn bit_string(bits: impl IntoIterator<Item = bool>) -> String {
 
 /// The next `count` zeros and ones, with or without separators. They may go on across lines, but end with one.
 pub(crate) fn next_bits(rows: &mut Rows, count: usize) -> Result<Option<Vec<bool>>> {
-    let (mut bits, mut first_line) = (Vec::new(), None);
+    let mut bits = Vec::new();
+    let mut first_line = None;
     while let Some(row) = rows.next_row()? {
         for cell in row.cells() {
             if cell.bytes().all(|digit| matches!(digit, b'0' | b'1')) {
@@ -26,7 +27,8 @@ pub(crate) fn next_bits(rows: &mut Rows, count: usize) -> Result<Option<Vec<bool
             break;
         }
     }
-    let (Some(first), last) = (first_line, rows.lines.number) else { return Ok(None) };
+    let Some(first) = first_line else { return Ok(None) };
+    let last = rows.lines.number;
     if bits.len() == count {
         return Ok(Some(bits));
     }

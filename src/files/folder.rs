@@ -24,8 +24,10 @@ struct Made(Option<PathBuf>);
 
 impl Drop for Made {
     fn drop(&mut self) {
-        // This fails, as it should, if the folder holds anything.
-        let _ = self.0.as_ref().map(fs::remove_dir);
+        if let Some(path) = &self.0 {
+            // This fails, as it should, if the folder holds anything.
+            let _ = fs::remove_dir(path);
+        }
     }
 }
 
@@ -92,10 +94,12 @@ impl Folder {
             fs::rename(self.staging.path().join(name), self.path.join(name))
                 .map_err(|e| self.cannot_write(name, &e))?;
         }
-        for &name in
-            self.retired.iter().filter(|name| digest(&self.path.join(name)).is_ok_and(|d| old.contains(&(&d, name))))
-        {
-            fs::remove_file(self.path.join(name)).map_err(|e| self.cannot_write(name, &e))?;
+        for &name in &self.retired {
+            let path = self.path.join(name);
+            let is_unedited = digest(&path).is_ok_and(|d| old.contains(&(&d, name)));
+            if is_unedited {
+                fs::remove_file(path).map_err(|e| self.cannot_write(name, &e))?;
+            }
         }
         Ok(())
     }
@@ -106,7 +110,9 @@ fn refusal(path: &Path, cause: impl std::fmt::Display) -> Error {
 }
 
 fn digest(path: &Path) -> io::Result<String> {
-    let (mut file, mut digest, mut buffer) = (File::open(path)?, Sha256::new(), vec![0; 1 << 16]);
+    let mut file = File::open(path)?;
+    let mut digest = Sha256::new();
+    let mut buffer = vec![0; 1 << 16];
     loop {
         match file.read(&mut buffer)? {
             0 => return Ok(digest.finalize().iter().map(|byte| format!("{byte:02x}")).collect()),

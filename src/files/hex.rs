@@ -5,7 +5,9 @@ use crate::error::{Error, Result, ensure};
 
 /// The low `bits` bits of each field as one word, with exactly as many digits as the word's width needs.
 pub(crate) fn pack_hex(fields: impl IntoIterator<Item = impl Into<i32>>, bits: u32) -> String {
-    let (mut digits, mut held, mut count) = (Vec::new(), 0u64, 0);
+    let mut digits = Vec::new();
+    let mut held = 0u64;
+    let mut count = 0;
     for field in fields {
         held |= (u64::from(field.into().cast_unsigned()) & ((1 << bits) - 1)) << count;
         count += bits;
@@ -15,13 +17,18 @@ pub(crate) fn pack_hex(fields: impl IntoIterator<Item = impl Into<i32>>, bits: u
             count -= 4;
         }
     }
-    digits.extend((count > 0).then_some(held));
+    if count > 0 {
+        digits.push(held);
+    }
     digits.iter().rev().map(|&digit| char::from(b"0123456789abcdef"[digit as usize])).collect()
 }
 
 /// The `count` fields of a word. Unlike a simulator, it refuses a word that is too wide.
 pub(crate) fn unpack_hex(word: &str, count: usize, bits: u32) -> Result<Vec<u32>> {
-    let (mut fields, mut held, mut held_bits, mut digits) = (Vec::with_capacity(count), 0u64, 0, 0);
+    let mut fields = Vec::with_capacity(count);
+    let mut held = 0u64;
+    let mut held_bits = 0;
+    let mut digits = 0;
     for digit in word.chars().rev().filter(|&c| c != '_') {
         let digit =
             digit.to_digit(16).ok_or_else(|| Error::new(format!("{} is not a hexadecimal word", excerpt(word))))?;

@@ -22,7 +22,8 @@ pub(crate) fn with_key<T: DeserializeOwned>(table: &mut Table, key: &str, value:
 
 /// A `T` from some of its `known` keys.
 pub(crate) fn from_keys<T: DeserializeOwned + Default>(pairs: &[(&str, &str)], known: &[&str]) -> Result<T> {
-    let (mut table, mut read) = (Table::new(), T::default());
+    let mut table = Table::new();
+    let mut read = T::default();
     for (key, value) in pairs {
         ensure!(known.contains(&key.replace('_', "-").as_str()), "{key} is not one of {}", known.join(", "));
         read = with_key(&mut table, key, value)?;

@@ -98,10 +98,8 @@ fn is_title(text: &str) -> bool {
         return false;
     }
     let words = || words(text).take(1000);
-    let (numbers, all) = (
-        words().filter(|word| looks_numeric(word) && *word != "-").count(),
-        words().filter(|word| *word != "-").count(),
-    );
+    let numbers = words().filter(|word| looks_numeric(word) && *word != "-").count();
+    let all = words().filter(|word| *word != "-").count();
     2 * numbers < all || (2 * numbers == all && words().next().is_some_and(|first| !stands_for_number(first)))
 }
 
@@ -160,12 +158,11 @@ impl Rows {
         let mut text = without_comment(&line).trim_start_matches(' ');
         let between_rows = self.label_limit.is_some() && self.depth == 0 && self.carried.is_empty();
         if !self.started || between_rows {
-            match text.split_once('[') {
-                // The name in `H = [` or `array([`.
-                Some((name, _)) if name.trim_end().ends_with(['=', '(']) || name.trim().is_empty() => {
-                    text = &text[name.len()..]
-                }
-                _ => {}
+            // Skip the name in `H = [` or `array([`.
+            if let Some((name, _)) = text.split_once('[')
+                && (name.trim_end().ends_with(['=', '(']) || name.trim().is_empty())
+            {
+                text = &text[name.len()..];
             }
             let is_label = |limit| is_prose(text) && words(text).count() < limit;
             let skipped = if self.started {
@@ -182,7 +179,8 @@ impl Rows {
             && text.starts_with(char::is_alphabetic)
             && let Some((_, values)) = text.split_once([':', '='])
         {
-            (text, self.after_label) = (values, true);
+            text = values;
+            self.after_label = true;
         }
         if text.is_empty() {
             return Ok(());
@@ -222,7 +220,10 @@ impl Rows {
             && text.contains(';')
             && text.split(';').all(|part| part.split_whitespace().nth(1).is_some())
         {
-            return text.split(';').try_for_each(|part| self.add_row(part));
+            for part in text.split(';') {
+                self.add_row(part)?;
+            }
+            return Ok(());
         }
         self.add_row(text)
     }
@@ -273,7 +274,9 @@ impl Rows {
                 if row.len == MAX_CELLS {
                     return Err(self.lines.blame(format!("the row is longer than the limit of {MAX_CELLS} numbers")));
                 }
-                row.text.push_str(if row.len == 0 { "" } else { " " });
+                if row.len > 0 {
+                    row.text.push(' ');
+                }
                 row.text.push_str(cell);
                 row.len += 1;
             }
@@ -302,7 +305,9 @@ fn join_groups(text: &str) -> std::borrow::Cow<'_, str> {
         let members: Vec<&str> = group.split([',', ' ', ')', '}']).filter(|member| !member.is_empty()).collect();
         joined += before;
         joined += &members.join("+");
-        joined += if group.ends_with([')', '}']) { ")" } else { "" };
+        if group.ends_with([')', '}']) {
+            joined.push(')');
+        }
     }
     joined.into()
 }

@@ -103,12 +103,15 @@ impl Lines {
         }
         loop {
             let buffer = self.source.fill_buf().map_err(|e| Error::in_file(&self.path, e))?;
-            if std::mem::take(&mut self.after_return) && buffer.first() == Some(&b'\n') {
+            // The line feed of a CR LF ends no line of its own.
+            let after_return = std::mem::take(&mut self.after_return);
+            if after_return && buffer.first() == Some(&b'\n') {
                 self.source.consume(1);
                 continue;
             }
             let end = buffer.iter().position(|byte| matches!(byte, b'\n' | b'\r' | 0));
-            let (ending, taken) = (end.map(|end| buffer[end]), end.map_or(buffer.len(), |end| end + 1));
+            let ending = end.map(|end| buffer[end]);
+            let taken = end.map_or(buffer.len(), |end| end + 1);
             line.extend_from_slice(&buffer[..end.unwrap_or(taken)]);
             self.source.consume(taken);
             let refuse = |cause: String| Err(Error::at_line(&self.path, self.number + 1, cause));
@@ -121,7 +124,8 @@ impl Lines {
             }
             self.allowance -= taken as u64;
             if ending.is_some() || taken == 0 {
-                (self.number, self.after_return) = (self.number + 1, ending == Some(b'\r'));
+                self.number += 1;
+                self.after_return = ending == Some(b'\r');
                 // DOS ends a file with Ctrl-Z.
                 line.pop_if(|byte| *byte == 0x1a);
                 return Ok(Some(

@@ -12,19 +12,26 @@ pub(crate) fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> Result<()> 
 /// Refuses, before a long run, a path that could not be written after it.
 pub(crate) fn check_writable(path: &Path) -> Result<()> {
     let special = path.metadata().is_ok_and(|m| !m.is_file() && !m.is_dir());
-    if special { Ok(()) } else { stage(path).map(drop).map_err(|e| Error::cannot_write(path, e)) }
+    if !special {
+        stage(path).map_err(|e| Error::cannot_write(path, e))?;
+    }
+    Ok(())
 }
 
-/// An empty file beside the one that `path` leads to, with its permissions, and that one's path.
+/// Follows the links in `path` to its target. Returns an empty file beside the target, with the same permissions,
+/// and the target's path.
 fn stage(path: &Path) -> io::Result<(tempfile::NamedTempFile, PathBuf)> {
-    let (target, old) = (path.canonicalize().unwrap_or_else(|_| path.to_owned()), path.metadata().ok());
+    let target = path.canonicalize().unwrap_or_else(|_| path.to_owned());
+    let old = path.metadata().ok();
     if old.as_ref().is_some_and(|old| old.is_dir() || old.permissions().readonly()) {
         return Err(io::Error::other("it is a folder or read-only"));
     }
     let folder = target.parent().filter(|p| !p.as_os_str().is_empty()).unwrap_or(Path::new("."));
     std::fs::create_dir_all(folder)?;
     let staged = tempfile::Builder::new().prefix(".dmbp-").make_in(folder, |p| std::fs::File::create_new(p))?;
-    old.map_or(Ok(()), |old| staged.as_file().set_permissions(old.permissions()))?;
+    if let Some(old) = old {
+        staged.as_file().set_permissions(old.permissions())?;
+    }
     Ok((staged, target))
 }
 

@@ -61,16 +61,22 @@ impl Schedule {
         for _ in 0..4 {
             let timing = Timing::new(code, &distances, &written);
             written.clone_from(&timing.written);
-            best = if timing.period < best.period { timing } else { best };
+            if timing.period < best.period {
+                best = timing;
+            }
         }
         Ok(Self::wrap(best))
     }
 
     fn wrap(Timing { reads, writes, written, period }: Timing) -> Self {
         let mut ends = vec![0; reads.len()];
-        writes.iter().for_each(|(time, write)| ends[write.circulant] = *time);
-        // Each place lists when it is first and last taken. A stay that runs into the next pass must end before the first.
-        let (mut stays, mut places) = (Vec::<(i64, i64)>::new(), vec![0; reads.len()]);
+        for (time, write) in &writes {
+            ends[write.circulant] = *time;
+        }
+        // `stays` has the first and last time that each place is taken. A stay that runs into the next pass must end before the
+        // place is first taken again.
+        let mut stays = Vec::<(i64, i64)>::new();
+        let mut places = vec![0; reads.len()];
         for (time, read) in &reads {
             let end = ends[read.circulant];
             let free = (0..stays.len()).filter(|&place| stays[place].1 < *time && end - period < stays[place].0);
@@ -98,7 +104,7 @@ impl Schedule {
         Self { slots, places: stays.len(), first_write, last_write, settling }
     }
 
-    /// The same, with the reads of some columns marked as erased.
+    /// This schedule, with the reads of some columns marked as erased.
     pub(super) fn erasing(mut self, is_erased: impl Fn(usize) -> bool) -> Self {
         for read in self.slots.iter_mut().filter_map(|slot| slot.read.as_mut()) {
             read.erased = is_erased(read.column);
@@ -120,12 +126,17 @@ impl Schedule {
 
 /// For each circulant, in how many layers its column is next used.
 fn next_use(code: &Code) -> Vec<usize> {
-    let (layers, mut distances) = (code.layer_count(), vec![0; code.circulants().len()]);
+    let layers = code.layer_count();
+    let mut distances = vec![0; code.circulants().len()];
     let mut used = vec![0; code.block_columns()];
     for layer in (0..2 * layers).rev() {
         let range = code.layer_range(layer % layers);
-        range.clone().for_each(|c| distances[c] = used[code.circulants()[c].column as usize].max(layer) - layer);
-        range.for_each(|c| used[code.circulants()[c].column as usize] = layer);
+        for c in range.clone() {
+            distances[c] = used[code.circulants()[c].column as usize].max(layer) - layer;
+        }
+        for c in range {
+            used[code.circulants()[c].column as usize] = layer;
+        }
     }
     distances
 }
@@ -135,10 +146,12 @@ impl Timing {
     fn new(code: &Code, distances: &[usize], written_before: &[i64]) -> Self {
         let column = |circulant: usize| code.circulants()[circulant].column as usize;
         let shift = |circulant: usize| code.circulants()[circulant].shift as usize;
-        let (mut reads, mut writes) = (Vec::<(i64, Read)>::new(), Vec::<(i64, Write)>::new());
+        let mut reads = Vec::<(i64, Read)>::new();
+        let mut writes = Vec::<(i64, Write)>::new();
         let mut written: Vec<Option<i64>> = vec![None; code.block_columns()];
         // The earliest time for a layer's last read, and when the first layer's was.
-        let (mut may_close, mut first_close) = (0, None);
+        let mut may_close = 0;
+        let mut first_close = None;
         for layer in 0..code.layer_count() {
             let mut order: Vec<usize> = code.layer_range(layer).collect();
             let position = |circulant: usize| circulant - code.layer_range(layer).start;
@@ -147,12 +160,14 @@ impl Timing {
             order.sort_by_key(|&c| {
                 (ready(c), written[column(c)].map_or(written_before[column(c)], |_| 0), distances[c])
             });
-            let (mut time, mut read_at) = (next_read - 1, BTreeMap::new());
+            let mut time = next_read - 1;
+            let mut read_at = BTreeMap::new();
             for (i, &circulant) in order.iter().enumerate() {
                 let closes = i + 1 == order.len();
-                time = ready(circulant).max(time + 1).max(if closes { may_close } else { 0 });
-                let (unwritten, ends_pass) =
-                    (written[column(circulant)].is_none(), closes && layer + 1 == code.layer_count());
+                let earliest = if closes { may_close } else { 0 };
+                time = ready(circulant).max(time + 1).max(earliest);
+                let unwritten = written[column(circulant)].is_none();
+                let ends_pass = closes && layer + 1 == code.layer_count();
                 let read = Read {
                     size: code.circulant_size(),
                     circulant,
@@ -203,7 +218,8 @@ impl Timing {
         }
 
         let written: Vec<i64> = written.into_iter().flatten().collect();
-        let (first_write, last_write) = (writes[0].0, writes[writes.len() - 1].0);
+        let first_write = writes[0].0;
+        let last_write = writes[writes.len() - 1].0;
         let waits = reads
             .iter()
             .filter(|(_, read)| read.unwritten)

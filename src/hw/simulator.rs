@@ -63,7 +63,8 @@ fn with_users_paths(folder: &Path, text: &str) -> String {
         let name = entry.file_name().to_string_lossy().into_owned();
         if let Some(target) = std::fs::read_link(entry.path()).ok().filter(|_| name.starts_with(LINK)) {
             let path = target.strip_prefix(&here).unwrap_or(&target);
-            let path = if path.as_os_str().is_empty() { Path::new(".") } else { path }.to_string_lossy();
+            let path = if path.as_os_str().is_empty() { Path::new(".") } else { path };
+            let path = path.to_string_lossy();
             text = text.replace(&format!("./{name}"), &path).replace(&name, &path);
         }
     }
@@ -75,38 +76,30 @@ pub(super) fn put(folder: &Path, name: &str, contents: impl AsRef<[u8]>) -> Resu
 }
 
 impl Simulator {
+    /// The compiler with its options, but with no sources yet.
+    fn compiler(self, build: &Build) -> Command {
+        if self == Self::Icarus {
+            let mut command = Command::new("iverilog");
+            command.args(["-g2012", "-o", "bench.vvp", "-s", build.bench]);
+            return command;
+        }
+        let mut command = Command::new("verilator");
+        command.args(["--cc", "--exe", "main.cpp", "--prefix", "Vbench", "--top-module", build.bench]);
+        command.args(["--no-MMD", "--no-timing", "-Wno-fatal", "-Wno-lint", "-Wno-style"]);
+        command.args(["--x-assign", "unique", "--x-initial", "unique", "--timescale", "1ns/1ns"]);
+        command.args(["--unroll-count", "1024", "--assert"]);
+        if build.waves {
+            command.args(["--trace", "--trace-max-width", "100000"]);
+        }
+        command
+    }
+
     /// Compiles in `folder`, which holds the bench's include files.
     pub(super) fn build(self, folder: &Path, build: &Build) -> Result<()> {
-        BENCHES.iter().try_for_each(|(name, text)| put(folder, name, text))?;
-        let mut command = Command::new(if self == Self::Icarus { "iverilog" } else { "verilator" });
-        match self {
-            Self::Icarus => command.args(["-g2012", "-o", "bench.vvp", "-s", build.bench]),
-            Self::Verilator => command
-                .args([
-                    "--cc",
-                    "--exe",
-                    "main.cpp",
-                    "--prefix",
-                    "Vbench",
-                    "--top-module",
-                    build.bench,
-                    "--no-MMD",
-                    "--no-timing",
-                ])
-                .args([
-                    "-Wno-fatal",
-                    "-Wno-lint",
-                    "-Wno-style",
-                    "--x-assign",
-                    "unique",
-                    "--x-initial",
-                    "unique",
-                    "--timescale",
-                    "1ns/1ns",
-                ])
-                .args(["--unroll-count", "1024", "--assert"])
-                .args(if build.waves { &["--trace", "--trace-max-width", "100000"][..] } else { &[] }),
-        };
+        for (name, text) in BENCHES {
+            put(folder, name, text)?;
+        }
+        let mut command = self.compiler(build);
         let macros = build.defines.iter().map(|define| match define.split_once('=') {
             Some((name, text)) => format!("`define {name} {text}\n"),
             None => format!("`define {define} 1\n"),
@@ -126,7 +119,9 @@ impl Simulator {
         }
         for library in &build.libraries {
             command.args(["-y", &link(library, "library")?]);
-            command.args((self == Self::Icarus).then_some("-Y.sv"));
+            if self == Self::Icarus {
+                command.arg("-Y.sv");
+            }
         }
         for source in &build.sources {
             let name = source.file_name().unwrap_or_default().to_string_lossy();
@@ -149,14 +144,12 @@ impl Simulator {
 
     /// Runs what was built. Only a bench that says so, and exits cleanly, has passed.
     pub(super) fn simulate(self, folder: &Path, plusargs: &[String], limit: Option<Duration>) -> Result<Verdict> {
-        let mut command = Command::new(if self == Self::Icarus { "vvp".into() } else { folder.join("obj_dir/Vbench") });
-        // Verilator has no X, so registers start with seeded random values instead.
-        command.args(if self == Self::Icarus {
-            ["-n", "bench.vvp"]
-        } else {
-            ["+verilator+rand+reset+2", "+verilator+seed+1"]
-        });
-        let finished = run(command.args(plusargs), folder, limit)?;
+        let (program, options) = match self {
+            Self::Icarus => (PathBuf::from("vvp"), ["-n", "bench.vvp"]),
+            // Verilator has no X, so registers start with seeded random values instead.
+            Self::Verilator => (folder.join("obj_dir/Vbench"), ["+verilator+rand+reset+2", "+verilator+seed+1"]),
+        };
+        let finished = run(Command::new(program).args(options).args(plusargs), folder, limit)?;
         let said =
             |word: &str| finished.log.lines().find_map(|line| line.split_once(word)).map(|(_, rest)| rest.to_owned());
         Ok(match (said("dmbp_tb: FAIL: "), said("dmbp_tb: PASS: ")) {
@@ -181,14 +174,17 @@ fn link(target: PathBuf, name: PathBuf) -> std::io::Result<()> {
     if target.is_dir() {
         std::os::windows::fs::symlink_dir(target, name)
     } else {
-        std::fs::copy(target, name).map(drop)
+        std::fs::copy(target, name)?;
+        Ok(())
     }
 }
 
 fn compile_model(objects: &Path, waves: bool) -> Result<()> {
     let kept = || RUNTIME.lock().unwrap_or_else(std::sync::PoisonError::into_inner);
     if !waves {
-        kept().iter().try_for_each(|(name, bytes)| put(objects, name, bytes))?;
+        for (name, bytes) in kept().iter() {
+            put(objects, name, bytes)?;
+        }
     }
     // The model is compiled as one file, since reading the headers is most of the work for each.
     let optimization = if waves { "OPT_FAST=-O0" } else { "OPT_FAST=-O1" };
@@ -198,7 +194,10 @@ fn compile_model(objects: &Path, waves: bool) -> Result<()> {
             .env_remove("MAKEFLAGS"),
         objects,
     )?;
-    let names = ["verilated.o", "verilated_threads.o"].into_iter().filter(|_| !waves);
+    if waves {
+        return Ok(());
+    }
+    let names = ["verilated.o", "verilated_threads.o"].into_iter();
     let built: Vec<_> =
         names.filter_map(|name| Some((name.to_owned(), std::fs::read(objects.join(name)).ok()?))).collect();
     if !built.is_empty() {

@@ -1,5 +1,5 @@
-//! The stages of `rtl_model/dmbp_datapath.sv`, and the gaps that follow from them. The schedules, the cycle model and the
-//! waveforms all take their numbers from here.
+//! The stages of `rtl_model/dmbp_datapath.sv`, and the gaps that follow from them. The schedules, the cycle model and
+//! the waveforms all take their numbers from here.
 
 /// The stages of a read, R0 to R7.
 pub(super) mod read {

@@ -27,7 +27,8 @@ impl Steps {
         let mut largest_first: Vec<usize> = (0..codes.len()).collect();
         largest_first.sort_by_key(|&number| Reverse(codes[number].circulant_size()));
         for (done, &number) in largest_first.iter().enumerate() {
-            let (code, size) = (&codes[number], codes[number].circulant_size());
+            let code = &codes[number];
+            let size = codes[number].circulant_size();
             let steps = steps_of(code, |column| is_erased(number, column));
             let shifts: Vec<usize> =
                 steps.iter().map(|step| code.circulants()[step.circulant].shift as usize).collect();
@@ -35,7 +36,8 @@ impl Steps {
             let relatives: Vec<usize> = largest_first[..done].iter().copied().filter(same_steps).collect();
             // The first that fits is the largest, whose words are its own.
             let parent = relatives.iter().copied().find(|&other| {
-                let (larger, words) = (codes[other].circulant_size(), &tables.shifts[tables.starts[other].1..]);
+                let larger = codes[other].circulant_size();
+                let words = &tables.shifts[tables.starts[other].1..];
                 let halves = larger.is_multiple_of(size) && (larger / size).is_power_of_two();
                 halves && words.len() >= shifts.len() && words.iter().zip(&shifts).all(|(word, &s)| word % size == s)
             });
@@ -82,14 +84,16 @@ fn blocks_of(code: &Code) -> Vec<Block> {
         }
     }
     // A pass follows the pass before, so each column starts from its last block.
-    let (layers, mut last) = (code.layer_count(), vec![0; code.block_columns()]);
+    let layers = code.layer_count();
+    let mut last = vec![0; code.block_columns()];
     for (index, block) in blocks.iter().enumerate() {
         last[block.column] = index;
     }
     for index in 0..blocks.len() {
         let previous = std::mem::replace(&mut last[blocks[index].column], index);
         let distance = (blocks[index].layer + layers - blocks[previous].layer - 1) % layers + 1;
-        (blocks[index].previous, blocks[index].since) = (previous, distance);
+        blocks[index].previous = previous;
+        blocks[index].since = distance;
         blocks[previous].until = distance;
     }
     blocks

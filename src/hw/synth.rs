@@ -62,7 +62,8 @@ fn yosys(folder: &Path, sources: &str, hardware: &Hardware, family: Family) -> R
         Family::Ecp5 => ECP5_FLOW,
     };
     // All lanes are alike, so they are mapped once.
-    let (top, lanes) = (rtl::prefixed(hardware, rtl::TOP), rtl::prefixed(hardware, "*dmbp_lane *dmbp_bit"));
+    let top = rtl::prefixed(hardware, rtl::TOP);
+    let lanes = rtl::prefixed(hardware, "*dmbp_lane *dmbp_bit");
     let script = format!(
         "read_verilog -sv -defer {sources}; hierarchy -check -top {top}; proc; \
          select -assert-none t:$dlatch t:$adlatch t:$dlatchsr; delete -port {top}/trace_*; \
@@ -105,7 +106,8 @@ fn ram_bits(hardware: &Hardware) -> u64 {
         ["COLUMNS", "LAYERS", "CIRCULANTS", "PLACES"].map(|name| sizes.get(name));
     let (edge, index) = if hardware.design().has(Stage::Dmbp) { (msg, 0) } else { (1, position) };
     let check = 2 * msg - 1 + index;
-    let kept = edge + if hardware.has_one_rotator() { sum.max(msg) + 1 } else { sum + msg };
+    let kept_for_sum = if hardware.has_one_rotator() { sum.max(msg) + 1 } else { sum + msg };
+    let kept = edge + kept_for_sum;
     let mut frame = columns * (llr + sum) + circulants * edge + layers * check;
     let mut shared = places * kept;
     if hardware.is_queued() {
@@ -125,10 +127,11 @@ impl Synthesis {
 
     /// Fails, as a synthesis would, if Yosys is missing.
     pub fn require_yosys() -> Result<()> {
-        require(Command::new("yosys").arg("-V"), scratch_folder()?.path()).map(drop)
+        require(Command::new("yosys").arg("-V"), scratch_folder()?.path())?;
+        Ok(())
     }
 
-    /// The same for the core of one code with no options.
+    /// [`Self::of_codes`] for the core of one code with no options.
     pub fn run(design: &Design, family: Family, iterations: u32, nextpnr: Option<&str>) -> Result<Self> {
         Ok(Self::of_codes(&Hardware::of(design)?, family, iterations, nextpnr)?.swap_remove(0))
     }
@@ -136,9 +139,12 @@ impl Synthesis {
     /// A result for each code. Throughput is for frames of `iterations`. With `nextpnr`, the core is also placed and
     /// routed on an LFE5U-85F-8.
     pub fn of_codes(hardware: &Hardware, family: Family, iterations: u32, nextpnr: Option<&str>) -> Result<Vec<Self>> {
-        let (scratch, sources) = (scratch_folder()?, rtl::sources(hardware));
+        let scratch = scratch_folder()?;
+        let sources = rtl::sources(hardware);
         let folder = scratch.path();
-        sources.iter().try_for_each(|(name, text)| put(folder, name, text))?;
+        for (name, text) in &sources {
+            put(folder, name, text)?;
+        }
         let names = sources.iter().map(|source| &*source.0).collect::<Vec<_>>().join(" ");
         let cells = yosys(folder, &names, hardware, family)?;
         let [luts, flip_flops, block_rams] =
@@ -147,7 +153,8 @@ impl Synthesis {
         let kiloluts = luts.max(1) as f64 / 1000.0;
 
         let of_code = |(number, design): (usize, &Design)| {
-            let (cycles, circulants) = (hardware.cycles_per_frame(number, iterations), hardware.circulants(number));
+            let cycles = hardware.cycles_per_frame(number, iterations);
+            let circulants = hardware.circulants(number);
             let bits_per_cycle = design.code.k() as f64 / cycles as f64;
             let edges_per_cycle = design.code.edges() as f64 * f64::from(iterations) / cycles as f64;
             Self {
@@ -186,7 +193,7 @@ fn clock(program: &str, hardware: &Hardware, folder: &Path, sources: &str) -> Re
     let flags = "--85k --package CABGA381 --speed 8 --freq 100 --timing-allow-fail --seed 1 --json netlist.json";
     // The default placer packs the codeword test's XOR network too tightly to route. Older versions have no other.
     let placers = run(Command::new(program).arg("--help"), folder, None)?.log;
-    let placer = placers.contains("static").then_some(["--placer", "static"]).into_iter().flatten();
+    let placer: &[&str] = if placers.contains("static") { &["--placer", "static"] } else { &[] };
     let log = require(Command::new(program).args(flags.split(' ')).args(placer), folder)?.log;
     let last = log.lines().rfind(|line| line.contains("Max frequency for clock"));
     let megahertz = last.and_then(|line| line.split(" MHz").next()?.rsplit(' ').next()?.parse().ok());

@@ -34,7 +34,8 @@ pub(super) fn scratch_folder() -> Result<tempfile::TempDir> {
 
 /// Runs a program in `folder`, and ends it if it takes longer than `limit`.
 pub(super) fn run(command: &mut Command, folder: &Path, limit: Option<Duration>) -> Result<Finished> {
-    let (program, path) = (command.get_program().to_string_lossy().into_owned(), folder.join("tool.log"));
+    let program = command.get_program().to_string_lossy().into_owned();
+    let path = folder.join("tool.log");
     let blame = |e: std::io::Error| Error::in_file(&path, e);
     let log = File::create(&path).map_err(blame)?;
     command.current_dir(folder).stdin(Stdio::null()).stdout(log.try_clone().map_err(blame)?).stderr(log);
@@ -46,7 +47,8 @@ pub(super) fn run(command: &mut Command, folder: &Path, limit: Option<Duration>)
         }
         _ => Error::of_kind(ErrorKind::Tool, format!("cannot run {program}: {e}")),
     })?;
-    let (started, mut timed_out) = (Instant::now(), false);
+    let started = Instant::now();
+    let mut timed_out = false;
     let status = loop {
         match child.try_wait().map_err(blame)? {
             Some(status) => break status,

@@ -17,7 +17,8 @@ pub(super) struct Stored {
 
 impl Reader for Stored {
     fn frame(&mut self) -> Result<Option<Vec<f64>>> {
-        let (frame, frames) = (self.next, self.values.len() / self.length);
+        let frame = self.next;
+        let frames = self.values.len() / self.length;
         if frame == frames {
             return Ok(None);
         }

@@ -56,7 +56,8 @@ impl Text {
 
     fn refuse_row(&self, row: &Row, cause: String) -> Error {
         let commas = row.may_be_decimal() || row.len == 2 * self.lengths.usual;
-        self.blame(cause + if commas { "; if the file has decimal commas, write decimal points" } else { "" })
+        let hint = if commas { "; if the file has decimal commas, write decimal points" } else { "" };
+        self.blame(cause + hint)
     }
 }
 
@@ -67,8 +68,10 @@ impl Reader for Text {
             self.line = row.line;
             let values = self.form.values(&self.rows, &row)?;
             if !self.value_per_line {
-                let wrong = || self.refuse_row(&row, self.lengths.wrong(values.len()));
-                return if self.lengths.contains(values.len()) { Ok(Some(values)) } else { Err(wrong()) };
+                if !self.lengths.contains(values.len()) {
+                    return Err(self.refuse_row(&row, self.lengths.wrong(values.len())));
+                }
+                return Ok(Some(values));
             } else if values.len() != 1 {
                 return Err(
                     self.refuse_row(&row, format!("{} values, but the lines above have one each", values.len()))
@@ -93,7 +96,9 @@ impl Reader for Text {
 
 /// A frame in each column but the first `skipped`.
 pub(super) fn read_columns(mut rows: Rows, form: Form, lengths: Lengths, skipped: usize) -> Result<Stored> {
-    let (mut all, mut width, mut length) = (Vec::new(), None, 0);
+    let mut all = Vec::new();
+    let mut width = None;
+    let mut length = 0;
     while let Some(row) = rows.next_row()? {
         let values = form.values(&rows, &row)?;
         let columns = *width.get_or_insert(values.len());

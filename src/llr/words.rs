@@ -40,7 +40,9 @@ impl Words {
             let is_word = |word: &str| word.chars().all(|c| c.is_ascii_hexdigit() || "@_xz".contains(c));
             let is_title = self.address.is_none() && is_prose(text) && !words().all(is_word);
             if !is_title {
-                words().try_for_each(|word| self.add(word))?;
+                for word in words() {
+                    self.add(word)?;
+                }
             }
         }
         Ok(self.ready.pop_front())
@@ -51,13 +53,15 @@ impl Words {
         loop {
             if self.in_comment {
                 let Some((_, after)) = line.split_once("*/") else { return text };
-                (line, self.in_comment) = (after, false);
+                line = after;
+                self.in_comment = false;
             }
             let end = ["//", "#", "/*"].into_iter().filter_map(|mark| line.find(mark)).min().unwrap_or(line.len());
             text += &line[..end];
             text.push(' ');
             let Some(after) = line[end..].strip_prefix("/*") else { return text };
-            (line, self.in_comment) = (after, true);
+            line = after;
+            self.in_comment = true;
         }
     }
 
@@ -69,7 +73,8 @@ impl Words {
         } else if line.trim_start().starts_with(';') {
             return "";
         } else if let (Part::BeforeVector, Some((_, rest))) = (self.part, line.split_once("_vector")) {
-            (line, self.part) = (rest.trim_start_matches([' ', '\t', '=']), Part::Vector);
+            line = rest.trim_start_matches([' ', '\t', '=']);
+            self.part = Part::Vector;
         }
         match (self.part, line.split_once(';')) {
             (Part::Vector, Some((words, _))) => {

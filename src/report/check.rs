@@ -3,7 +3,8 @@
 use crate::hw::{FloatCheck, FrameCheck};
 
 fn outcome(success: bool, iterations: u32) -> String {
-    format!("{:<14}", format!("{} in {iterations}", if success { "decoded" } else { "failed" }))
+    let word = if success { "decoded" } else { "failed" };
+    format!("{:<14}", format!("{word} in {iterations}"))
 }
 
 fn float_columns(float: &FloatCheck) -> String {
@@ -15,9 +16,11 @@ pub(crate) fn check_table(checks: &[FrameCheck]) -> String {
     let has_floats = checks.iter().any(|check| check.float.is_some());
     let mut text = String::from("frame  fixed");
     text += if has_floats { "          float          sums apart: rms    max\n" } else { "\n" };
-    let (mut equal, mut unlike) = (0, 0);
+    let mut equal = 0;
+    let mut unlike = 0;
     for FrameCheck { frame, label, code, difference, success, iterations, float } in checks {
-        let (fixed, columns) = (outcome(*success, *iterations), float.as_ref().map(float_columns).unwrap_or_default());
+        let fixed = outcome(*success, *iterations);
+        let columns = float.as_ref().map(float_columns).unwrap_or_default();
         let code = code.as_ref().map(|code| format!("{code}, ")).unwrap_or_default();
         text += &format!("{frame:>5}  {fixed}{columns}  {code}{label}");
         if float.as_ref().is_some_and(|float| float.outcome_differs) {

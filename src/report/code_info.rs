@@ -38,7 +38,9 @@ pub(crate) struct CodeInfo {
 
 fn histogram(degrees: impl Iterator<Item = usize>) -> BTreeMap<usize, usize> {
     let mut counts = BTreeMap::new();
-    degrees.for_each(|degree| *counts.entry(degree).or_default() += 1);
+    for degree in degrees {
+        *counts.entry(degree).or_default() += 1;
+    }
     counts
 }
 
@@ -50,8 +52,10 @@ pub(crate) fn ranges(bits: &[u32]) -> String {
 
 impl CodeInfo {
     pub fn new(design: &Design) -> Result<Self> {
-        let (code, map) = (design.code(), design.bit_map()?);
-        let (girth, memory) = (girth(code), Memory::of(design));
+        let code = design.code();
+        let map = design.bit_map()?;
+        let girth = girth(code);
+        let memory = Memory::of(design);
         Ok(Self {
             name: code.name().to_owned(),
             n: code.n(),
@@ -107,17 +111,15 @@ impl fmt::Display for CodeInfo {
         writeln!(f, "rate         {rate:.4} = {k}/{sent}")?;
         writeln!(
             f,
-            "structure    circulant size {circulant}: {layers} layers, {block_columns} block columns, {circulants} circulants"
+            "structure    circulant size {circulant}: {layers} layers, {block_columns} block columns, \
+             {circulants} circulants"
         )?;
         writeln!(f, "rotation     check k of a circulant holds bit k + shift")?;
-        writeln!(f, "bits         {}\nchecks       {}", degrees(&self.bit_degrees), degrees(&self.check_degrees))?;
+        writeln!(f, "bits         {}", degrees(&self.bit_degrees))?;
+        writeln!(f, "checks       {}", degrees(&self.check_degrees))?;
         writeln!(f, "girth        {girth}")?;
-        writeln!(
-            f,
-            "information  {}\npunctured    {}",
-            positions(&self.information_positions),
-            positions(&self.punctured)
-        )?;
+        writeln!(f, "information  {}", positions(&self.information_positions))?;
+        writeln!(f, "punctured    {}", positions(&self.punctured))?;
         if !self.known.is_empty() {
             writeln!(f, "known        {}", positions(&self.known))?;
         }

@@ -9,8 +9,8 @@ use crate::study::{Curve, Estimate};
 use serde::Deserialize;
 use std::path::{Path, PathBuf};
 
-/// The curves of some result files. The first files take the given `labels`, and the others their designs'. Designs that
-/// read alike but have different codes are told apart by the fingerprints.
+/// The curves of some result files. The first files take the given `labels`, and the others their designs'. Designs
+/// that read alike but have different codes are told apart by the fingerprints.
 pub(crate) fn read_curves(paths: &[PathBuf], labels: &[String], axes: Axes) -> Result<Vec<Curve>> {
     let mut all = Vec::new();
     for (i, path) in paths.iter().enumerate() {
@@ -58,8 +58,14 @@ fn read_file(path: &Path, axes: Axes) -> Result<Vec<(Option<String>, Curve)>> {
                 let point: FloorPoint = Format::FLOOR.parse(text, path, line)?;
                 let (x, wer) = place(line, &field, point.estimate())?;
                 let curve = curve_of(&mut curves, point.design.label, Some(point.design.fingerprint), true);
-                curve.bound.extend(point.codeword_bound.filter(|&bound| bound > 0.0).map(|bound| (x, bound)));
-                curve.rough.extend((!point.trusted).then_some(x));
+                if let Some(bound) = point.codeword_bound
+                    && bound > 0.0
+                {
+                    curve.bound.push((x, bound));
+                }
+                if !point.trusted {
+                    curve.rough.push(x);
+                }
                 // One that is not trusted and no more than the bound says nothing of its own.
                 if point.trusted || point.wer > point.codeword_bound.unwrap_or(0.0) || point.wer_high < 1.0 {
                     curve.points.push((x, wer));

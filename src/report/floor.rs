@@ -9,10 +9,12 @@ use crate::study::floor::{
 pub(crate) const WEIGHT_HEADING: &str = "weight       patterns     failures  fraction  how";
 
 pub(crate) fn weight_row(row: &Weight) -> String {
-    let how = match row.exhaustive {
-        true if row.decoded < row.patterns => format!("exhaustive, as {} frames by cyclic symmetry", row.decoded),
-        true => "exhaustive".to_owned(),
-        false => format!("sampled; 95% interval {}", interval(row.fraction)),
+    let how = if !row.exhaustive {
+        format!("sampled; 95% interval {}", interval(row.fraction))
+    } else if row.decoded < row.patterns {
+        format!("exhaustive, as {} frames by cyclic symmetry", row.decoded)
+    } else {
+        "exhaustive".to_owned()
     };
     let Weight { weight, patterns, failures, fraction, .. } = row;
     let endings = if *failures > 0 { format!("; they end in {}", ending_list(&row.endings, 3)) } else { String::new() };
@@ -57,10 +59,12 @@ fn bound_cell(bound: Option<f64>) -> String {
 
 pub(crate) fn floor_table(points: &[FloorPoint]) -> String {
     let row = |point: &FloorPoint| {
-        let estimate = match point.trusted {
-            true => format!("{:.2e}", point.wer),
-            false if point.wer == point.codeword_bound.unwrap_or(0.0) => "none".to_owned(),
-            false => format!("rough {:.0e}", point.wer),
+        let estimate = if point.trusted {
+            format!("{:.2e}", point.wer)
+        } else if point.wer == point.codeword_bound.unwrap_or(0.0) {
+            "none".to_owned()
+        } else {
+            format!("rough {:.0e}", point.wer)
         };
         [point.ebn0_db.to_string(), estimate, interval(point.estimate()), bound_cell(point.codeword_bound)]
     };

@@ -74,9 +74,10 @@ pub(crate) fn junit(cases: &[Case], results: &[Result<Outcome>]) -> String {
 /// A test case for each frame of a set, or one for the error that ended the comparison.
 pub(crate) fn comparison_junit(set: &str, frames: &Result<Vec<FrameComparison>>) -> String {
     let test_case = |FrameComparison { frame, label, differences }: &FrameComparison| {
-        let ending = match differences.is_empty() {
-            true => Ending::Passed(vec![label.clone()]),
-            false => Ending::Failed { message: differences.join("; "), detail: label.clone() },
+        let ending = if differences.is_empty() {
+            Ending::Passed(vec![label.clone()])
+        } else {
+            Ending::Failed { message: differences.join("; "), detail: label.clone() }
         };
         TestCase { name: format!("{set}, frame {frame}"), seconds: 0.0, ending }
     };

@@ -74,16 +74,21 @@ pub(crate) fn error_rate_plot_on(axes: Axes, title: &str, curves: &[Curve]) -> R
     ensure!(lowest.is_finite(), "there is no error rate to draw");
     // The library's own log axis loses its labels below 1e-15, so exponents are drawn on a plain one.
     let least = lowest.log10().floor().clamp(-30.0, -1.0);
-    let (bottom, height) = (10f64.powf(least), |wer: f64| wer.log10().clamp(least, 0.0));
+    let bottom = 10f64.powf(least);
+    let height = |wer: f64| wer.log10().clamp(least, 0.0);
     let (first, last) =
         points().fold((f64::INFINITY, 0.0f64), |(low, high), point| (low.min(point.0), high.max(point.0)));
     let logarithmic = axes.x.is_probability() && first > 0.0 && last > 10.0 * first;
     let across = |x: f64| if logarithmic { x.log10() } else { x };
     let in_decibels = logarithmic || matches!(axes.x, XAxis::Ebn0 | XAxis::Esn0);
     let least_margin = if in_decibels { 0.05 } else { (0.01 * last).max(1e-300) };
-    let probability = |x: &f64| format!("{:.2e}", if logarithmic { 10f64.powf(*x) } else { *x });
+    let probability = |&x: &f64| {
+        let value = if logarithmic { 10f64.powf(x) } else { x };
+        format!("{value:.2e}")
+    };
     // Wrong bits come in bursts, so their rates have no such intervals.
-    let y_title = axes.y.title().to_lowercase() + if axes.y == YAxis::Wer { ", with 95% intervals" } else { "" };
+    let intervals = if axes.y == YAxis::Wer { ", with 95% intervals" } else { "" };
+    let y_title = axes.y.title().to_lowercase() + intervals;
     let mut legend: Vec<(&str, RGBColor)> = Vec::new();
     for curve in curves {
         if legend.iter().all(|entry| entry.0 != curve.label) {

@@ -38,14 +38,17 @@ pub(crate) fn point_heading(first: &Point) -> String {
 
 /// As it was typed, or if it was computed, to three decimals.
 fn decibels(value: f64) -> String {
-    Some(value.to_string()).filter(|text| text.len() <= 8).unwrap_or_else(|| format!("{value:.3}"))
+    let text = value.to_string();
+    if text.len() <= 8 { text } else { format!("{value:.3}") }
 }
 
 pub(crate) fn point_row(point: &Point) -> String {
-    let (counts, rates) = (&point.counts, point.rates());
+    let counts = &point.counts;
+    let rates = point.rates();
     let percent =
         |rate: f64| if counts.saturations.updates == 0 { "-".to_owned() } else { format!("{:.2}%", 100.0 * rate) };
-    let (at, unknown) = (point.operating.as_ref(), || "-".to_owned());
+    let at = point.operating.as_ref();
+    let unknown = || "-".to_owned();
     let mut row = line([
         decibels(point.ebn0_db),
         counts.frames.to_string(),
@@ -106,7 +109,8 @@ pub(crate) fn point_csv(point: &Point, headings: bool) -> Result<String> {
         raw_ber: Option<f64>,
         rate: Option<f64>,
     }
-    let (counts, at) = (&point.counts, point.operating.as_ref());
+    let counts = &point.counts;
+    let at = point.operating.as_ref();
     let of_link = OfLink {
         information_bit_errors: counts.information.map(|errors| errors.bits),
         information_frame_errors: counts.information.map(|errors| errors.frames),

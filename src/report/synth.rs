@@ -15,7 +15,9 @@ pub(crate) fn synthesis(title: &str, results: &[Synthesis]) -> String {
         lines.extend(one_code(only));
     } else {
         lines.push(format!("memory      {ram_bits} bits"));
-        lines.extend(ecp5_mhz.map(|mhz| format!("clock       {mhz:.1} MHz on an ECP5 (LFE5U-85F-8)")));
+        if let Some(mhz) = ecp5_mhz {
+            lines.push(format!("clock       {mhz:.1} MHz on an ECP5 (LFE5U-85F-8)"));
+        }
         lines.push(format!("\nframes of {iterations} iterations, back to back:\n{}", each_code(results)));
     }
     lines.join("\n")
@@ -42,8 +44,9 @@ fn one_code(result: &Synthesis) -> Vec<String> {
             result.edges_per_cycle, result.edges_per_cycle_per_kilolut
         ),
     ];
-    let clock = |mhz| format!("clock       {mhz:.1} MHz on an ECP5 (LFE5U-85F-8): {:.1} Mbit/s", mhz * bits_per_cycle);
-    lines.extend(result.ecp5_mhz.map(clock));
+    if let Some(mhz) = result.ecp5_mhz {
+        lines.push(format!("clock       {mhz:.1} MHz on an ECP5 (LFE5U-85F-8): {:.1} Mbit/s", mhz * bits_per_cycle));
+    }
     lines
 }
 

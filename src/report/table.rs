@@ -22,6 +22,8 @@ pub(crate) fn interval(estimate: Estimate) -> String {
 /// Records as CSV, under their field names if `headings` is set.
 pub(crate) fn csv(records: impl IntoIterator<Item = impl Serialize>, headings: bool) -> Result<String> {
     let mut writer = csv::WriterBuilder::new().has_headers(headings).from_writer(Vec::new());
-    records.into_iter().try_for_each(|record| writer.serialize(record)).map_err(Error::new)?;
+    for record in records {
+        writer.serialize(record).map_err(Error::new)?;
+    }
     String::from_utf8(writer.into_inner().map_err(Error::new)?).map_err(Error::new)
 }

@@ -29,7 +29,7 @@ struct Queue {
 
 impl Pool {
     pub fn new(design: &Design, compute: &Compute) -> Result<Self> {
-        // Their scalar twins compute in `f64`, whose counts must not be mixed with those of the kernels.
+        // The scalar floating-point decoders compute in `f64`. Their counts must not mix with the `f32` kernels'.
         let in_f32 = design.any(|stage| !stage.is_fixed_point() && !matches!(stage, Stage::Lp | Stage::Milp));
         ensure!(compute.isa != Isa::Scalar || !in_f32, "--isa scalar is for fixed-point decoders; try --isa auto");
         let pipelines = (0..compute.thread_count()).map(|_| Pipeline::new(design, compute.isa));
@@ -44,31 +44,36 @@ impl Pool {
         frames: Range<u64>,
         cut: impl Fn(u64) -> u64 + Sync,
         work: impl Fn(&mut Pipeline, Range<u64>) -> Result<T> + Sync,
-        mut consume: impl FnMut(Range<u64>, T) -> Result<ControlFlow<()>>,
+        consume: impl FnMut(Range<u64>, T) -> Result<ControlFlow<()>>,
     ) -> Result<()> {
         let queue = Mutex::new(Queue { number: 0, start: frames.start, size: GROUP as u64 });
         let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
         let claim = || {
             let mut queue = lock();
             let chunk = queue.start..queue.start.saturating_add(queue.size).min(cut(queue.start)).min(frames.end);
-            (queue.number, queue.start) = (queue.number + 1, chunk.end.max(queue.start));
-            (!chunk.is_empty()).then_some((queue.number - 1, chunk))
+            let number = queue.number;
+            queue.number += 1;
+            queue.start = chunk.end.max(queue.start);
+            (!chunk.is_empty()).then_some((number, chunk))
         };
-        let (stop, compute) = (AtomicBool::new(false), &self.compute);
+        let stop = AtomicBool::new(false);
+        let compute = &self.compute;
         let (sender, receiver) = mpsc::sync_channel(self.pipelines.len());
         std::thread::scope(|scope| {
             for pipeline in &mut self.pipelines {
-                let (sender, claim, lock, work, stop) = (sender.clone(), &claim, &lock, &work, &stop);
+                let sender = sender.clone();
+                // The worker takes its own sender and pipeline, and only borrows these.
+                let (claim, lock, work, stop) = (&claim, &lock, &work, &stop);
                 let worker = move || {
-                    while let Some((number, chunk)) =
-                        claim().filter(|_| !stop.load(Ordering::Relaxed) && !compute.stopped())
-                    {
+                    while let Some((number, chunk)) = claim() {
+                        if stop.load(Ordering::Relaxed) || compute.stopped() {
+                            break;
+                        }
                         let started = Instant::now();
                         let result = work(pipeline, chunk.clone());
                         let growth = CHUNK_TIME.div_duration_f64(started.elapsed()).min(4.0);
-                        lock().size = (((chunk.end - chunk.start) as f64 * growth) as u64)
-                            .clamp(1, 1 << 40)
-                            .next_multiple_of(GROUP as u64);
+                        let size = ((chunk.end - chunk.start) as f64 * growth) as u64;
+                        lock().size = size.clamp(1, 1 << 40).next_multiple_of(GROUP as u64);
                         if sender.send((number, (chunk, result))).is_err() {
                             break;
                         }
@@ -80,20 +85,33 @@ impl Pool {
                 }
             }
             drop(sender);
-            let (mut early, mut due) = (BTreeMap::new(), 0);
-            let outcome = receiver.into_iter().try_for_each(|(number, done)| {
-                early.insert(number, done);
-                while let Some((chunk, result)) = early.remove(&due) {
-                    due += 1;
-                    match result.and_then(|result| consume(chunk, result)) {
-                        Ok(ControlFlow::Continue(())) => {}
-                        ending => return ControlFlow::Break(ending),
-                    }
-                }
-                ControlFlow::Continue(())
-            });
+            let outcome = consume_in_order(&receiver, consume);
             stop.store(true, Ordering::Relaxed);
-            outcome.break_value().transpose().map(drop)
+            // This frees any worker that waits to send.
+            drop(receiver);
+            outcome
         })
     }
+}
+
+/// A chunk's frames, and the result of the work on them.
+type Done<T> = (Range<u64>, Result<T>);
+
+/// Gives `consume` the chunks in the order of their numbers, until it breaks or the workers have ended.
+fn consume_in_order<T>(
+    receiver: &mpsc::Receiver<(u64, Done<T>)>,
+    mut consume: impl FnMut(Range<u64>, T) -> Result<ControlFlow<()>>,
+) -> Result<()> {
+    let mut early = BTreeMap::new();
+    let mut due = 0;
+    for (number, done) in receiver {
+        early.insert(number, done);
+        while let Some((chunk, result)) = early.remove(&due) {
+            due += 1;
+            if consume(chunk, result?)?.is_break() {
+                return Ok(());
+            }
+        }
+    }
+    Ok(())
 }

@@ -17,7 +17,8 @@ impl Awgn {
 
 impl Medium for Awgn {
     fn receive(&self, link: &Link, draw: Draw, _sent: &[u64], values: &mut Values<'_>) {
-        let (uniforms, row) = (Uniforms::new(draw.seed), draw.group.wrapping_mul(link.code.n() as u64));
+        let uniforms = Uniforms::new(draw.seed);
+        let row = draw.group.wrapping_mul(link.code.n() as u64);
         let llr = link.unit_llr();
         dispatch!(draw.level, simd => match values {
             Values::F32(out) => uniforms.fill_real(row, llr, llr * link.sigma as f32, out),

@@ -48,7 +48,8 @@ pub(super) fn demap<const BITS: usize, const POINTS: usize, const LANES: usize>(
     curvature: &[f32; LANES],
 ) -> [[f32; LANES]; BITS] {
     let levels: [f32; POINTS] = const {
-        let (mut levels, mut label) = ([0.0; POINTS], 0);
+        let mut levels = [0.0; POINTS];
+        let mut label = 0;
         while label < POINTS {
             levels[label] = level(label, BITS) as f32;
             label += 1;
@@ -73,7 +74,8 @@ pub(super) fn demap<const BITS: usize, const POINTS: usize, const LANES: usize>(
         return llrs;
     }
 
-    let (mut metrics, mut best) = ([[0.0; LANES]; POINTS], [f32::MIN; LANES]);
+    let mut metrics = [[0.0; LANES]; POINTS];
+    let mut best = [f32::MIN; LANES];
     for (metric, a) in metrics.iter_mut().zip(levels) {
         for lane in 0..LANES {
             metric[lane] = slope[lane] * (a * LOG2_E) - curvature[lane] * (a * a * LOG2_E);

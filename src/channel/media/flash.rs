@@ -22,7 +22,8 @@ pub(crate) struct FlashRead {
 
 impl FlashRead {
     pub(in crate::channel) fn new(link: &Link) -> Self {
-        let (settings, max) = (&link.settings, link.quantizer.width.max());
+        let settings = &link.settings;
+        let max = link.quantizer.width.max();
         let pairs = settings.reads.unwrap_or(1) as usize / 2;
         let thresholds = settings.thresholds.clone().unwrap_or_else(|| best_thresholds(pairs, link.sigma));
         let levels = settings.levels.clone().unwrap_or_else(|| {
@@ -44,14 +45,16 @@ fn region_probabilities(thresholds: &[f64], sigma: f64) -> impl Iterator<Item = 
     regions.map(move |(low, high)| ((below(high) - below(low)).max(1e-300), (below(-low) - below(-high)).max(1e-300)))
 }
 
-/// They never fall from one region to the next, even where the probabilities are too small to compute.
+/// The LLR of each region above 0. They never fall from one region to the next, even where the probabilities are too
+/// small to compute.
 fn region_llrs(thresholds: &[f64], sigma: f64) -> Vec<f64> {
     let mut llr = 1e-9;
-    let next = |(right, wrong): (f64, f64)| {
+    let mut llrs = Vec::new();
+    for (right, wrong) in region_probabilities(thresholds, sigma) {
         llr = libm::log(right / wrong).max(llr);
-        llr
-    };
-    region_probabilities(thresholds, sigma).map(next).collect()
+        llrs.push(llr);
+    }
+    llrs
 }
 
 /// The thresholds that leave the least doubt about the bit, which is to say the most mutual information. Each in turn
@@ -66,15 +69,19 @@ fn best_thresholds(count: usize, sigma: f64) -> Vec<f64> {
     let limit = (8.0 * sigma * sigma).min(1.0 + 3.0 * sigma);
     let mut thresholds: Vec<f64> = (1..=count).map(|i| limit * i as f64 / (2 * count + 2) as f64).collect();
     for i in (0..count).cycle().take(40 * count) {
-        let (mut low, mut high) =
-            (if i == 0 { 0.0 } else { thresholds[i - 1] }, *thresholds.get(i + 1).unwrap_or(&limit));
+        let mut low = if i == 0 { 0.0 } else { thresholds[i - 1] };
+        let mut high = *thresholds.get(i + 1).unwrap_or(&limit);
         for _ in 0..30 {
             let trials = [(2.0 * low + high) / 3.0, (low + 2.0 * high) / 3.0];
-            let [lower, upper] = trials.map(|trial| {
-                thresholds[i] = trial;
-                doubt(&thresholds)
-            });
-            if lower < upper { high = trials[1] } else { low = trials[0] }
+            thresholds[i] = trials[0];
+            let lower = doubt(&thresholds);
+            thresholds[i] = trials[1];
+            let upper = doubt(&thresholds);
+            if lower < upper {
+                high = trials[1];
+            } else {
+                low = trials[0];
+            }
         }
     }
     // Three significant digits, so that the figures shown are the figures used.
@@ -115,7 +122,8 @@ impl Flash {
 
 impl Medium for Flash {
     fn receive(&self, link: &Link, draw: Draw, _sent: &[u64], values: &mut Values<'_>) {
-        let (uniforms, row) = (Uniforms::new(draw.seed), draw.group.wrapping_mul(link.code.n() as u64));
+        let uniforms = Uniforms::new(draw.seed);
+        let row = draw.group.wrapping_mul(link.code.n() as u64);
         let Values::F32(out) = values else {
             return dispatch!(draw.level, simd => self.bins.fill(simd, uniforms, row, values));
         };

@@ -27,8 +27,10 @@ impl Medium for Symbols {
 
     /// Counted in one group of frames, which is the same for all seeds.
     fn clip_probability(&self, link: &Link) -> f64 {
-        let (n, level) = (link.code.n(), quantizer(link).clip_level());
-        let (mut sent, mut llrs) = (vec![0; n], vec![0.0; n * GROUP]);
+        let n = link.code.n();
+        let level = quantizer(link).clip_level();
+        let mut sent = vec![0; n];
+        let mut llrs = vec![0.0; n * GROUP];
         link.write_codewords(0, 0, &mut sent);
         self.receive(link, Draw { seed: 0, group: 0, level: Level::new() }, &sent, &mut Values::F32(&mut llrs));
         let clipped = llrs.iter().filter(|&&llr| f64::from(llr).abs() >= level).count();
@@ -58,7 +60,8 @@ fn signs(word: u64) -> Row {
 /// The magnitude of a complex Gaussian gain whose mean energy is 1.
 #[inline(always)]
 fn rayleigh_gain(fading: Uniforms, symbol: u64) -> Row {
-    let (mut parts, mut gain) = ([[0.0; GROUP]; 2], [0.0; GROUP]);
+    let mut parts = [[0.0; GROUP]; 2];
+    let mut gain = [0.0; GROUP];
     fading.fill_real(symbol.wrapping_mul(2), 0.0, std::f32::consts::FRAC_1_SQRT_2, parts.as_flattened_mut());
     for lane in 0..GROUP {
         gain[lane] = (parts[0][lane] * parts[0][lane] + parts[1][lane] * parts[1][lane]).sqrt();
@@ -82,19 +85,24 @@ impl<const BITS: usize> Axis<BITS> {
     /// Those of one group, in the order that they are sent.
     #[inline(always)]
     pub fn all(link: &Link, draw: Draw, sent: &[u64]) -> impl Iterator<Item = Self> {
-        let (order, axes) = (link.map.order(), link.modulation().axes());
-        let (symbols, padding) =
-            (order.len().div_ceil(axes * BITS), Stream::new(draw.seed, "padding").branch(draw.group));
+        let order = link.map.order();
+        let axes = link.modulation().axes();
+        let symbols = order.len().div_ceil(axes * BITS);
+        let padding = Stream::new(draw.seed, "padding").branch(draw.group);
         (0..symbols).flat_map(move |number| (0..axes).map(move |axis| (number, axis))).map(move |(number, axis)| {
             let symbol = draw.group.wrapping_mul(symbols as u64).wrapping_add(number as u64);
-            let (mut bits, mut words) = ([None; BITS], [0; BITS]);
+            let mut bits = [None; BITS];
+            let mut words = [0; BITS];
             for rank in 0..BITS {
                 let place = axis + axes * rank;
-                (bits[rank], words[rank]) = match order.get(number * axes * BITS + place) {
-                    Some(&bit) => (bit, bit.map_or(0, |bit| sent[bit as usize])),
+                match order.get(number * axes * BITS + place) {
+                    Some(&bit) => {
+                        bits[rank] = bit;
+                        words[rank] = bit.map_or(0, |bit| sent[bit as usize]);
+                    }
                     // Random bits fill the last symbol.
-                    None => (None, padding.at(place as u64)),
-                };
+                    None => words[rank] = padding.at(place as u64),
+                }
             }
             let row = symbol.wrapping_mul(axes as u64).wrapping_add(axis as u64);
             Self { row, symbol, is_first: axis == 0, bits, words }
@@ -108,14 +116,17 @@ fn send<const BITS: usize, const POINTS: usize>(link: &Link, draw: Draw, sent: &
     let (noise, fading) = (Uniforms::new(draw.seed), Uniforms::of_fading(draw.seed));
     // In units in which the levels are odd integers.
     let sigma = (link.sigma / link.modulation().unit()) as f32;
-    let (precision, hard_llr) = ((sigma * sigma).recip(), (link.channel == Channel::Bsc).then(|| link.unit_llr()));
-    let (demapper, mut gain) = (link.settings.demapper.unwrap_or(Demapper::Exact), [1.0; GROUP]);
+    let precision = (sigma * sigma).recip();
+    let hard_llr = (link.channel == Channel::Bsc).then(|| link.unit_llr());
+    let demapper = link.settings.demapper.unwrap_or(Demapper::Exact);
+    let mut gain = [1.0; GROUP];
 
     for axis in Axis::<BITS>::all(link, draw, sent) {
         if link.channel == Channel::Rayleigh && axis.is_first {
             gain = rayleigh_gain(fading, axis.symbol);
         }
-        let (mut bit_signs, mut level) = ([[0.0; GROUP]; BITS], [0.0; GROUP]);
+        let mut bit_signs = [[0.0; GROUP]; BITS];
+        let mut level = [0.0; GROUP];
         for (rank, bit_signs) in bit_signs.iter_mut().enumerate().rev() {
             *bit_signs = signs(axis.words[rank]);
             let middle = (1 << (BITS - 1 - rank)) as f32;
@@ -123,7 +134,8 @@ fn send<const BITS: usize, const POINTS: usize>(link: &Link, draw: Draw, sent: &
                 level[lane] = bit_signs[lane] * (middle - level[lane]);
             }
         }
-        let (mut slope, mut curvature) = ([0.0; GROUP], [0.0; GROUP]);
+        let mut slope = [0.0; GROUP];
+        let mut curvature = [0.0; GROUP];
         noise.fill_real(axis.row, 0.0, sigma, &mut slope);
         for lane in 0..GROUP {
             let received = gain[lane] * level[lane] + slope[lane];
@@ -170,7 +182,9 @@ impl Receiver<'_> {
     #[inline(always)]
     fn write(&mut self, bit: usize, llrs: &Row) {
         let width = self.quantizer.width;
-        let (scale, least, most) = (self.quantizer.scale as f32, f32::from(width.is_sign_only()), width.max() as f32);
+        let scale = self.quantizer.scale as f32;
+        let least = f32::from(width.is_sign_only());
+        let most = width.max() as f32;
         // `Quantizer::quantize`, in a form that becomes vector code. The input stands in the low bits.
         let input = |llr: f32| {
             let steps = -larger(-larger((llr * scale).abs(), least), -most);

@@ -49,10 +49,12 @@ impl<const BITS: usize, const POINTS: usize> Tabled<BITS, POINTS> {
     /// The entry for a level and a standard normal sample: the inputs, relative to the level's bits.
     fn inputs(link: &Link, label: usize, noise: f64) -> u32 {
         let sigma = link.sigma / link.modulation().unit();
-        let (received, precision) = (f64::from(level(label, BITS)) + sigma * noise, (sigma * sigma).recip());
+        let received = f64::from(level(label, BITS)) + sigma * noise;
+        let precision = (sigma * sigma).recip();
         let demapper = link.settings.demapper.unwrap_or(Demapper::Exact);
         let llrs = demap::<BITS, POINTS, 1>(demapper, &[(received * precision) as f32], &[(0.5 * precision) as f32]);
-        let (quantizer, mut bytes) = (Quantizer { scale: link.llr_scale, ..link.quantizer }, [0; 4]);
+        let quantizer = Quantizer { scale: link.llr_scale, ..link.quantizer };
+        let mut bytes = [0; 4];
         for (rank, [llr]) in llrs.into_iter().enumerate() {
             let is_one = label >> (BITS - 1 - rank) & 1 == 1;
             bytes[rank] = quantizer.quantize(f64::from(if is_one { -llr } else { llr })) as u8;
@@ -62,7 +64,8 @@ impl<const BITS: usize, const POINTS: usize> Tabled<BITS, POINTS> {
 
     #[inline(always)]
     fn fill<T: Sample>(&self, link: &Link, draw: Draw, sent: &[u64], out: &mut [T]) {
-        let (noise, rows) = (Uniforms::new(draw.seed), out.as_chunks_mut::<GROUP>().0);
+        let noise = Uniforms::new(draw.seed);
+        let rows = out.as_chunks_mut::<GROUP>().0;
         for axis in Axis::<BITS>::all(link, draw, sent) {
             let mut places = noise.tops(axis.row);
             places.iter_mut().for_each(|top| *top >>= 16 - CELL_BITS);
@@ -75,7 +78,8 @@ impl<const BITS: usize, const POINTS: usize> Tabled<BITS, POINTS> {
                     }
                 }
             }
-            let (mut entries, mut unsettled) = ([0; GROUP], 0);
+            let mut entries = [0; GROUP];
+            let mut unsettled = 0;
             for lane in 0..GROUP {
                 entries[lane] = self.entries[usize::from(places[lane])];
             }

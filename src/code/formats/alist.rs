@@ -61,19 +61,23 @@ impl Numbers<'_> {
     }
 
     fn weights(&mut self, count: usize, most: usize) -> Result<Vec<usize>> {
-        let mut weight =
-            || match self.next()? {
-                Some(weight @ 0..) if weight as usize <= most => Ok(weight as usize),
-                Some(weight) => Err(self
-                    .blame(format!("an alist weight of {weight}, above the largest that its header gives ({most})"))),
-                None => Err(self.blame("the alist ends inside its weights")),
-            };
-        (0..count).map(|_| weight()).collect()
+        let mut weights = Vec::new();
+        for _ in 0..count {
+            let Some(weight) = self.next()? else { return Err(self.blame("the alist ends inside its weights")) };
+            if weight < 0 || weight as usize > most {
+                let cause = format!("an alist weight of {weight}, above the largest that its header gives ({most})");
+                return Err(self.blame(cause));
+            }
+            weights.push(weight as usize);
+        }
+        Ok(weights)
     }
 
     /// Sorted lists counted from 0, each with its line.
     fn lists(&mut self, weights: &[usize], most: usize, bound: usize) -> Result<Vec<(usize, Vec<u32>)>> {
-        let (mut lists, rows_before, first) = (Vec::new(), self.rows_read, self.form.first());
+        let mut lists = Vec::new();
+        let rows_before = self.rows_read;
+        let first = self.form.first();
         for &weight in weights {
             let mut list = Vec::new();
             while list.len() < weight {
@@ -84,12 +88,12 @@ impl Numbers<'_> {
                         return Err(self.blame(format!("the alist index {index} is past the last, {last}")));
                     }
                     None => {
-                        let found = Some(self.rows_read - rows_before)
-                            .filter(|&rows| rows < weights.len())
-                            .unwrap_or(lists.len());
-                        let (missing, all) = (weights.len() - found, weights.len());
-                        return Err(self
-                            .blame(format!("the alist ends early: {missing} of a section's {all} lists are missing")));
+                        let rows = self.rows_read - rows_before;
+                        let all = weights.len();
+                        let found = if rows < all { rows } else { lists.len() };
+                        let missing = all - found;
+                        let cause = format!("the alist ends early: {missing} of a section's {all} lists are missing");
+                        return Err(self.blame(cause));
                     }
                 }
             }

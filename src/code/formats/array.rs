@@ -41,9 +41,12 @@ pub(super) fn read(array: Array, reading: &mut Reading<'_>) -> Result<Matrix> {
         return Err(refuse(&format!("the value {value:e} is not a shift or an index")));
     }
     let mut text = String::new();
-    for (row, column) in (0..m).flat_map(|row| (0..n).map(move |column| (row, column))) {
-        let value = values.get(if by_columns { column * m + row } else { row * n + column });
-        let _ = write!(text, "{}{}", value as i64, if column + 1 == n { '\n' } else { ' ' });
+    for row in 0..m {
+        for column in 0..n {
+            let place = if by_columns { column * m + row } else { row * n + column };
+            let separator = if column + 1 == n { '\n' } else { ' ' };
+            let _ = write!(text, "{}{separator}", values.get(place) as i64);
+        }
     }
     read_numbers(&Text::new(1, &text), reading)
 }

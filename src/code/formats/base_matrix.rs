@@ -35,7 +35,9 @@ fn read_rows(rows: &mut Rows, shifts: &mut Shifts, count: usize) -> Result<()> {
 
 pub(super) fn read_qc(rows: &mut Rows, reading: &mut Reading<'_>) -> Result<Layout> {
     let (line, sizes) = header(rows)?;
-    let (columns, count, size) = (sizes[0], sizes[1], sizes[2]);
+    let columns = sizes[0];
+    let count = sizes[1];
+    let size = sizes[2];
     check_size(size.saturating_mul(columns), size.saturating_mul(count), 0).map_err(|e| rows.blame(line, e))?;
     if sizes.contains(&0) {
         return Err(rows.blame(line, "a .qc header of columns, rows and circulant size cannot hold 0"));
@@ -81,7 +83,9 @@ pub(super) fn read_bare(rows: &mut Rows, reading: &mut Reading<'_>) -> Result<La
 /// Refuses what is no table of shifts at any circulant size.
 fn check_table(rows: &mut Rows, columns: usize) -> Result<()> {
     while let Some(row) = rows.next_row()? {
-        row.cells().try_for_each(|cell| block(cell).map(drop)).map_err(|e| rows.blame(row.line, e))?;
+        for cell in row.cells() {
+            block(cell).map_err(|e| rows.blame(row.line, e))?;
+        }
         if row.len != columns {
             return Err(rows.blame(row.line, uneven_row(row.len, columns)));
         }
@@ -90,7 +94,8 @@ fn check_table(rows: &mut Rows, columns: usize) -> Result<()> {
 }
 
 pub(crate) fn write_qc(code: &Code) -> Result<String> {
-    let (size, columns) = (code.circulant_size(), code.block_columns());
+    let size = code.circulant_size();
+    let columns = code.block_columns();
     ensure!(
         columns * code.layer_count() <= 1 << 25,
         "{} has too many blocks for a .qc file; export it as alist",

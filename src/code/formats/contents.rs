@@ -9,8 +9,8 @@ use std::io::Read;
 
 const SEVERAL: (&str, &str) = ("matrices", "--matrix");
 
-pub(super) const NR_TABLE: &str = "this looks like a table of TS 38.212, with a row, a column and the shifts of each set \
-    on a line; those codes are built in, as nr:GRAPH:LIFTING";
+pub(super) const NR_TABLE: &str = "this looks like a table of TS 38.212, with a row, a column and the shifts of each \
+    set on a line; those codes are built in, as nr:GRAPH:LIFTING";
 
 /// One matrix, as the file has it.
 pub(super) enum Contents {
@@ -72,7 +72,8 @@ fn only(contents: Contents, reading: &Reading<'_>) -> Result<Contents> {
 }
 
 fn pick_array(arrays: Vec<Array>, reading: &mut Reading<'_>) -> Result<Contents> {
-    let (wanted, is_matrix) = (reading.options.matrix.as_deref(), |array: &Array| array.squeezed().len() == 2);
+    let wanted = reading.options.matrix.as_deref();
+    let is_matrix = |array: &Array| array.squeezed().len() == 2;
     let array = choose(arrays, wanted, is_matrix, SEVERAL).map_err(|e| reading.blame(e))?;
     warn_of_generator(&array.name, reading);
     Ok(Contents::Array(array))
@@ -118,7 +119,8 @@ fn pick_table(text: &str, reading: &mut Reading<'_>) -> Result<Text> {
     } else if tables.is_empty() {
         return Ok(Text::new(1, text));
     }
-    let (wanted, count) = (reading.options.matrix.as_deref(), tables.len());
+    let wanted = reading.options.matrix.as_deref();
+    let count = tables.len();
     let table = choose(tables, wanted, |table| table.plausible, SEVERAL).map_err(|e| reading.blame(e))?;
     match (wanted, notes_from) {
         (None, _) if count > 1 => reading.note(format_args!(
@@ -143,12 +145,15 @@ fn looks_like_nr_table(text: &str) -> bool {
 /// Hexadecimal words of one length, some of which have letters.
 fn looks_like_hex_table(text: &str) -> bool {
     let rows = text.lines().map(without_comment).skip_while(|line| line.is_empty() || sections::is_note(line));
-    let mut words = rows.flat_map(super::hex_table::words).peekable();
-    let length = words.peek().map_or(0, |word| word.len());
+    let words = rows.flat_map(super::hex_table::words);
+    let mut first_length = None;
     let mut has_letter = false;
-    let all_alike = words.all(|word| {
+    for word in words {
+        let length = *first_length.get_or_insert(word.len());
+        if word.len() != length || !word.bytes().all(|digit| digit.is_ascii_hexdigit()) {
+            return false;
+        }
         has_letter |= word.contains(char::is_alphabetic);
-        word.len() == length && word.bytes().all(|digit| digit.is_ascii_hexdigit())
-    });
-    all_alike && has_letter
+    }
+    has_letter
 }

@@ -13,7 +13,9 @@ pub(super) struct Form {
 }
 
 pub(super) fn read(grid: &Grid, form: Form, reading: &mut Reading<'_>) -> Result<Ones> {
-    let (mut places, mut m, mut n) = (Vec::new(), 0, 0);
+    let mut places = Vec::new();
+    let mut m = 0;
+    let mut n = 0;
     for row in usize::from(form.header)..grid.len() {
         let refuse = |cause: String| reading.blame_line(grid.line(row), cause);
         let (check, bit, value) = match *grid.row(row) {
@@ -25,7 +27,8 @@ pub(super) fn read(grid: &Grid, form: Form, reading: &mut Reading<'_>) -> Result
             return Err(refuse(format!("({check}, {bit}) lies outside a matrix that counts from {}", form.first)));
         }
         let (check, bit) = ((check - form.first) as u32, (bit - form.first) as u32);
-        (m, n) = (m.max(check as usize + 1), n.max(bit as usize + 1));
+        m = m.max(check as usize + 1);
+        n = n.max(bit as usize + 1);
         if value == 1 {
             places.push((check, bit));
         }

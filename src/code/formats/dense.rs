@@ -14,7 +14,9 @@ pub(super) enum Cells {
 }
 
 pub(super) fn read(rows: &mut Rows, cells: Cells) -> Result<Ones> {
-    let (mut checks, mut n, mut ones) = (Vec::new(), None, 0);
+    let mut checks = Vec::new();
+    let mut n = None;
+    let mut ones = 0;
     while let Some(row) = rows.next_row()? {
         let entries: Vec<bool> = match cells {
             Cells::Numbers => row.cells().map(|cell| whole_number(cell) == Some(1)).collect(),

@@ -18,7 +18,8 @@ pub(super) fn read(text: &Text, reading: &mut Reading<'_>) -> Result<Layout> {
     }
     let no_size = || reading.blame("this looks like a table of shifts in hexadecimal; give its --circulant N");
     let size = reading.circulant.ok_or_else(no_size)?;
-    let (mut lines, mut shifts) = (text.lines(reading.path), None::<Shifts>);
+    let mut lines = text.lines(reading.path);
+    let mut shifts = None::<Shifts>;
     while let Some(line) = lines.next_line()? {
         let line = without_comment(&line);
         let columns = words(line).count();

@@ -24,7 +24,9 @@ impl Form {
 }
 
 pub(super) fn read(grid: &Grid, form: Form, reading: &mut Reading<'_>) -> Result<Ones> {
-    let (mut lists, mut span, mut ones) = (Vec::new(), 0, 0);
+    let mut lists = Vec::new();
+    let mut span = 0;
+    let mut ones = 0;
     for row in form.header_rows..grid.len() {
         let refuse = |cause: String| reading.blame_line(grid.line(row), cause);
         let mut list = form.indices(grid.row(row)).to_vec();

@@ -6,7 +6,9 @@ use crate::files::{excerpt, without_comment};
 use std::collections::HashMap;
 
 pub(super) fn read(text: &Text, reading: &mut Reading<'_>) -> Result<Ones> {
-    let (mut lines, mut keys, mut places) = (text.lines(reading.path), HashMap::new(), Vec::new());
+    let mut lines = text.lines(reading.path);
+    let mut keys = HashMap::new();
+    let mut places = Vec::new();
     while let Some(line) = lines.next_line()? {
         let numbers = |text: &str| -> Result<Vec<u32>> {
             let refuse = |word| lines.blame(format!("{} is not a whole number from 0 up", excerpt(word)));

@@ -79,7 +79,8 @@ pub(super) fn read(text: &Text, banner: &str, reading: &mut Reading<'_>) -> Resu
 }
 
 fn read_coordinates(rows: &mut Rows, banner: Banner, [m, n]: [usize; 2], entries: usize) -> Result<Ones> {
-    let (mut checks, mut seen) = (vec![Vec::new(); m], HashSet::new());
+    let mut checks = vec![Vec::new(); m];
+    let mut seen = HashSet::new();
     while let Some(row) = rows.next_row()? {
         let refuse = |cause: String| Err(rows.blame(row.line, cause));
         let value = banner.value(rows, &row, 2)?;

@@ -41,9 +41,9 @@ use std::io::{Cursor, Read};
 use std::path::Path;
 use std::rc::Rc;
 
-const FORMATS: &str = "The formats that are read: alist, .qc (columns, rows and circulant size, then the shifts), a bare \
-    base matrix with --circulant, a matrix of 0 and 1, lists of indices or of coordinates, Matrix Market, .mat, .npy, \
-    .npz and .pchk";
+const FORMATS: &str = "The formats that are read: alist, .qc (columns, rows and circulant size, then the shifts), a \
+    bare base matrix with --circulant, a matrix of 0 and 1, lists of indices or of coordinates, Matrix Market, .mat, \
+    .npy, .npz and .pchk";
 
 /// One file as it is read: what the user said of it, and what the user should be told.
 struct Reading<'a> {
@@ -137,14 +137,17 @@ impl Ones {
     fn transposed(&self) -> Self {
         let mut checks = vec![Vec::new(); self.n];
         for (old_check, bits) in (0..).zip(&self.checks) {
-            bits.iter().for_each(|&bit| checks[bit as usize].push(old_check));
+            for &bit in bits {
+                checks[bit as usize].push(old_check);
+            }
         }
         Self::new(self.checks.len(), checks)
     }
 
     /// Refuses a table with more rows than columns, unless the user has said what that means.
     fn wide(self, reading: &Reading<'_>) -> Result<Self> {
-        let (rows, columns) = (self.checks.len(), self.n);
+        let rows = self.checks.len();
+        let columns = self.n;
         if rows <= columns || reading.more_checks || reading.options.transpose {
             return Ok(self);
         }
@@ -210,7 +213,7 @@ fn to_layout(matrix: Matrix, reading: &Reading<'_>) -> Result<Layout> {
     let layout = Layout::from_checks(ones.n, ones.checks, reading.circulant).map_err(|e| {
         Error::new(format!(
             "{e}; the file is the matrix itself, so leave out --circulant, or if it is a table of shifts \
-                            after all, give --code-format base"
+             after all, give --code-format base"
         ))
     })?;
     Ok(Layout { punctured: ones.punctured, ..layout })

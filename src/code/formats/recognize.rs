@@ -21,14 +21,15 @@ pub(super) enum Format<'a> {
     Compressed(&'a Grid, compressed::Form),
 }
 
-const ADDRESS_TABLE: &str = "this looks like a DVB address table, which does not state its code's sizes; DVB-S2's codes \
-    are built in, as dvbs2:RATE, and any other must be expanded to an alist";
-const GAPPED_LISTS: &str = "this looks like lists of indices, but some index is never used; if it is, give --code-format \
-    lists, and if it is a table of shifts, --code-format base";
-const GAPPED_PAIRS: &str = "these pairs of numbers leave some row or column out, or stand twice; if they are the rows and \
-    columns of ones, give --code-format coordinates, and if they are shifts, write a line for each block row, as in 0+176";
-const UNCLEAR_ZEROS: &str = "the zeros at the ends of these lists may be padding or the first index; give --count-from 1 if \
-    they are padding, or else --count-from 0";
+const ADDRESS_TABLE: &str = "this looks like a DVB address table, which does not state its code's sizes; DVB-S2's \
+    codes are built in, as dvbs2:RATE, and any other must be expanded to an alist";
+const GAPPED_LISTS: &str = "this looks like lists of indices, but some index is never used; if it is, give \
+    --code-format lists, and if it is a table of shifts, --code-format base";
+const GAPPED_PAIRS: &str = "these pairs of numbers leave some row or column out, or stand twice; if they are the rows \
+    and columns of ones, give --code-format coordinates, and if they are shifts, write a line for each block \
+    row, as in 0+176";
+const UNCLEAR_ZEROS: &str = "the zeros at the ends of these lists may be padding or the first index; give \
+    --count-from 1 if they are padding, or else --count-from 0";
 
 pub(super) fn recognize<'a>(survey: &'a Survey, reading: &Reading<'_>) -> Result<Format<'a>> {
     let refuse = |cause: &str| reading.blame_line(survey.first_line, cause);
@@ -94,19 +95,19 @@ fn of_indices<'a>(grid: &'a Grid, survey: &Survey, reading: &Reading<'_>) -> Res
     if grid.len() < 2 || !rows().all(is_list) {
         return Ok(None);
     }
-    let (ones, longest) = (rows().map(<[i32]>::len).sum::<usize>(), rows().map(<[i32]>::len).max().unwrap_or(0));
+    let ones = rows().map(<[i32]>::len).sum::<usize>();
+    let longest = rows().map(<[i32]>::len).max().unwrap_or(0);
     let is_tall = grid.len() > longest;
-    match span(rows().flatten().copied(), form.first) {
-        Some(n)
-            if 2 * ones >= 3 * n
-                && (2..n).contains(&longest)
-                && (survey.ragged || is_tall || rows().all(<[i32]>::is_sorted)) =>
-        {
-            Ok(Some(Format::Lists(grid, lists?)))
-        }
-        _ if is_address_table(grid) => Err(ADDRESS_TABLE),
-        _ if is_tall && grid.len() > 2 * longest && survey.first_width > 3 => Err(GAPPED_LISTS),
-        _ => Ok(None),
+    let has_order = survey.ragged || is_tall || rows().all(<[i32]>::is_sorted);
+    let fills_a_code = |n: usize| 2 * ones >= 3 * n && (2..n).contains(&longest);
+    if has_order && span(rows().flatten().copied(), form.first).is_some_and(fills_a_code) {
+        Ok(Some(Format::Lists(grid, lists?)))
+    } else if is_address_table(grid) {
+        Err(ADDRESS_TABLE)
+    } else if is_tall && grid.len() > 2 * longest && survey.first_width > 3 {
+        Err(GAPPED_LISTS)
+    } else {
+        Ok(None)
     }
 }
 

@@ -25,14 +25,20 @@ struct Section {
 /// The runs of numbers, named by their order from 1, and the line at which notes first follow one. The first keeps the
 /// titles above it, whose limits its reader knows.
 pub(super) fn split(text: &str) -> (Vec<Table>, Option<usize>) {
-    let (mut sections, mut notes_from) = (Vec::<Section>::new(), None);
-    let (mut end, mut open, mut depth) = (0, false, 0);
+    let mut sections = Vec::<Section>::new();
+    let mut notes_from = None;
+    let mut end = 0;
+    let mut open = false;
+    let mut depth = 0;
     for (number, whole_line) in (1..).zip(text.split_inclusive('\n')) {
-        let (start, line) = (end, without_comment(whole_line));
+        let start = end;
+        let line = without_comment(whole_line);
         end += whole_line.len();
         let has_numbers = line.contains(|c: char| c.is_ascii_digit());
         if depth <= 0 && is_note(line) {
-            notes_from = notes_from.or(open.then_some(number));
+            if open && notes_from.is_none() {
+                notes_from = Some(number);
+            }
             open = false;
             continue;
         } else if !open && has_numbers && sections.len() <= MAX_TABLES {
@@ -41,7 +47,7 @@ pub(super) fn split(text: &str) -> (Vec<Table>, Option<usize>) {
             open = true;
         }
         depth += line.matches('[').count() as isize - line.matches(']').count() as isize;
-        if let Some(section) = sections.last_mut().filter(|_| open) {
+        if open && let Some(section) = sections.last_mut() {
             section.bytes.end = end;
             section.rows += usize::from(has_numbers);
         }

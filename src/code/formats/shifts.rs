@@ -73,8 +73,10 @@ impl Shifts {
 
     fn shift(&mut self, number: i64) -> Result<u32> {
         let number = number - i64::from(self.empty_mark == Some(0));
-        if number >= self.largest.0 {
-            self.largest = (number, if number == self.largest.0 { self.largest.1 + 1 } else { 1 });
+        if number > self.largest.0 {
+            self.largest = (number, 1);
+        } else if number == self.largest.0 {
+            self.largest.1 += 1;
         }
         let size = self.size as i64;
         let Some(from) = self.scaled_from.map(i64::from) else { return Ok((number % size) as u32) };
@@ -103,7 +105,8 @@ impl Shifts {
 
     /// In a table with no empty block: the largest number or 0, if it stands far more often than a shift would.
     fn likely_empty_mark(&self) -> Option<i64> {
-        let ((largest, count), size) = (self.largest, self.scaled_from.map_or(self.size, |from| from as usize));
+        let (largest, count) = self.largest;
+        let size = self.scaled_from.map_or(self.size, |from| from as usize);
         let is_common = |count: usize, among: usize| count > 1 && 8 * count >= among && count * size > 3 * among;
         let inner_blocks = self.rows().saturating_sub(1) * self.columns.saturating_sub(1);
         let all_ones = largest >= size as i64 && (largest as u64 + 1).is_power_of_two() && largest >= 255;
@@ -117,7 +120,8 @@ impl Shifts {
     }
 
     pub fn finish(self, reading: &mut Reading<'_>) -> Layout {
-        let (largest, size) = (self.largest.0, self.size);
+        let largest = self.largest.0;
+        let size = self.size;
         if largest >= size as i64 && self.scaled_from.is_none() && !reading.options.reduce_shifts {
             reading.warn(format_args!(
                 "shifts of {size} or more, up to {largest}, are reduced modulo {size}. That is right for 5G, and \

@@ -15,7 +15,10 @@ pub(super) fn literals(text: &str) -> Vec<Table> {
     if has_bare_rows(&code) {
         return Vec::new();
     }
-    let (mut tables, mut at, mut line, mut counted) = (Vec::new(), 0, 1, 0);
+    let mut tables = Vec::new();
+    let mut at = 0;
+    let mut line = 1;
+    let mut counted = 0;
     while let Some(found) = code[at..].find(['[', '{', '('])
         && tables.len() <= MAX_TABLES
     {
@@ -30,12 +33,15 @@ pub(super) fn literals(text: &str) -> Vec<Table> {
             }
         };
         line += code[counted..start].matches('\n').count();
-        (at, counted) = (end, start);
+        at = end;
+        counted = start;
         tables.extend(Literal { target, body: &code[start..end], after: &code[end..], line }.tables());
     }
     // The branches of a switch give several matrices the same name.
     let mut uses = HashMap::<String, usize>::new();
-    tables.iter().for_each(|table| *uses.entry(table.name.clone()).or_default() += 1);
+    for table in &tables {
+        *uses.entry(table.name.clone()).or_default() += 1;
+    }
     for table in tables.iter_mut().filter(|table| uses[&table.name] > 1) {
         table.name += &format!("@{}", table.text.first_line);
     }
@@ -44,7 +50,8 @@ pub(super) fn literals(text: &str) -> Vec<Table> {
 
 /// The text with its comments taken out and its lines kept. A spreadsheet's error value is left to be refused.
 fn without_comments(text: &str) -> String {
-    let (mut code, mut rest) = (String::with_capacity(text.len()), text);
+    let mut code = String::with_capacity(text.len());
+    let mut rest = text;
     while let Some(at) = rest.find(['#', '%', '/', '"']) {
         code += &rest[..at];
         rest = &rest[at..];
@@ -73,17 +80,22 @@ fn is_name(c: char) -> bool {
 fn target_of(code: &str, start: usize) -> Option<&str> {
     // A round bracket opens a matrix only where it opens a row too.
     let mut inside = code[start + 1..].chars().take(200).filter(|c| !c.is_whitespace());
-    let (opening, first) = (code.as_bytes()[start], inside.next()?);
+    let opening = code.as_bytes()[start];
+    let first = inside.next()?;
     let whole = &code[..start];
     let near = &whole[whole.ceil_char_boundary(start.saturating_sub(300))..];
     if opening == b'(' && (first != '(' || near.ends_with(is_name)) {
         return None;
     }
-    let (mut before, mut called) = (near.trim_end_matches('\''), false);
+    let mut before = near.trim_end_matches('\'');
+    let mut called = false;
     loop {
         before = before.trim_end().trim_end_matches("...").trim_end_matches('\\').trim_end();
         match before.strip_suffix('(') {
-            Some(call) => (before, called) = (call.trim_end_matches(is_name), true),
+            Some(call) => {
+                before = call.trim_end_matches(is_name);
+                called = true;
+            }
             None => break,
         }
     }
@@ -97,7 +109,10 @@ fn target_of(code: &str, start: usize) -> Option<&str> {
 
 /// The end of the bracket at `start`, if what it holds is mostly numbers. If not, where the search may go on.
 fn end_of_numbers(code: &str, start: usize) -> Result<usize, usize> {
-    let (mut depth, mut numbers, mut names, mut in_word) = (0, 0, 0, false);
+    let mut depth = 0;
+    let mut numbers = 0;
+    let mut names = 0;
+    let mut in_word = false;
     for (at, c) in code[start..].char_indices().map(|(offset, c)| (start + offset, c)) {
         match c {
             '[' | '{' | '(' => depth += 1,
@@ -117,7 +132,8 @@ fn end_of_numbers(code: &str, start: usize) -> Result<usize, usize> {
 
 /// Whether a line outside all brackets holds nothing but numbers, which no program has.
 fn has_bare_rows(code: &str) -> bool {
-    let (mut depth, mut continued) = (0, false);
+    let mut depth = 0;
+    let mut continued = false;
     for line in code.lines().map(str::trim).filter(|line| !line.is_empty()) {
         let is_row = line.chars().all(|c| c.is_ascii_digit() || " \t,;.+-eE[]".contains(c))
             && line.split([' ', '\t', ',', ';']).filter(|word| word.contains(char::is_numeric)).count() > 1;
@@ -149,13 +165,15 @@ impl Literal<'_> {
         if parts.len() < 2 {
             return vec![table(name.to_owned(), self.line, &(square + operation))];
         }
-        let (mut line, mut counted) = (self.line, 0);
-        let part = |(number, part): (usize, Range<usize>)| {
+        let mut line = self.line;
+        let mut counted = 0;
+        let mut tables = Vec::new();
+        for (number, part) in parts.into_iter().enumerate().take(MAX_TABLES + 1) {
             line += square[counted..part.start].matches('\n').count();
             counted = part.start;
-            table(format!("{name}[{number}]"), line, &format!("{}{operation}", &square[part]))
-        };
-        parts.into_iter().enumerate().take(MAX_TABLES + 1).map(part).collect()
+            tables.push(table(format!("{name}[{number}]"), line, &format!("{}{operation}", &square[part])));
+        }
+        tables
     }
 
     /// The name that is assigned to, and the sizes that it is declared with, as far as they are numbers.
@@ -171,10 +189,12 @@ impl Literal<'_> {
             target = rest.trim_end();
         }
         let name = target.rsplit([' ', '\t', '*']).next().unwrap_or_default();
-        (if name.is_empty() { "matrix" } else { name.trim_matches(['"', '\'', '{', ',']) }, sizes)
+        let name = if name.is_empty() { "matrix" } else { name.trim_matches(['"', '\'', '{', ',']) };
+        (name, sizes)
     }
 
-    /// Inside square brackets, others group the diagonals of a block, and stay as they are.
+    /// The body with its round and curly brackets made square. If it begins with a square one, the others group the
+    /// diagonals of a block, and stay as they are.
     fn with_square_brackets(&self, sizes: &[usize]) -> String {
         if self.body.starts_with('[') {
             return self.body.to_owned();
@@ -185,13 +205,10 @@ impl Literal<'_> {
             [_, columns] if columns > 0 && square.rfind('[') == Some(0) => {
                 let mut rows = String::from("[[");
                 for (number, cell) in square.trim_matches(['[', ']']).split(',').enumerate() {
-                    rows += if number == 0 {
-                        ""
-                    } else if number % columns == 0 {
-                        "],["
-                    } else {
-                        ","
-                    };
+                    if number > 0 {
+                        let starts_row = number % columns == 0;
+                        rows += if starts_row { "],[" } else { "," };
+                    }
                     rows += cell;
                 }
                 rows + "]]"
@@ -212,7 +229,10 @@ impl Literal<'_> {
 
 /// Where the matrices of a literal with three levels of brackets stand.
 fn inner_matrices(square: &str) -> Vec<Range<usize>> {
-    let (mut parts, mut depth, mut deepest, mut start) = (Vec::new(), 0, 0, 0);
+    let mut parts = Vec::new();
+    let mut depth = 0;
+    let mut deepest = 0;
+    let mut start = 0;
     for (at, byte) in square.bytes().enumerate().filter(|(_, byte)| matches!(byte, b'[' | b']')) {
         depth += if byte == b'[' { 1 } else { -1 };
         deepest = deepest.max(depth);

@@ -79,10 +79,13 @@ impl Grid {
         }
         if self.labelled {
             let digits: String = row.cells().take(label).flat_map(str::chars).filter(char::is_ascii_digit).collect();
-            let number = digits.parse::<i32>().ok()?.into();
-            if self.last_label.replace(number).map_or(number > 1, |last| number != last + 1) {
+            let number = i64::from(digits.parse::<i32>().ok()?);
+            // Labels count up by one, from 0 or 1.
+            let is_in_order = self.last_label.map_or(number <= 1, |last| number == last + 1);
+            if !is_in_order {
                 return None;
             }
+            self.last_label = Some(number);
         }
         for cell in row.cells().skip(label) {
             self.numbers.push(whole_number(cell)?.try_into().ok()?);

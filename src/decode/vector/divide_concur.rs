@@ -1,7 +1,7 @@
 //! One step of Divide and Concur, in `f32` lanes.
 //!
-//! At beta = 1 a step takes a replica `r` to `r - P_D(r)` plus its bit's new belief. The kernel keeps the first part, the
-//! *residue*, and adds the belief as the next pass reads it.
+//! At beta = 1 a step takes a replica `r` to `r - P_D(r)` plus its bit's new belief. The kernel keeps the first part,
+//! the *residue*, and adds the belief as the next pass reads it.
 
 use super::lanes::{Kernel, Pass};
 use super::sum_product::exp_of_negative;
@@ -42,7 +42,8 @@ impl<S: Simd> DivideConcurKernel<S> {
     #[inline(always)]
     fn project_energy(&mut self, s: &[S::f32s], l: &[S::f32s], fresh: S::mask32s) {
         let zero = S::f32s::splat(self.simd, 0.0);
-        let (mut excess, mut squares) = (zero, zero);
+        let mut excess = zero;
+        let mut squares = zero;
         for (((&s, &l), &residue), r) in s.iter().zip(l).zip(&self.energy_residues).zip(&mut self.next) {
             *r = fresh.select(s, s + residue);
             excess += l.abs() * (1.0 + self.epsilon) - *r * l;
@@ -57,12 +58,16 @@ impl<S: Simd> DivideConcurKernel<S> {
 
     #[inline(always)]
     fn project_checks(&mut self, s: &[S::f32s], keys: S::u32s, fresh: S::mask32s) {
-        let (graph, one) = (self.code.graph(), S::f32s::splat(self.simd, 1.0));
+        let graph = self.code.graph();
+        let one = S::f32s::splat(self.simd, 1.0);
         let word = |value| S::u32s::splat(self.simd, value);
         for check in 0..graph.m() {
             let (edges, bits) = (graph.edges_of(check), graph.bits_of(check));
             let residues = &mut self.residues[edges.clone()];
-            let (mut parity, mut weakest, mut lowest_lot, mut flipped) = (word(0), one * f32::MAX, word(0), word(0));
+            let mut parity = word(0);
+            let mut weakest = one * f32::MAX;
+            let mut lowest_lot = word(0);
+            let mut flipped = word(0);
             for ((edge, &bit), (r, sign)) in edges.clone().zip(bits).zip(residues.iter_mut().zip(&mut self.signs)) {
                 *r = fresh.select(s[bit as usize], s[bit as usize] + *r);
                 let lot = mix(keys, edge, word, |x| x >> 16u32);
@@ -70,7 +75,8 @@ impl<S: Simd> DivideConcurKernel<S> {
                 parity ^= *sign;
                 let weaker = r.abs().simd_lt(weakest) | (r.abs().simd_eq(weakest) & lot.simd_lt(lowest_lot));
                 weakest = weakest.min(r.abs());
-                (lowest_lot, flipped) = (weaker.select(lot, lowest_lot), weaker.select(word(edge as u32), flipped));
+                lowest_lot = weaker.select(lot, lowest_lot);
+                flipped = weaker.select(word(edge as u32), flipped);
             }
             for ((edge, &bit), (r, &sign)) in edges.zip(bits).zip(residues.iter_mut().zip(&self.signs)) {
                 let sign = flipped.simd_eq(edge as u32).select(sign ^ parity, sign);

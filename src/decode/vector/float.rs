@@ -61,7 +61,10 @@ impl<S: Simd> FloatKernel<S> {
     #[inline(always)]
     fn update<const LAYERED: bool>(&mut self, pass: Pass<'_, S::f32s>) {
         let second = self.rules.rescue.map_or(0, |rescue| pass.lanes_after(rescue.after));
-        let (simd, graph, rules, Pass { s, l, fresh, .. }) = (self.simd, self.code.graph(), self.rules, pass);
+        let Pass { s, l, fresh, .. } = pass;
+        let simd = self.simd;
+        let graph = self.code.graph();
+        let rules = self.rules;
         let (zero, one) = (S::f32s::splat(simd, 0.0), S::f32s::splat(simd, 1.0));
         let fresh = S::mask32s::from_bitmask(simd, fresh);
         let z = rules.z.map(|z| z as f32);
@@ -81,7 +84,8 @@ impl<S: Simd> FloatKernel<S> {
                 let s = s[bit as usize];
                 let mut q_old = *q;
                 if LAYERED {
-                    (q_old, *r) = (fresh.select(l[bit as usize], q_old), fresh.select(zero, *r));
+                    q_old = fresh.select(l[bit as usize], q_old);
+                    *r = fresh.select(zero, *r);
                 }
                 let q_new = match z {
                     Some(z) => s * z - (*r - q_old) * 0.5,
@@ -92,8 +96,10 @@ impl<S: Simd> FloatKernel<S> {
             }
             for check in run.clone() {
                 let edges = graph.edges_of(check);
-                let (q, r) = (&self.q[edges.clone()], &mut self.r[edges]);
-                let (mut min1, mut min2) = (one * CERTAIN as f32, one * CERTAIN as f32);
+                let q = &self.q[edges.clone()];
+                let r = &mut self.r[edges];
+                let mut min1 = one * CERTAIN as f32;
+                let mut min2 = one * CERTAIN as f32;
                 let mut signs = zero.to_bits();
                 for &q in q {
                     min2 = min2.min(min1.max(q.abs()));
@@ -132,7 +138,8 @@ impl<S: Simd> Kernel<S> for FloatKernel<S> {
 
     #[inline(always)]
     fn starter(&self) -> impl Fn(S::f32s) -> (S::f32s, S::f32s) {
-        let (simd, signs_only) = (self.simd, self.rules.ternary);
+        let simd = self.simd;
+        let signs_only = self.rules.ternary;
         #[inline(always)]
         move |input| {
             let l = if signs_only { ternary(simd, input) } else { limit::<S>(input) };

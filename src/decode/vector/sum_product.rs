@@ -52,7 +52,8 @@ pub(super) fn magnitudes<S: Simd>(
 ) {
     // The smallest message is lowered to at most 20 and the second to at most 60. Where the two are lowered by
     // different amounts they stay 40 apart, and e^-40 is lost in rounding either way.
-    let (low1, gap) = (min1.min(20.0), min2 - min1);
+    let low1 = min1.min(20.0);
+    let gap = min2 - min1;
     let low2 = (low1 + gap).min(60.0);
     let mut before = Partial::empty(simd).before;
     for (i, (&q, partial)) in q.iter().zip(&mut *partials).enumerate() {

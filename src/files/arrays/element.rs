@@ -56,7 +56,8 @@ impl Element {
 
 /// An IEEE number of 16 bits: a sign, 5 bits of exponent and 10 of fraction.
 fn half(word: u16) -> f64 {
-    let (exponent, fraction) = (i32::from(word >> 10 & 31), f64::from(word & 1023));
+    let exponent = i32::from(word >> 10 & 31);
+    let fraction = f64::from(word & 1023);
     let magnitude = match exponent {
         0 => fraction * 2f64.powi(-24),
         31 if fraction == 0.0 => f64::INFINITY,

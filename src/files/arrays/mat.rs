@@ -41,7 +41,8 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Vec<Array>> {
         match file.next()? {
             (VARIABLE, body) => search.variable(file.within(body), None, 0)?,
             (COMPRESSED, packed) => {
-                let (mut stream, mut tag) = (flate2::read::ZlibDecoder::new(packed), [0; 8]);
+                let mut stream = flate2::read::ZlibDecoder::new(packed);
+                let mut tag = [0; 8];
                 stream.read_exact(&mut tag).map_err(|_| cut_short())?;
                 let mut tag = file.within(&tag);
                 let (kind, size) = (tag.word()?, tag.word()?);
@@ -178,7 +179,8 @@ impl Search {
     }
 
     fn structure(&mut self, mut parts: Elements<'_>, name: &str, single: bool, depth: usize) -> Result<()> {
-        let (width, names) = (parts.sizes()?.first().copied().unwrap_or(0), parts.next()?.1);
+        let width = parts.sizes()?.first().copied().unwrap_or(0);
+        let names = parts.next()?.1;
         let Some(fields) = names.len().checked_div(width).filter(|&fields| fields > 0) else { return Ok(()) };
         self.members(parts, depth, |i| {
             let field = text(&names[i % fields * width..][..width]);
@@ -188,7 +190,9 @@ impl Search {
 
     fn sparse(&mut self, mut parts: Elements<'_>, name: &str, shape: &[usize], logical: bool) -> Result<()> {
         let [rows, columns] = *shape else { return Err(cut_short()) };
-        let (of_row, starts, mut values) = (parts.numbers()?, parts.numbers()?, parts.numbers()?);
+        let of_row = parts.numbers()?;
+        let starts = parts.numbers()?;
+        let mut values = parts.numbers()?;
         // MATLAB tags the bytes of a logical matrix as doubles.
         if logical && starts.iter().last().is_some_and(|count| (values.len() as f64) < count) {
             values.element = Element::new(Kind::Unsigned, 1);

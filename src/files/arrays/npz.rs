@@ -8,10 +8,13 @@ use std::io::Cursor;
 pub(crate) fn read(bytes: &[u8]) -> Result<Vec<Array>> {
     let damaged = |e: zip::result::ZipError| Error::new(format!("not a whole .npz archive: {e}"));
     let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
-    let (mut allowance, mut arrays, mut sparse_format) = (Allowance::new(), Vec::new(), None);
+    let mut allowance = Allowance::new();
+    let mut arrays = Vec::new();
+    let mut sparse_format = None;
     for number in 0..archive.len() {
         let member = archive.by_index(number).map_err(damaged)?;
-        let (file_name, size) = (String::from_utf8_lossy(member.name_raw()).into_owned(), member.size());
+        let file_name = String::from_utf8_lossy(member.name_raw()).into_owned();
+        let size = member.size();
         let Some(name) = file_name.strip_suffix(".npy") else { continue };
         let contents = allowance.unpack(member, size)?;
         if name == "format" {

@@ -33,7 +33,8 @@ struct Variable {
 
 /// Every matrix of the file, those in structures and cells among them.
 pub(crate) fn read(mut lines: Lines) -> Result<Vec<Array>> {
-    let (mut variables, mut allowance) = (Vec::<Variable>::new(), Allowance::new());
+    let mut variables = Vec::<Variable>::new();
+    let mut allowance = Allowance::new();
     while let Some(line) = lines.next_line()? {
         let size = |text: &str| text.parse().map_err(|_| lines.blame(format!("{} is not a size", excerpt(text))));
         match (key(&line), variables.last_mut()) {

@@ -22,8 +22,9 @@ fn sign_magnitude(value: i16, bits: u32) -> Fields {
 
 /// A value within `max` of 0, of any order of magnitude, and often at a limit.
 fn draw(random: &mut impl RngExt, max: i32) -> i32 {
-    let value = (random.random_range(0..=max + max / 8).min(max))
-        >> (random.random_range(0..=max.ilog2()) * u32::from(random.random_bool(0.5)));
+    let magnitude = random.random_range(0..=max + max / 8).min(max);
+    let shift = random.random_range(0..=max.ilog2());
+    let value = if random.random_bool(0.5) { magnitude >> shift } else { magnitude };
     if random.random() { -value } else { value }
 }
 
@@ -60,7 +61,8 @@ pub(super) fn dmbp_messages(path: &Datapath, draws: Stream) -> Cases {
 
 pub(super) fn min_sum_messages(path: &Datapath, draws: Stream) -> Cases {
     let Datapath { msg, sum, .. } = *path;
-    let ((pairs, which), (phases, both)) = (pairs(sum.max(), msg.max(), draws), phases(path));
+    let (pairs, which) = pairs(sum.max(), msg.max(), draws);
+    let (phases, both) = phases(path);
     let mut lines = Vec::new();
     for (s, r) in pairs {
         for &phase in phases {
@@ -73,7 +75,9 @@ pub(super) fn min_sum_messages(path: &Datapath, draws: Stream) -> Cases {
 }
 
 pub(super) fn scalings(path: &Datapath) -> Cases {
-    let ((phases, both), bits, mut lines) = (phases(path), path.msg.bits() - 1, Vec::new());
+    let (phases, both) = phases(path);
+    let bits = path.msg.bits() - 1;
+    let mut lines = Vec::new();
     for minimum in 0..=path.msg.max() {
         for &phase in phases {
             let magnitude = path.magnitude(phase, minimum as i16);
@@ -85,7 +89,9 @@ pub(super) fn scalings(path: &Datapath) -> Cases {
 
 /// With `position_bits`, each message has a position, and the check gives that of its first smallest.
 pub(super) fn checks(path: &Datapath, degree: usize, position_bits: Option<u32>, draws: Stream) -> Cases {
-    let (bits, max, mut random) = (path.msg.bits(), path.msg.max(), draws.generator(0));
+    let bits = path.msg.bits();
+    let max = path.msg.max();
+    let mut random = draws.generator(0);
     let values = i64::from(2 * max + 1);
     let exhaustive = (1..=3).take_while(|&degree| values.pow(degree) <= MOST_CASES / 4).last().unwrap_or(0);
     let every = |degree: u32| {
@@ -94,20 +100,28 @@ pub(super) fn checks(path: &Datapath, degree: usize, position_bits: Option<u32>,
     };
     let mut checks: Vec<Vec<i32>> = (1..=exhaustive).flat_map(every).collect();
     let most = degree as u32;
-    checks.extend((0..2000).map(|_| (0..random.random_range(1..=most)).map(|_| draw(&mut random, max)).collect()));
+    for _ in 0..2000 {
+        let count = random.random_range(1..=most);
+        checks.push((0..count).map(|_| draw(&mut random, max)).collect());
+    }
 
-    let (mut lines, mut held) = (Vec::new(), None::<(Check, usize)>);
+    let mut lines = Vec::new();
+    let mut held = None::<(Check, usize)>;
     let mut push = |q: i32, flags: [bool; 3], position: usize, held: Option<(Check, usize)>| {
         let mut inputs = sign_magnitude(q as i16, bits);
         inputs.extend(flags.map(|flag| (flag.into(), 1)));
-        inputs.extend(position_bits.map(|bits| (position as i32, bits)));
+
         let (Check { min1, min2, parity }, index) = held.unwrap_or_default();
         let mut outputs = vec![(min1.into(), bits - 1), (min2.into(), bits - 1), (parity.into(), 1)];
-        outputs.extend(position_bits.map(|bits| (index as i32, bits)));
+        if let Some(bits) = position_bits {
+            inputs.push((position as i32, bits));
+            outputs.push((index as i32, bits));
+        }
         lines.push(Line(inputs, outputs, held.is_some()));
     };
     for messages in checks {
-        let (mut check, mut index) = (Check::empty(path.msg), 0);
+        let mut check = Check::empty(path.msg);
+        let mut index = 0;
         for (i, &q) in messages.iter().enumerate() {
             // An idle cycle, whose other inputs must be ignored.
             if random.random_bool(0.1) {
@@ -118,7 +132,9 @@ pub(super) fn checks(path: &Datapath, degree: usize, position_bits: Option<u32>,
             }
             check.absorb(q as i16);
             let last = i + 1 == messages.len();
-            held = if last { Some((check, index)) } else { held };
+            if last {
+                held = Some((check, index));
+            }
             push(q, [last, i == 0, true], i, held);
         }
     }
@@ -126,7 +142,9 @@ pub(super) fn checks(path: &Datapath, degree: usize, position_bits: Option<u32>,
 }
 
 pub(super) fn rotations(path: &Datapath, lanes: usize, draws: Stream) -> Cases {
-    let (bits, shift_bits, mut random) = (path.sum.bits(), address_bits(lanes), draws.generator(0));
+    let bits = path.sum.bits();
+    let shift_bits = address_bits(lanes);
+    let mut random = draws.generator(0);
     let mut lines = Vec::new();
     for shift in 0..lanes {
         // The digits of each lane's own number prove where it goes. Random words exercise every wire.

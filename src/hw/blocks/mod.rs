@@ -43,12 +43,15 @@ impl Block {
 
     /// `latency` is that of the block under test; ours is the default.
     pub fn vectors(self, design: &Design, seed: u64, latency: Option<u32>) -> Result<BlockSet> {
-        let (path, draws, is_dmbp) = (datapath_of(design)?, Stream::new(seed, "blocks"), design.has(Stage::Dmbp));
+        let path = datapath_of(design)?;
+        let draws = Stream::new(seed, "blocks");
+        let is_dmbp = design.has(Stage::Dmbp);
         ensure!(
             self != Self::Scale || !is_dmbp,
             "the block scale belongs to min-sum and rescue, but the decoder is dmbp"
         );
-        let (lanes, degree) = (design.code.circulant_size(), design.code.graph().max_check_degree());
+        let lanes = design.code.circulant_size();
+        let degree = design.code.graph().max_check_degree();
         let ((lines, coverage), our_latency) = match self {
             Self::Message if is_dmbp => (cases::dmbp_messages(&path, draws), 2),
             Self::Message => (cases::min_sum_messages(&path, draws), 2),
@@ -72,7 +75,10 @@ impl Block {
             Self::Rotator => &["LANES", "WIDTH", "SHIFT_BITS"],
             Self::Scale => &["MSG_BITS", "FACTOR_FRAC", "FACTOR_PLUS", "FACTOR_MINUS", "OFFSET", "ROUNDING"],
         };
-        let given = |&name: &&str| format!(".{name}({})", if name == "WIDTH" { "SUM_BITS" } else { name });
+        let given = |&name: &&str| {
+            let value = if name == "WIDTH" { "SUM_BITS" } else { name };
+            format!(".{name}({value})")
+        };
         let module = self.module(design);
         let kind = if self == Self::Check && !is_dmbp { "dmbp_indexed_check" } else { module };
         let include = Template::BLOCK.fill(&[
@@ -101,25 +107,30 @@ impl BlockSet {
     /// Writes the vectors, the bench and our block.
     pub fn write(&self, path: &Path) -> Result<()> {
         let mut folder = Folder::new(path)?;
-        self.files.iter().try_for_each(|(name, text)| folder.add(name, text))?;
+        for (name, text) in &self.files {
+            folder.add(name, text)?;
+        }
         let needed = |name: &str| {
             name.starts_with(self.module) || ["dmbp_block_tb.sv", "dmbp_tb_support.svh", "main.cpp"].contains(&name)
         };
-        BENCHES
-            .iter()
-            .chain(SOURCES)
-            .filter(|file| needed(file.0))
-            .try_for_each(|(name, text)| folder.add(name, text))?;
+        for (name, text) in BENCHES.iter().chain(SOURCES).filter(|file| needed(file.0)) {
+            folder.add(name, text)?;
+        }
         folder.commit()
     }
 
     /// Runs the user's block, or ours. A module with our block's name gets our parameters, and any other gets none.
     pub fn run(&self, simulator: Simulator, rtl: Option<&UserRtl>) -> Result<Verdict> {
-        let (scratch, mut build) = (scratch_folder()?, Build { bench: "dmbp_block_tb", ..Build::default() });
-        self.files.iter().try_for_each(|(name, text)| put(scratch.path(), name, text))?;
+        let scratch = scratch_folder()?;
+        let mut build = Build { bench: "dmbp_block_tb", ..Build::default() };
+        for (name, text) in &self.files {
+            put(scratch.path(), name, text)?;
+        }
         if let Some(rtl) = rtl {
             rtl.add_to(&mut build);
-            build.defines.extend((rtl.instance() != self.module).then(|| format!("DMBP_BLOCK={}", rtl.instance())));
+            if rtl.instance() != self.module {
+                build.defines.push(format!("DMBP_BLOCK={}", rtl.instance()));
+            }
         } else {
             self.write(scratch.path())?;
             build.sources.push(scratch.path().join(self.module).with_extension("sv"));

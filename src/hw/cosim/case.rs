@@ -31,7 +31,10 @@ impl Case {
     /// The name as one component of a path.
     pub(super) fn folder_name(&self) -> String {
         let name = self.name().replace(|c: char| !c.is_alphanumeric() && c != '-', "_");
-        Some(name.trim_matches('_')).filter(|name| !name.is_empty()).unwrap_or("set").to_owned()
+        match name.trim_matches('_') {
+            "" => "set".to_owned(),
+            name => name.to_owned(),
+        }
     }
 
     /// The frames and the core. `options` override the case's own.

@@ -91,22 +91,29 @@ impl Cosim {
     }
 
     fn run(&self, case: &Case) -> Result<Outcome> {
-        let (started, (set, hardware), scratch) = (Instant::now(), case.load(&self.options)?, scratch_folder()?);
+        let started = Instant::now();
+        let (set, hardware) = case.load(&self.options)?;
+        let scratch = scratch_folder()?;
         self.prepare(&set, &hardware, scratch.path(), false)?;
-        let (mut notes, mut failure) = (Vec::new(), None);
-        for stress in [false, true]
-            .into_iter()
-            .filter(|&stress| self.traffic != if stress { Traffic::Plain } else { Traffic::Stress })
-        {
+        let mut notes = Vec::new();
+        let mut failure = None;
+        let stresses: &[bool] = match self.traffic {
+            Traffic::Plain => &[false],
+            Traffic::Stress => &[true],
+            Traffic::Both => &[false, true],
+        };
+        for &stress in stresses {
             match self.simulate(&set, &hardware, scratch.path(), stress, &[])? {
-                Verdict::Pass(summary) => notes.push(if stress { format!("under stress, {summary}") } else { summary }),
+                Verdict::Pass(summary) if stress => notes.push(format!("under stress, {summary}")),
+                Verdict::Pass(summary) => notes.push(summary),
                 Verdict::Fail(difference) => {
                     failure = Some((stress, difference));
                     break;
                 }
             }
         }
-        let (mut message, mut reproduction) = (notes.join("; "), None);
+        let mut message = notes.join("; ");
+        let mut reproduction = None;
         if let Some((stress, difference)) = &failure {
             message = if *stress { format!("{difference} (under stress)") } else { difference.clone() };
             if self.rtl.as_ref().is_some_and(|rtl| is_for_another(rtl, &hardware)) {
@@ -118,7 +125,9 @@ impl Cosim {
                 let frame = frame.unwrap_or(0).min(set.frames.len() - 1);
                 match self.reproduce((&set, &hardware), frame, *stress, &folder) {
                     Ok(remark) => {
-                        message.extend(remark.map(|remark| format!("; {remark}")));
+                        if let Some(remark) = remark {
+                            message += &format!("; {remark}");
+                        }
                         reproduction = Some(folder.display().to_string());
                     }
                     Err(error) => message += &format!("; no reproduction was written: {error}"),
@@ -142,7 +151,8 @@ impl Cosim {
 
     /// Puts the set and the RTL into `folder`, and compiles them with the bench.
     fn prepare(&self, set: &VectorSet, hardware: &Hardware, folder: &Path, waves: bool) -> Result<()> {
-        let (layers, is_folded) = (self.depth >= Depth::Layers, hardware.fold > 1);
+        let layers = self.depth >= Depth::Layers;
+        let is_folded = hardware.fold > 1;
         set.write(folder, layers && !is_folded)?;
         if layers && is_folded {
             let inner = folder.join("folded");
@@ -163,7 +173,9 @@ impl Cosim {
             }
             build.defines.push(format!("DMBP_TOP={}", rtl::prefixed(hardware, rtl::TOP)));
         }
-        build.defines.extend(layers.then(|| "DMBP_LAYERS".to_owned()));
+        if layers {
+            build.defines.push("DMBP_LAYERS".to_owned());
+        }
         self.simulator.build(folder, &build)
     }
 
@@ -175,13 +187,18 @@ impl Cosim {
         stress: bool,
         more: &[&str],
     ) -> Result<Verdict> {
-        let mut plusargs: Vec<String> =
-            more.iter().chain(stress.then_some(&"+stress")).map(|&arg| arg.to_owned()).collect();
-        plusargs.extend(self.timeout_cycles.map(|cycles| format!("+timeout={}", cycles.min(i32::MAX as u64))));
+        let mut plusargs: Vec<String> = more.iter().map(|&arg| arg.to_owned()).collect();
+        if stress {
+            plusargs.push("+stress".to_owned());
+        }
+        if let Some(cycles) = self.timeout_cycles {
+            plusargs.push(format!("+timeout={}", cycles.min(i32::MAX as u64)));
+        }
         if self.depth == Depth::Cycles {
             let mut expected = String::new();
             let cycles = play(set, hardware, stress, |cycle| {
                 if !cycle.in_reset() {
+                    // From bit 0 up: input ready, output valid, trace valid, layer done, and the traced column.
                     let traced =
                         cycle.model.traced().map_or(0, |(column, closes)| column << 4 | usize::from(closes) << 3 | 4);
                     let word = traced

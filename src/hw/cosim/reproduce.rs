@@ -23,9 +23,11 @@ impl Cosim {
             vec![frame..frame + 1, frame.saturating_sub(1)..count.min(frame + 2), 0..count.min(frame + 4), 0..count];
         choices.dedup();
         for frames in choices {
-            let (few, scratch) = (set.select(frames.clone()), scratch_folder()?);
+            let few = set.select(frames.clone());
+            let scratch = scratch_folder()?;
             self.prepare(&few, hardware, scratch.path(), true)?;
-            for stress in [false, true].into_iter().filter(|&with_stress| stress || !with_stress) {
+            let stresses: &[bool] = if stress { &[false, true] } else { &[false] };
+            for &stress in stresses {
                 let fails = |more| self.simulate(&few, hardware, scratch.path(), stress, more);
                 if matches!(fails(&[])?, Verdict::Pass(_)) {
                     continue;
@@ -49,7 +51,8 @@ impl Cosim {
 
 fn write(set: &VectorSet, hardware: &Hardware, stress: bool, scratch: &Path, path: &Path) -> Result<()> {
     set.write(path, true)?;
-    let (mut folder, wave) = (Folder::new(path)?, Path::new("rtl.vcd"));
+    let mut folder = Folder::new(path)?;
+    let wave = Path::new("rtl.vcd");
     folder.add("rtl.vcd", std::fs::read(scratch.join(wave)).map_err(|e| Error::in_file(wave, e))?)?;
     folder.add("model.vcd", trace_text(set, hardware, stress)?.0)?;
     folder.add("model.gtkw", save_file(&path.join("model.vcd"), hardware))?;

@@ -49,9 +49,15 @@ impl UserRtl {
             Some(folder) => list.sources = sources_in(folder)?,
             None => {}
         }
-        given.lists.iter().try_for_each(|path| list.read(path, Path::new("")))?;
-        given.files.iter().for_each(|path| list.add_source(path.clone()));
-        given.defines.iter().try_for_each(|define| list.define(define))?;
+        for path in &given.lists {
+            list.read(path, Path::new(""))?;
+        }
+        for path in &given.files {
+            list.add_source(path.clone());
+        }
+        for define in &given.defines {
+            list.define(define)?;
+        }
         let FileList { sources, includes, libraries, defines, .. } = list;
 
         let texts: Vec<String> = sources.iter().map(|path| read_text(path)).collect::<Result<_>>()?;
@@ -62,7 +68,9 @@ impl UserRtl {
         let has_trace = tops.iter().any(|text| words(text).any(|word| word == "trace_layer_done_o"));
 
         let mut includes = [&given.includes[..], &includes].concat();
-        includes.iter().try_for_each(|path| path.read_dir().map(drop).map_err(|e| Error::in_file(path, e)))?;
+        for path in &includes {
+            path.read_dir().map_err(|e| Error::in_file(path, e))?;
+        }
         for parent in sources.iter().map(|path| Path::new(".").join(path.parent().unwrap_or(Path::new("")))) {
             if !includes.contains(&parent) {
                 includes.push(parent);

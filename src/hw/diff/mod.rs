@@ -58,14 +58,8 @@ impl Value {
     /// An `x` in this value matches anything. A narrower value is filled with zeros.
     fn accepts(&self, other: &Self) -> bool {
         let (Self::Bits(first), Self::Bits(second)) = (self, other) else { return self.is_unknown() || self == other };
-        let bits = |value: &str| {
-            value
-                .bytes()
-                .rev()
-                .chain([b'0'].into_iter().cycle())
-                .take(first.len().max(second.len()))
-                .collect::<Vec<_>>()
-        };
+        let width = first.len().max(second.len());
+        let bits = |value: &str| value.bytes().rev().chain(std::iter::repeat(b'0')).take(width).collect::<Vec<_>>();
         first == "x" || bits(first).into_iter().zip(bits(second)).all(|(a, b)| a == b'x' || a == b)
     }
 
@@ -86,19 +80,24 @@ impl Value {
 }
 
 pub(crate) fn diff(first: &Path, second: &Path, options: &DiffOptions) -> Result<Comparison> {
-    let (mut a, mut b) = (Wave::read(first)?, Wave::read(second)?);
+    let mut a = Wave::read(first)?;
+    let mut b = Wave::read(second)?;
     let map = options.map.as_deref().map(|path| NameMap::read(path, [&a, &b])).transpose()?.unwrap_or_default();
     let clock_names = options.clock.as_deref().map_or(vec!["clk_i", "clk", "clock"], |name| vec![name]);
     let clock = a.clock(&clock_names)?;
     let their_name = map.get(&clock.name).unwrap_or(clock.name.clone());
     let their_clock = b.variables.iter().find(|var| var.name == their_name).cloned();
-    let their_clock = their_clock.map_or_else(|| b.clock(&clock_names), Ok)?;
+    let their_clock = match their_clock {
+        Some(clock) => clock,
+        None => b.clock(&clock_names)?,
+    };
 
     let is_clock = |name: &str| a.variables.iter().any(|var| var.signal == clock.signal && var.name == name);
     let counterpart = |name: &str| map.get(name).or_else(|| (!options.mapped_only).then(|| name.to_owned()));
     let Pairing { mut pairs, mut unmatched, extra } = Pairing::new(&a, &b, counterpart);
     // Copies of the clock need not be in the second file. Those that are there are compared, but prove nothing.
-    let extra = extra.saturating_sub(usize::from(!pairs.iter().any(|pair| pair.second.signal == their_clock.signal)));
+    let their_clock_is_paired = pairs.iter().any(|pair| pair.second.signal == their_clock.signal);
+    let extra = if their_clock_is_paired { extra } else { extra.saturating_sub(1) };
     unmatched.retain(|name| !is_clock(name));
     pairs.retain(|pair| (pair.first.signal, pair.second.signal) != (clock.signal, their_clock.signal));
     let telling: Vec<bool> = pairs.iter().map(|pair| pair.first.signal != clock.signal).collect();
@@ -107,17 +106,23 @@ pub(crate) fn diff(first: &Path, second: &Path, options: &DiffOptions) -> Result
         "the two files have no signal in common besides the clock; pair their scopes with --map"
     );
 
-    let (mut ours, mut others) = (a.samples(clock.signal)?, b.samples(their_clock.signal)?);
-    let (skipped, delay) = ((-i64::from(options.delay)).max(0) as usize, options.delay.max(0) as usize);
+    let mut ours = a.samples(clock.signal)?;
+    let mut others = b.samples(their_clock.signal)?;
+    let skipped = (-i64::from(options.delay)).max(0) as usize;
+    let delay = options.delay.max(0) as usize;
     ensure!(skipped < ours.len() && delay < others.len(), "--delay leaves no cycle to compare");
-    (ours, others) = (ours.split_off(skipped), others.split_off(delay));
+    ours = ours.split_off(skipped);
+    others = others.split_off(delay);
     a.load(pairs.iter().map(|pair| pair.first.signal))?;
     b.load(pairs.iter().map(|pair| pair.second.signal))?;
 
-    let (mut known, mut differences, mut found) = (vec![false; pairs.len()], Vec::new(), None);
+    let mut known = vec![false; pairs.len()];
+    let mut differences = Vec::new();
+    let mut found = None;
     for (cycle, (&our_time, &their_time)) in ours.iter().zip(&others).enumerate() {
         for (pair, known) in pairs.iter().zip(&mut known) {
-            let (first, second) = (pair.first.value(&a, our_time), pair.second.value(&b, their_time));
+            let first = pair.first.value(&a, our_time);
+            let second = pair.second.value(&b, their_time);
             *known |= !first.is_unknown();
             if !first.accepts(&second) {
                 differences.push(Difference { signal: pair.name.clone(), first: first.show(), second: second.show() });

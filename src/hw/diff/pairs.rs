@@ -83,7 +83,8 @@ pub(super) struct Pairing {
 
 /// The variables of each name, in the order in which the names first appear.
 fn by_name(wave: &Wave) -> Vec<(&str, Vec<&Variable>)> {
-    let (mut groups, mut places) = (Vec::<(&str, Vec<&Variable>)>::new(), HashMap::new());
+    let mut groups = Vec::<(&str, Vec<&Variable>)>::new();
+    let mut places = HashMap::new();
     for variable in &wave.variables {
         let place = *places.entry(&*variable.name).or_insert(groups.len());
         if place == groups.len() {
@@ -101,7 +102,8 @@ impl Pairing {
     /// `counterpart` gives the second file's name for a name of the first, or `None` to leave it out.
     pub fn new(first: &Wave, second: &Wave, counterpart: impl Fn(&str) -> Option<String>) -> Self {
         let theirs: HashMap<&str, Vec<&Variable>> = by_name(second).into_iter().collect();
-        let (mut pairing, mut used) = (Self::default(), HashSet::new());
+        let mut pairing = Self::default();
+        let mut used = HashSet::new();
         for (name, ours) in by_name(first) {
             let Some(their_name) = counterpart(name) else { continue };
             match theirs.get(&*their_name) {

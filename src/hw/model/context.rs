@@ -87,7 +87,7 @@ impl<'a> Context<'a> {
         self.banks[bank].holds == Holds::Nothing
     }
 
-    /// The older of the banks that hold this.
+    /// The older of the banks that are in the state `holds`, and its report.
     fn oldest(&self, holds: Holds) -> Option<(usize, Report)> {
         let bank = [self.bank, 1 - self.bank].into_iter().find(|&bank| self.banks[bank].holds == holds)?;
         Some((bank, self.banks[bank].report))
@@ -113,7 +113,9 @@ impl<'a> Context<'a> {
     /// The read that can be made now, and its write. They have no place yet.
     pub fn offer(&self, path: &Datapath) -> Option<(Read, Write)> {
         let job = self.job.filter(|job| self.wants() && !self.pending[self.step(job).column])?;
-        let (step, shape, frame) = (self.step(&job), job.tag.shape, self.frame);
+        let step = self.step(&job);
+        let shape = job.tag.shape;
+        let frame = self.frame;
         let Step { column, position, .. } = step;
         let shift = self.tables.shifts[shape.first_shift + job.number] % shape.size;
         let last_layer = job.layer + 1 == shape.layers;
@@ -175,7 +177,8 @@ impl<'a> Context<'a> {
             }
         }
         if events.given.is_some() {
-            (self.fresh, self.loaded) = (events.given, true);
+            self.fresh = events.given;
+            self.loaded = true;
         }
         self.loaded &= !events.input_free;
 
@@ -186,7 +189,8 @@ impl<'a> Context<'a> {
             }
         }
         if let Some((bank, _)) = test {
-            (self.banks[bank].holds, self.tested) = (Holds::Testing, bank);
+            self.banks[bank].holds = Holds::Testing;
+            self.tested = bank;
         }
         if let Some(success) = events.verdict {
             self.judge(success);
@@ -195,7 +199,9 @@ impl<'a> Context<'a> {
             self.banks[bank].holds = Holds::Nothing;
         }
         if has_stopped {
-            (self.stopping, self.job, self.bank) = (false, None, 1 - self.tested);
+            self.stopping = false;
+            self.job = None;
+            self.bank = 1 - self.tested;
             if matches!(self.banks[self.bank].holds, Holds::Open | Holds::Written) {
                 self.banks[self.bank].holds = Holds::Nothing;
             }
@@ -215,16 +221,18 @@ impl<'a> Context<'a> {
         job.layer += usize::from(step.closes_reads);
         job.opens = step.closes_reads;
         if job.layer == job.tag.shape.layers {
-            (job.number, job.layer) = (0, 0);
+            job.number = 0;
+            job.layer = 0;
             job.iteration += 1;
             self.bank = 1 - self.bank;
         }
-        self.job = Some(job).filter(|job| job.iteration <= job.tag.limit);
+        self.job = if job.iteration <= job.tag.limit { Some(job) } else { None };
     }
 
     fn judge(&mut self, success: bool) {
         let Bank { holds, report } = &mut self.banks[self.tested];
-        let (stops_early, at_limit) = (success && !report.tag.full_run, report.iterations == report.tag.limit);
+        let stops_early = success && !report.tag.full_run;
+        let at_limit = report.iterations == report.tag.limit;
         *holds = if stops_early || at_limit { Holds::Result } else { Holds::Nothing };
         report.success = success;
         self.stopping = stops_early && !at_limit;

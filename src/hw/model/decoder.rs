@@ -98,14 +98,16 @@ impl<'a> Model<'a> {
 
     /// One clock edge.
     pub(super) fn clock(&mut self, inputs: &Inputs) {
-        let Self { hardware, .. } = *self;
+        let hardware = self.hardware;
         if inputs.reset {
-            (self.loader, self.unloader, self.sequencer) =
-                (Loader::default(), Unloader::default(), Sequencer::new(hardware));
+            self.loader = Loader::default();
+            self.unloader = Unloader::default();
+            self.sequencer = Sequencer::new(hardware);
             self.pipeline.clock(None, None, true);
             return;
         }
-        let (taken, frame) = (inputs.beat.as_ref().filter(|_| self.input_ready()), self.sequencer.room());
+        let taken = inputs.beat.as_ref().filter(|_| self.input_ready());
+        let frame = self.sequencer.room();
         let seen =
             Seen { loaded: self.loader.loaded(), unloading: self.unloader.report.is_some(), pipeline: &self.pipeline };
         let orders = match &mut self.sequencer {
@@ -114,7 +116,10 @@ impl<'a> Model<'a> {
         };
         self.unloader.clock(hardware, inputs.ready, orders.finish, |word| self.pipeline.finished_sums(word));
         self.pipeline.clock(orders.read, orders.write, orders.flush);
-        if let (Some((column, word)), Some(frame)) = (self.loader.clock(hardware, taken, orders.free_loader), frame) {
+        let stored = self.loader.clock(hardware, taken, orders.free_loader);
+        if let Some((column, word)) = stored
+            && let Some(frame) = frame
+        {
             self.pipeline.load(frame, column, word);
         }
     }

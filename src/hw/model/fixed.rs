@@ -50,11 +50,15 @@ impl<'a> Fixed<'a> {
         self.tests[0] = self.test(seen.pipeline);
 
         match &mut self.job {
-            _ if orders.flush => (self.job, self.tests) = (None, [None; fixed::TEST]),
+            _ if orders.flush => {
+                self.job = None;
+                self.tests = [None; fixed::TEST];
+            }
             Some(job) if job.report.tag.misframed || (seen.unloading && job.slot == self.schedule.first_write) => {}
             Some(job) => {
-                let (slot, first, phase) =
-                    (self.schedule.slots[job.slot], job.pass == 1, self.hardware.path.phase(job.pass));
+                let slot = self.schedule.slots[job.slot];
+                let first = job.pass == 1;
+                let phase = self.hardware.path.phase(job.pass);
                 orders.read = slot.read.map(|read| Read { first, phase, ..read });
                 orders.write = slot.write.filter(|_| !(first && slot.wrapped));
                 job.slot = (job.slot + 1) % self.schedule.slots.len();

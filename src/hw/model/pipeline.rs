@@ -28,7 +28,8 @@ struct Sums {
 
 impl Sums {
     fn turned(&self, shift: usize) -> Word {
-        let (mut values, size) = (self.values.clone(), self.values.len().max(1));
+        let mut values = self.values.clone();
+        let size = self.values.len().max(1);
         values.rotate_left((shift + size - self.shift % size) % size);
         values
     }
@@ -66,7 +67,7 @@ pub(super) struct Reading {
     old: Vec<StoredCheck>,
 }
 
-/// A write with the same.
+/// A write with the words that it has gathered so far.
 #[derive(Default)]
 pub(super) struct Writing {
     pub op: Write,
@@ -175,7 +176,10 @@ impl Pipeline {
         self.reads[0] = read.map(|op| Reading { op, ..Reading::default() });
         self.writes[0] = write.map(|op| Writing { op, ..Writing::default() });
         if flush {
-            (self.reads, self.writes, self.stored, self.waiting) = Default::default();
+            self.reads = Default::default();
+            self.writes = Default::default();
+            self.stored = None;
+            self.waiting.clear();
         }
     }
 
@@ -183,13 +187,16 @@ impl Pipeline {
         let path = self.path;
         if let Some(read) = self.reads[read::FETCH_CHECK].as_mut().filter(|read| !read.op.copy) {
             let frame = &self.frames[read.op.frame];
-            (read.q, read.old) = (frame.q[read.op.circulant].clone(), frame.checks[read.op.layer].clone());
+            read.q = frame.q[read.op.circulant].clone();
+            read.old = frame.checks[read.op.layer].clone();
         }
         if let Some(read) = &mut self.reads[read::FETCH_SUMS] {
-            let (op, frame) = (read.op, &self.frames[read.op.frame]);
+            let op = read.op;
+            let frame = &self.frames[read.op.frame];
             let l: Vec<i32> = match (op.first, op.erased) {
                 (false, _) => Vec::new(),
-                (true, true) => vec![0; if self.has_values { op.size } else { 0 }],
+                (true, true) if self.has_values => vec![0; op.size],
+                (true, true) => Vec::new(),
                 (true, false) => frame.l[op.column].iter().map(|&l| path.load(l.into()).into()).collect(),
             };
             read.l = l.iter().map(|&l| path.msg.saturate(l)).collect();
@@ -198,7 +205,8 @@ impl Pipeline {
                 hold(&path, &mut read.s, self.known.get(op.column), 0);
             } else {
                 let sums = &frame.banks[op.bank][op.column];
-                (read.s, read.stored_shift) = (sums.values.clone(), sums.shift);
+                read.s = sums.values.clone();
+                read.stored_shift = sums.shift;
             }
         }
         if let Some(read) = &mut self.reads[read::OLD_REPLY] {
@@ -225,7 +233,9 @@ impl Pipeline {
             }
             if self.is_queued {
                 write.checks = self.waiting.front().cloned().unwrap_or_default();
-                self.waiting.pop_front_if(|_| write.op.closes);
+                if write.op.closes {
+                    self.waiting.pop_front();
+                }
             }
         }
         if let Some(write) = &mut self.writes[write::NEW_REPLY] {
@@ -260,7 +270,9 @@ impl Pipeline {
     fn store_reads(&mut self) {
         if let Some(read) = self.reads[read::STORE_CHECK].as_ref().filter(|read| read.op.closes) {
             self.frames[read.op.frame].checks[read.op.layer].clone_from(&self.closed);
-            self.waiting.extend(self.is_queued.then(|| self.closed.clone()));
+            if self.is_queued {
+                self.waiting.push_back(self.closed.clone());
+            }
         }
         if let Some(read) = self.reads[read::ABSORB].take_if(|read| !read.op.copy) {
             self.absorb(&read);
@@ -287,7 +299,8 @@ impl Pipeline {
 
     /// Stores a read's messages, and folds them into their checks.
     fn absorb(&mut self, read: &Reading) {
-        let (op, path) = (read.op, self.path);
+        let op = read.op;
+        let path = self.path;
         let stored = |&q: &i16| if is_dmbp(&path) { q } else { -i16::from(q < 0) };
         self.frames[op.frame].q[op.circulant] = read.q_new.iter().map(stored).collect();
         self.kept[op.place].q.clone_from(&read.q_new);
@@ -308,7 +321,8 @@ impl Pipeline {
     fn store_write(&mut self) {
         self.stored = self.writes[write::STORE].take();
         if let Some(Writing { op, s, .. }) = &mut self.stored {
-            let sums = Sums { values: std::mem::take(s), shift: if self.one_rotator { op.shift } else { 0 } };
+            let shift = if self.one_rotator { op.shift } else { 0 };
+            let sums = Sums { values: std::mem::take(s), shift };
             *s = sums.turned(0);
             self.frames[op.frame].banks[op.bank][op.column] = sums;
         }

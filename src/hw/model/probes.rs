@@ -79,7 +79,9 @@ pub(super) fn signals(hardware: &Hardware) -> Vec<Signal> {
 fn ports(hardware: &Hardware, sizes: &Sizes) -> Vec<Signal> {
     let flag =
         |name, probe: fn(&Cycle<'_>) -> Option<bool>| scalar(&[], name, 1, move |cycle| probe(cycle).map(i32::from));
-    let (llr, msg, sum) = (hardware.path.llr, hardware.path.msg.bits(), hardware.path.sum.bits());
+    let llr = hardware.path.llr;
+    let msg = hardware.path.msg.bits();
+    let sum = hardware.path.sum.bits();
     let (in_bits, out_bits) = (sizes.get("IN_BITS"), sizes.get("OUT_BITS"));
     vec![
         flag("rst_i", |c| Some(c.inputs.reset)),
@@ -102,7 +104,8 @@ fn ports(hardware: &Hardware, sizes: &Sizes) -> Vec<Signal> {
         word("m_axis_tdata", 1, out_bits, move |c| {
             let (sums, _, report) = c.model.output()?;
             let values = sums.iter().map(|&s| if report.tag.soft { s } else { i16::from(s < 0) });
-            Some(padded(values, if report.tag.soft { sum } else { 1 }, out_bits))
+            let width = if report.tag.soft { sum } else { 1 };
+            Some(padded(values, width, out_bits))
         }),
         flag("trace_s_valid_o", |c| Some(c.model.traced().is_some())),
         flag("trace_layer_done_o", |c| Some(c.model.traced().is_some_and(|traced| traced.1))),
@@ -141,13 +144,15 @@ fn lane(hardware: &Hardware, k: usize) -> Vec<Signal> {
         reading("u_lane", "minus_r_o", msg, read::ROTATE, |read, k| -i32::from(read.r[k])),
         reading("u_lane", "s_i", sum, read::COMBINE, |read, k| read.s[k].into()),
     ];
-    signals.push(if matches!(hardware.path.rule, Rule::Dmbp { .. }) {
-        reading("u_lane", "d", msg + 1, read::COMBINE, |read, k| i32::from(read.q[k]) - i32::from(read.r[k]))
+    if matches!(hardware.path.rule, Rule::Dmbp { .. }) {
+        signals.push(reading("u_lane", "d", msg + 1, read::COMBINE, |read, k| {
+            i32::from(read.q[k]) - i32::from(read.r[k])
+        }));
     } else {
-        reading("u_lane", "t_o", sum.max(msg) + 1, read::SATURATE, |read, k| {
+        signals.push(reading("u_lane", "t_o", sum.max(msg) + 1, read::SATURATE, |read, k| {
             i32::from(read.s[k]) - i32::from(read.r[k])
-        })
-    });
+        }));
+    }
     signals.extend([
         reading("u_lane", "q_new", msg, read::ABSORB, |read, k| read.q_new[k].into()),
         held("min1", msg - 1, |check| check.min1.into()),

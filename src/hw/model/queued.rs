@@ -106,7 +106,8 @@ impl<'a> Queued<'a> {
         self.test(seen.pipeline, &mut events);
         let copy = self.copy(seen, &mut events);
         if seen.pipeline.has_copied_first_word() {
-            (orders.finish, self.holding) = (Some(self.report), false);
+            orders.finish = Some(self.report);
+            self.holding = false;
         }
 
         self.issuing.rotate_right(1);
@@ -120,7 +121,8 @@ impl<'a> Queued<'a> {
 
     /// Makes the reader's next read if it can be made, and passes the turn on after a layer.
     fn issue(&mut self, events: &mut [Events; 2]) -> Option<Read> {
-        let (queue, places) = (&self.queue, self.queue.writes.len());
+        let queue = &self.queue;
+        let places = self.queue.writes.len();
         let has_room =
             || queue.issued - queue.written + self.hardware.degree() <= places && queue.layers < queued::WAITING_LAYERS;
         let offer = self.contexts[self.reader].offer(&self.hardware.path);
@@ -131,7 +133,8 @@ impl<'a> Queued<'a> {
             self.reader = self.other(self.reader);
         }
 
-        let ((read, write), queue) = (offer?, &mut self.queue);
+        let (read, write) = offer?;
+        let queue = &mut self.queue;
         if read.opens {
             queue.first_place = queue.issued;
             queue.layers += 1;
@@ -185,7 +188,9 @@ impl<'a> Queued<'a> {
             for (step, shift) in layer.iter().zip(&mut shifts) {
                 let sums = pipeline.sums(test.frame, test.bank, step.column, shift % test.shape.size);
                 products.truncate(sums.len());
-                products.iter_mut().zip(sums).for_each(|(product, s)| *product *= s.signum());
+                for (product, s) in products.iter_mut().zip(sums) {
+                    *product *= s.signum();
+                }
             }
             !products.is_empty() && products.iter().all(|&product| product == 1)
         })
@@ -194,13 +199,21 @@ impl<'a> Queued<'a> {
     /// Copies the oldest result to the output memory, a word each cycle.
     fn copy(&mut self, seen: &Seen<'_>, events: &mut [Events; 2]) -> Option<Read> {
         let Some(Copying { bank, column }) = self.copying else {
-            let (bank, report) = self.contexts[self.giver].result().filter(|_| !self.holding && !seen.unloading)?;
-            (self.copying, self.report, self.holding) = (Some(Copying { bank, column: 0 }), report, true);
+            if self.holding || seen.unloading {
+                return None;
+            }
+            let (bank, report) = self.contexts[self.giver].result()?;
+            self.copying = Some(Copying { bank, column: 0 });
+            self.report = report;
+            self.holding = true;
             return None;
         };
-        let (frame, shape) = (self.giver, self.report.tag.shape);
-        self.copying = Some(Copying { bank, column: column + 1 }).filter(|next| next.column < shape.words_out);
-        if self.copying.is_none() {
+        let frame = self.giver;
+        let shape = self.report.tag.shape;
+        if column + 1 < shape.words_out {
+            self.copying = Some(Copying { bank, column: column + 1 });
+        } else {
+            self.copying = None;
             events[frame].copied_bank = Some(bank);
             self.giver = self.other(frame);
         }

@@ -37,7 +37,7 @@ impl Hardware {
         let wide = Self { beat: self.lanes * self.fold, ..self.clone() };
         let decoding = wide.measure(code, run).div_ceil(MEASURED);
         let longer = (iterations - run) as usize * self.cycles_per_iteration(code);
-        let hidden = measured.saturating_sub(decoding).min(if self.is_queued() { longer } else { 0 });
+        let hidden = if self.is_queued() { measured.saturating_sub(decoding).min(longer) } else { 0 };
         measured + longer - hidden
     }
 
@@ -48,7 +48,9 @@ impl Hardware {
             Sideband { choice, control: Control { limit: iterations as u16, full_run: false }, ..Sideband::default() };
         let shape = self.shape(choice);
         let beats = shape.parts * (shape.last_in + 1 - shape.first_in);
-        let (mut model, mut sent, mut ends) = (Model::new(self), 0, Vec::new());
+        let mut model = Model::new(self);
+        let mut sent = 0;
+        let mut ends = Vec::new();
         for cycle in 0.. {
             if model.output().is_some_and(|(_, last, _)| last) {
                 ends.push(cycle);

@@ -87,7 +87,8 @@ impl Bench<'_> {
             return Position { packet, beat: beat + 1 };
         }
         let adjacent = packet % 2 == 0 || (self.stress && packet % 8 == 1 && packet + 2 < 2 * self.set.frames.len());
-        Position { packet: packet + if adjacent { 1 } else { 2 }, beat: 0 }
+        let step = if adjacent { 1 } else { 2 };
+        Position { packet: packet + step, beat: 0 }
     }
 
     fn take_beat(&mut self) {
@@ -105,15 +106,18 @@ impl Bench<'_> {
     /// The beat that is offered next.
     fn beat(&self) -> Option<Beat> {
         let Position { packet, beat } = self.sent;
-        let (frame, shape) = (self.set.frames.get(packet / 2)?, self.shape(packet));
-        let (id, soft) = ((packet / 2 * 109) as u8, !self.stress || packet % 6 == 3);
+        let frame = self.set.frames.get(packet / 2)?;
+        let shape = self.shape(packet);
+        let id = (packet / 2 * 109) as u8;
+        let soft = !self.stress || packet % 6 == 3;
         let mut sideband = Sideband { id, soft, control: frame.control, choice: frame.choice };
         if self.stress && beat > 0 {
-            let (control, choice) =
-                (Control::from_word(!frame.control.word()), Choice::from_word(!frame.choice.word()));
+            let control = Control::from_word(!frame.control.word());
+            let choice = Choice::from_word(!frame.choice.word());
             sideband = Sideband { id: !id, soft: !soft, control, choice };
         }
-        let (size, within) = (shape.size * self.hardware.fold, beat % self.beats_in(packet));
+        let size = shape.size * self.hardware.fold;
+        let within = beat % self.beats_in(packet);
         let column = &frame.input[(shape.first_in + within / shape.parts) * size..][..size];
         let mut data: Vec<i16> =
             column.iter().skip(within % shape.parts * self.hardware.beat).take(self.hardware.beat).copied().collect();
@@ -123,7 +127,8 @@ impl Bench<'_> {
 
     /// Whether the stress traffic resets the decoder in the next cycle.
     fn choose_reset(&mut self, in_reset: bool, input_held: bool, output_held: bool) -> bool {
-        let (sent, taken) = (self.sent, self.taken);
+        let sent = self.sent;
+        let taken = self.taken;
         let states = [
             taken.beat > 0,
             !self.is_past_end(sent) && sent.beat >= self.beats_in(sent.packet),
@@ -168,7 +173,9 @@ pub(in crate::hw) fn play(
         next_reset: 12 + set.family.most(Code::block_columns) as u64 / 2,
         soon_reset: 0,
     };
-    let (mut model, mut inputs, mut idle) = (Model::new(hardware), Inputs { reset: true, ..Inputs::default() }, 0);
+    let mut model = Model::new(hardware);
+    let mut inputs = Inputs { reset: true, ..Inputs::default() };
+    let mut idle = 0;
     // No frame takes this long, with the most iterations and the longest waits.
     let patience = (1 << 22) * hardware.most(|code| code.circulants().len()) as u64;
     loop {
@@ -195,14 +202,17 @@ pub(in crate::hw) fn play(
         }
         model.clock(&inputs);
 
-        let (input_held, output_held) = (inputs.beat.is_some() && !accepted, offered && !inputs.ready);
+        let input_held = inputs.beat.is_some() && !accepted;
+        let output_held = offered && !inputs.ready;
         inputs.reset =
             if stress { !done && bench.choose_reset(inputs.reset, input_held, output_held) } else { bench.cycle < 3 };
         if inputs.reset {
-            (bench.taken.beat, idle, inputs.beat) = (0, 0, None);
+            bench.taken.beat = 0;
+            idle = 0;
+            inputs.beat = None;
             bench.sent = bench.taken;
         } else if !input_held {
-            inputs.beat = bench.beat().filter(|_| !bench.pauses(0, 8));
+            inputs.beat = if bench.pauses(0, 8) { None } else { bench.beat() };
         }
         inputs.ready = !(bench.pauses(8, 9) || (stress && bench.taken.packet % 10 == 3 && !offered));
     }

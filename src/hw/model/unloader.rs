@@ -44,12 +44,15 @@ impl Unloader {
             self.advance(hardware, ready, &report.tag, memory);
         }
         if start.is_some() {
-            (self.report, self.addressed, self.part) = (start, Some(0), 0);
+            self.report = start;
+            self.addressed = Some(0);
+            self.part = 0;
         }
     }
 
     fn advance(&mut self, hardware: &Hardware, ready: bool, tag: &Tag, memory: impl Fn(usize) -> Word) {
-        let (shape, fold) = (tag.shape, hardware.fold);
+        let shape = tag.shape;
+        let fold = hardware.fold;
         let column = if fold == 1 {
             self.fetched.clone()
         } else {
@@ -63,13 +66,16 @@ impl Unloader {
 
         let mut column_taken = false;
         if ready || self.output.is_none() {
-            if self.output.take().is_some_and(|output| output.1) {
+            if let Some((_, is_last)) = self.output.take()
+                && is_last
+            {
                 self.report = None;
             }
             if let Some((sums, last)) = column {
                 column_taken = self.part + 1 == shape.parts;
                 let beat = sums.iter().skip(self.part * hardware.beat).take(hardware.beat).copied();
-                self.output = Some((beat.filter(|_| !tag.is_rejected()).collect(), last && column_taken));
+                let beat = if tag.is_rejected() { Word::new() } else { beat.collect() };
+                self.output = Some((beat, last && column_taken));
                 self.part = if column_taken { 0 } else { self.part + 1 };
             }
         }
@@ -79,8 +85,11 @@ impl Unloader {
         } else if column_taken {
             self.words.clear();
         }
-        if fold > 1 && self.words.len() < fold {
-            self.words.extend(self.fetched.take());
+        if fold > 1
+            && self.words.len() < fold
+            && let Some(word) = self.fetched.take()
+        {
+            self.words.push(word);
         }
         if self.fetched.is_none() {
             self.fetched = self.addressed.map(|word| (memory(word), word + 1 == shape.words_out));

@@ -27,10 +27,12 @@ pub(crate) fn write_trace(set: &VectorSet, hardware: &Hardware, path: &Path) -> 
 
 /// The VCD of a set under the bench's plain or stress traffic, and its number of cycles.
 pub(in crate::hw) fn trace_text(set: &VectorSet, hardware: &Hardware, stress: bool) -> Result<(Vec<u8>, u64)> {
-    let (signals, mut text) = (signals(hardware), Vec::new());
+    let signals = signals(hardware);
+    let mut text = Vec::new();
     let mut vcd = vcd::Writer::new(&mut text);
     let (clock, ids) = declare(&mut vcd, &signals).map_err(Error::new)?;
-    let (mut shown, mut time) = (vec![None; signals.len()], 0u64);
+    let mut shown = vec![None; signals.len()];
+    let mut time = 0u64;
     let cycles = play(set, hardware, stress, |cycle| {
         // A cycle's values appear at the rising edge that begins it. Before the first edge only the reset is known.
         let mut record = || {
@@ -70,18 +72,27 @@ fn change(vcd: &mut Writer<'_>, id: IdCode, signal: &Signal, fields: Option<&[i3
 
 fn declare(vcd: &mut Writer<'_>, signals: &[Signal]) -> std::io::Result<(IdCode, Vec<IdCode>)> {
     vcd.timescale(1, TimescaleUnit::NS)?;
-    TOP.iter().try_for_each(|scope| vcd.add_module(scope))?;
+    for scope in TOP {
+        vcd.add_module(scope)?;
+    }
     let clock = vcd.add_wire(1, "clk_i")?;
-    let (mut open, mut ids) = (TOP.map(String::from).to_vec(), Vec::new());
+    let mut open = TOP.map(String::from).to_vec();
+    let mut ids = Vec::new();
     for signal in signals {
         let common = open.iter().zip(&signal.scope).take_while(|(a, b)| a == b).count();
-        (common..open.len()).try_for_each(|_| vcd.upscope())?;
-        signal.scope[common..].iter().try_for_each(|scope| vcd.add_module(scope))?;
+        for _ in common..open.len() {
+            vcd.upscope()?;
+        }
+        for scope in signal.scope[common..].iter() {
+            vcd.add_module(scope)?;
+        }
         open.clone_from(&signal.scope);
         let range = (signal.bits > 1).then(|| vcd::ReferenceIndex::Range(signal.bits.cast_signed() - 1, 0));
         ids.push(vcd.add_var(VarType::Wire, signal.bits, signal.name, range)?);
     }
-    open.iter().try_for_each(|_| vcd.upscope())?;
+    for _ in &open {
+        vcd.upscope()?;
+    }
     vcd.enddefinitions()?;
     Ok((clock, ids))
 }
@@ -92,17 +103,16 @@ fn declare(vcd: &mut Writer<'_>, signals: &[Signal]) -> std::io::Result<(IdCode,
 pub(in crate::hw) fn save_file(vcd: &Path, hardware: &Hardware) -> String {
     let vcd = std::path::absolute(vcd).unwrap_or_else(|_| vcd.to_owned());
     let quoted = |path: &Path| path.to_string_lossy().replace(|c: char| c.is_control() || c == '"', "_");
-    let (dump, save) = (quoted(&vcd), quoted(&vcd.with_extension("gtkw")));
+    let dump = quoted(&vcd);
+    let save = quoted(&vcd.with_extension("gtkw"));
     let mut text =
         format!("{MARK}[dumpfile] \"{dump}\"\n[savefile] \"{save}\"\n[timestart] 0\n@28\n{}.clk_i\n", TOP.join("."));
     let lane_of = |signal: &Signal| signal.scope.get(3).cloned();
     for (i, group) in signals(hardware).chunk_by(|a, b| lane_of(a) == lane_of(b)).enumerate() {
         // GTKWave's flags: 800200 opens a group and 1000200 ends it, c00200 and 1401200 if it is folded.
-        let (title, marks) = (
-            lane_of(&group[0]).unwrap_or("ports".to_owned()),
-            if i < 2 { ["800200", "1000200"] } else { ["c00200", "1401200"] },
-        );
-        text += &format!("@{}\n-{title}\n", marks[0]);
+        let (begin, end) = if i < 2 { ("800200", "1000200") } else { ("c00200", "1401200") };
+        let title = lane_of(&group[0]).unwrap_or("ports".to_owned());
+        text += &format!("@{begin}\n-{title}\n");
         for signal in group {
             // 420 is signed decimal, 24 decimal, 22 hexadecimal and 28 binary.
             let format = match signal.bits {
@@ -114,7 +124,7 @@ pub(in crate::hw) fn save_file(vcd: &Path, hardware: &Hardware) -> String {
             let range = if signal.bits > 1 { format!("[{}:0]", signal.bits - 1) } else { String::new() };
             text += &format!("@{format}\n{}.{}{range}\n", signal.scope.join("."), signal.name);
         }
-        text += &format!("@{}\n-{title}\n", marks[1]);
+        text += &format!("@{end}\n-{title}\n");
     }
     text
 }

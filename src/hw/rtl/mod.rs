@@ -49,7 +49,8 @@ pub(super) const BENCH_CORE: &str = "dmbp_tb_core.svh";
 /// A file's name or text, with the core's prefix in every name.
 pub(super) fn prefixed(hardware: &Hardware, text: &str) -> String {
     let prefix = hardware.options.prefix();
-    let (lower, upper) = (format!("{prefix}_"), format!("{}_", prefix.to_uppercase()));
+    let lower = format!("{prefix}_");
+    let upper = format!("{}_", prefix.to_uppercase());
     let pieces: Vec<String> = text.split("dmbp_").map(|piece| piece.replace("DMBP_", &upper)).collect();
     pieces.join(&lower)
 }
@@ -73,7 +74,9 @@ pub(super) fn sources(hardware: &Hardware) -> Vec<(String, String)> {
 
 /// Writes the decoder with its file list, its options, its FuseSoC core and its bench.
 pub(crate) fn write_rtl(hardware: &Hardware, path: &Path) -> Result<()> {
-    let (mut folder, files, prefix) = (Folder::new(path)?, sources(hardware), hardware.options.prefix());
+    let mut folder = Folder::new(path)?;
+    let files = sources(hardware);
+    let prefix = hardware.options.prefix();
     let mut listed = String::new();
     for (name, text) in &files {
         folder.add(name, text)?;

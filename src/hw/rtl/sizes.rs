@@ -60,8 +60,9 @@ pub(in crate::hw) fn arithmetic(design: &Design, path: &Datapath) -> Named {
 pub(in crate::hw) fn dimensions(codes: &[Code], path: &Datapath, beat: usize) -> Named {
     let most = |measure: fn(&Code) -> usize| codes.iter().map(measure).max().unwrap_or(0);
     let bits = |count| address_bits(count) as usize;
-    let (lanes, columns, circulants) =
-        (most(Code::circulant_size), most(Code::block_columns), most(|code| code.circulants().len()));
+    let lanes = most(Code::circulant_size);
+    let columns = most(Code::block_columns);
+    let circulants = most(|code| code.circulants().len());
     vec![
         ("LANES", lanes),
         ("COLUMNS", columns),
@@ -87,7 +88,8 @@ impl Sizes {
     pub fn new(hardware: &Hardware) -> Self {
         let Hardware { options, lanes, fold, beat, path, .. } = hardware;
         let bits = |count| address_bits(count) as usize;
-        let (parts, choice) = ((lanes * fold).div_ceil(*beat), usize::from(hardware.family.has_choice()));
+        let parts = (lanes * fold).div_ceil(*beat);
+        let choice = usize::from(hardware.family.has_choice());
         let limit = |given: Option<u32>, default| given.unwrap_or(default).min(i32::MAX as u32) as usize;
         let mut numbers = arithmetic(hardware.design(), path);
         numbers.extend(dimensions(&hardware.codes, path, *beat));

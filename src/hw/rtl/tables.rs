@@ -90,8 +90,9 @@ impl<'a> Tables<'a> {
         let word = |(number, streams): (usize, &Streams)| {
             let shape = self.hardware.shape(Choice { code: number as u8, layers: 0 });
             let all = self.hardware.family.members()[number].code.layer_count();
+            let least = if streams.least_layers < all { streams.least_layers } else { 0 };
             vec![
-                ("least", 8, if streams.least_layers < all { streams.least_layers } else { 0 }),
+                ("least", 8, least),
                 flag("known", true),
                 self.field("size", "SIZE_BITS", shape.size),
                 self.field("last_layer", "LAYER_BITS", shape.layers - 1),

@@ -27,13 +27,15 @@ impl Cut {
         let [rows, columns] = match sizes[..] {
             [] | [_] => {
                 let total = sizes.first().copied().unwrap_or(1);
-                return Ok(Self { length: if total == lengths.other { total } else { lengths.usual }, way: None });
+                let length = if total == lengths.other { total } else { lengths.usual };
+                return Ok(Self { length, way: None });
             }
             [rows, columns] => [rows, columns],
             _ => return Err(Error::new(format!("an array of shape {shape:?}; reshape it to frames by bits"))),
         };
         let in_columns = lengths.contains(rows) && (from_matlab || !lengths.contains(columns));
-        let way = expected.options.frames_in.unwrap_or(if in_columns { FramesIn::Columns } else { FramesIn::Rows });
+        let likely = if in_columns { FramesIn::Columns } else { FramesIn::Rows };
+        let way = expected.options.frames_in.unwrap_or(likely);
         let length = if way == FramesIn::Rows { columns } else { rows };
         if !lengths.contains(length) {
             return Err(Error::new(format!("an array of {rows} by {columns} has {}", lengths.wrong(length))));
@@ -60,7 +62,8 @@ pub(super) fn of_npy(source: Replay, path: &Path, expected: &Expected) -> Result
     let refuse = |cause: Error| Error::in_file(path, cause);
     let mut start = source.look();
     let header = npy::Header::read(&mut start).map_err(refuse)?;
-    let (element, cut) = (header.element().map_err(refuse)?, Cut::new(&header.shape, expected, false).map_err(refuse)?);
+    let element = header.element().map_err(refuse)?;
+    let cut = Cut::new(&header.shape, expected, false).map_err(refuse)?;
     if cut.is_interleaved(header.fortran_order) {
         let array = npy::read("array", read_whole(source.finish(), path)?).map_err(refuse)?;
         return of_one(array, path, expected, false).map_err(refuse);
@@ -88,7 +91,8 @@ pub(super) fn of_several(
         let is_dense = matches!(array.contents, Contents::Dense { .. });
         is_dense && total > 0 && cut.is_ok_and(|cut| total.is_multiple_of(cut.length))
     };
-    let (wanted, several) = (expected.options.variable.as_deref(), arrays.len() > 1);
+    let wanted = expected.options.variable.as_deref();
+    let several = arrays.len() > 1;
     let array = choose(arrays, wanted, fits, ("arrays", "--variable")).map_err(|e| Error::in_file(path, e))?;
     let name = array.name.escape_debug().to_string();
     let mut file =

@@ -54,11 +54,13 @@ pub(super) fn check(head: &[u8], given: Element) -> Result<Option<String>> {
 }
 
 fn describe(element: Element) -> String {
-    format!("{}-bit {}", 8 * element.bytes, if element.kind == Kind::Float { "floats" } else { "integers" })
+    let kind = if element.kind == Kind::Float { "floats" } else { "integers" };
+    format!("{}-bit {kind}", 8 * element.bytes)
 }
 
 fn flag(element: Element) -> String {
-    format!("--format {}{}", if element.kind == Kind::Float { 'f' } else { 'i' }, 8 * element.bytes)
+    let letter = if element.kind == Kind::Float { 'f' } else { 'i' };
+    format!("--format {letter}{}", 8 * element.bytes)
 }
 
 /// The type under which the bytes are numbers of an LLR's size.
@@ -87,7 +89,7 @@ fn is_plausible(head: &[u8], element: Element) -> bool {
         }
         (_, 1) => (level(0) - level(1)).abs() < 0.25 * (level(0) + level(1)) && level(0).max(level(1)) < 56.0,
         (_, 2) => {
-            let [low, high] = if element.big_endian { [1, 0] } else { [0, 1] }.map(level);
+            let (low, high) = if element.big_endian { (level(1), level(0)) } else { (level(0), level(1)) };
             3.0 * high < low || values().all(|value| value.abs() <= 128.0)
         }
         _ => values().all(|value| value.abs() <= 32768.0),

@@ -25,13 +25,16 @@ pub(super) fn recognize(
     (radix, is_coe): (Radix, bool),
     expected: &Expected,
 ) -> Result<Recognized> {
-    let (mut notes, mut padded) = (Vec::new(), false);
+    let mut notes = Vec::new();
+    let mut padded = false;
     let form = match radix {
         Radix::Decimal => Form::Decimal,
         Radix::Unsigned => Form::Unsigned(expected.bits),
         Radix::Binary | Radix::Hex => {
             let mut words = Words::new(Lines::bounded(source.look(), path)?, is_coe);
-            let (mut sample, mut digits, mut first_line) = (Vec::new(), 0, 1);
+            let mut sample = Vec::new();
+            let mut digits = 0;
+            let mut first_line = 1;
             while digits < SAMPLE_DIGITS.min(64 * expected.lengths.usual)
                 && let Some(word) = words.next()?
             {
@@ -52,12 +55,14 @@ pub(super) fn recognize(
         }
     };
     let reader = Memory::new(Words::new(Lines::new(source.finish(), path)?, is_coe), form, expected.lengths, padded);
-    let meaning = expected.meaning(if radix == Radix::Decimal { Meaning::Real } else { Meaning::Quantized });
+    let usual = if radix == Radix::Decimal { Meaning::Real } else { Meaning::Quantized };
+    let meaning = expected.meaning(usual);
     Ok(Recognized { notes, in_words: radix != Radix::Decimal, ..Recognized::new(reader, meaning, Doubt::Length) })
 }
 
 fn fields(sample: &[String], digit_bits: u32, expected: &Expected) -> Result<Fields> {
-    let (bits, length) = (expected.bits, expected.lengths.usual);
+    let bits = expected.bits;
+    let length = expected.lengths.usual;
     let of = |count: usize, bits: u32| Fields { digit_bits, count, bits };
     let digits_of = |count: usize, bits: u32| (count * bits as usize).div_ceil(digit_bits as usize);
     let digits = sample.first().map_or(0, String::len);
@@ -102,7 +107,8 @@ fn fields(sample: &[String], digit_bits: u32, expected: &Expected) -> Result<Fie
 
 /// The top field of a word that is really one wider value holds little but its sign.
 fn is_one_wide_value(sample: &[String], fields: Fields) -> bool {
-    let (mut lowest, mut highest) = (0.0, 0.0);
+    let mut lowest = 0.0;
+    let mut highest = 0.0;
     for values in sample.iter().filter_map(|word| fields.values(word).ok()) {
         lowest += values[0].abs();
         highest += values[fields.count - 1].abs();
@@ -112,7 +118,8 @@ fn is_one_wide_value(sample: &[String], fields: Fields) -> bool {
 
 /// Whether every frame of the sample would end with zeros that fill its last word.
 fn is_padded(sample: &[String], fields: Fields, length: usize) -> bool {
-    let (words, used) = (length.div_ceil(fields.count), length % fields.count);
+    let words = length.div_ceil(fields.count);
+    let used = length % fields.count;
     let is_filled = |frame: &[String]| {
         fields.values(&frame[words - 1]).is_ok_and(|values| values[used..].iter().all(|&value| value == 0.0))
     };

@@ -43,13 +43,19 @@ impl Expected {
 }
 
 /// Zeros and ones, and both of them.
-fn are_hard_bits(mut values: impl Iterator<Item = f64>) -> bool {
-    let (mut zero, mut one) = (false, false);
-    let only_those = values.all(|value| {
-        (zero, one) = (zero || value == 0.0, one || value == 1.0);
-        value == 0.0 || value == 1.0
-    });
-    only_those && zero && one
+fn are_hard_bits(values: impl Iterator<Item = f64>) -> bool {
+    let mut has_zero = false;
+    let mut has_one = false;
+    for value in values {
+        if value == 0.0 {
+            has_zero = true;
+        } else if value == 1.0 {
+            has_one = true;
+        } else {
+            return false;
+        }
+    }
+    has_zero && has_one
 }
 
 /// What only the size of the whole file can settle.
@@ -98,20 +104,12 @@ fn choose_reader(source: Replay, path: &Path, expected: &Expected) -> Result<Rec
     match (Signature::of(&head), given) {
         (Some(Signature::Npy), _) => return arrays::of_npy(source, path, expected),
         (Some(Signature::Npz), _) => {
-            return arrays::of_several(
-                npz::read(&read_whole(source.finish(), path)?).map_err(refuse)?,
-                path,
-                expected,
-                false,
-            );
+            let stored = npz::read(&read_whole(source.finish(), path)?).map_err(refuse)?;
+            return arrays::of_several(stored, path, expected, false);
         }
         (Some(Signature::Mat), _) => {
-            return arrays::of_several(
-                mat::read(&read_whole(source.finish(), path)?).map_err(refuse)?,
-                path,
-                expected,
-                true,
-            );
+            let stored = mat::read(&read_whole(source.finish(), path)?).map_err(refuse)?;
+            return arrays::of_several(stored, path, expected, true);
         }
         // Raw values may begin with a short signature by chance.
         (Some(_), _) if element.is_some() && !head.starts_with(b"MATLAB") => {}
@@ -125,10 +123,10 @@ fn choose_reader(source: Replay, path: &Path, expected: &Expected) -> Result<Rec
         (None, _) => {}
     }
     let Some(element) = element else {
-        return match bytes::are_text(&head) {
-            true => text::recognize(source, path, format, expected),
-            false => Err(Error::in_file(path, format!("this is not text; {}", bytes::advice(&head)))),
-        };
+        if !bytes::are_text(&head) {
+            return Err(Error::in_file(path, format!("this is not text; {}", bytes::advice(&head))));
+        }
+        return text::recognize(source, path, format, expected);
     };
     refuse_variable(path, expected)?;
     let notes = Vec::from_iter(bytes::check(&head, element).map_err(refuse)?);
@@ -147,7 +145,8 @@ fn refuse_variable(path: &Path, expected: &Expected) -> Result<()> {
 /// The first bytes. A program that pipes in a frame and waits for the answer must not be waited for in turn, so a
 /// whole line is enough, and so is anything of a file that is said to be raw.
 fn read_head(mut source: Box<dyn Read>, is_raw: bool) -> std::io::Result<Vec<u8>> {
-    let (mut head, mut length) = (vec![0; 4096], 0);
+    let mut head = vec![0; 4096];
+    let mut length = 0;
     loop {
         let count = source.read(&mut head[length..])?;
         length += count;

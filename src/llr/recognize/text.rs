@@ -47,7 +47,8 @@ impl Sample {
                 sample.top.push(line.chars().take(200).collect::<String>().to_ascii_lowercase());
             }
             let text = without_comment(&line);
-            let text = text.rsplit([':', '=']).next().filter(|_| !is_prose(text)).unwrap_or(text);
+            // The values follow any label.
+            let text = if is_prose(text) { text } else { text.rsplit([':', '=']).next().unwrap_or(text) };
             let words = text.split(|c: char| c.is_whitespace() || ",;[]\"".contains(c)).filter(|word| !word.is_empty());
             let words: Vec<String> =
                 words.take(SAMPLE_WORDS).map(|word| word.replace("0x", "").replace('_', "")).collect();
@@ -197,7 +198,10 @@ impl Columns {
         let lengths = expected.lengths;
         let mut rows = form.rows(Lines::bounded(source.look(), path)?, lengths)?;
         // For each row, its first number. A few headings are too short to be sure of by themselves.
-        let (mut firsts, mut counts_up, mut decimal_commas, mut width) = (Vec::new(), false, true, 0);
+        let mut firsts = Vec::new();
+        let mut counts_up = false;
+        let mut decimal_commas = true;
+        let mut width = 0;
         while firsts.len() <= lengths.usual.max(lengths.other) + 1
             && let Some(row) = rows.next_row()?
         {

@@ -63,7 +63,9 @@ fn panel(
         let (x, y) = chart.backend_coord(&at);
         let is_free = labelled.iter().all(|other| (other.0 - x).abs() > 40 || (other.1 - y).abs() > 12);
         let label = if is_free { widths(candidate) } else { String::new() };
-        labelled.extend(is_free.then_some((x, y)));
+        if is_free {
+            labelled.push((x, y));
+        }
         let mark = EmptyElement::at(at) + Circle::new((0, 0), 5, style) + Text::new(label, (7, -12), (FONT.0, 14));
         chart.draw_series([mark])?;
     }
@@ -108,7 +110,8 @@ pub(super) fn curves(found: &Exploration) -> Result<String> {
 /// Shares on a log axis, in at most 128 bars. The two at the limits are black.
 pub(super) fn histogram(histogram: &Histogram) -> Result<String> {
     let Histogram { name, max, counts, saturated } = histogram;
-    let (total, width) = (counts.iter().sum::<u64>().max(1) as f64, counts.len().div_ceil(128));
+    let total = counts.iter().sum::<u64>().max(1) as f64;
+    let width = counts.len().div_ceil(128);
     figure(&format!("{name}: {:.2}% saturate", 100.0 * saturated), (330, 260), &[], |area| {
         let reach = f64::from(*max) + 1.0;
         let mut chart = ChartBuilder::on(area)
@@ -120,12 +123,11 @@ pub(super) fn histogram(histogram: &Histogram) -> Result<String> {
         mesh.x_labels(5).x_label_formatter(&|x| format!("{x:.0}")).y_label_formatter(&|share| format!("{share:.0e}"));
         mesh.label_style((FONT.0, 14)).max_light_lines(0).draw()?;
         chart.draw_series(counts.chunks(width).enumerate().map(|(i, bar)| {
-            let (left, share) = ((i * width) as f64 - reach + 0.5, bar.iter().sum::<u64>() as f64 / total);
+            let left = (i * width) as f64 - reach + 0.5;
+            let share = bar.iter().sum::<u64>() as f64 / total;
             let at_limit = i == 0 || (i + 1) * width >= counts.len();
-            Rectangle::new(
-                [(left, 1e-5), (left + bar.len() as f64, share.max(1e-5))],
-                if at_limit { BLACK.filled() } else { RGBColor(150, 150, 150).filled() },
-            )
+            let colour = if at_limit { BLACK } else { RGBColor(150, 150, 150) };
+            Rectangle::new([(left, 1e-5), (left + bar.len() as f64, share.max(1e-5))], colour.filled())
         }))?;
         Ok(())
     })

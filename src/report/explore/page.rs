@@ -6,7 +6,8 @@ use crate::error::Result;
 use crate::report::escape;
 use crate::study::explore::{Candidate, Exploration, Verdict};
 
-const STYLE: &str = "body { font: 16px/1.45 sans-serif; max-width: 1120px; margin: 2em auto; padding: 0 1em; color: #111; background: #fff; overflow-wrap: anywhere }
+const STYLE: &str = "body { font: 16px/1.45 sans-serif; max-width: 1120px; margin: 2em auto; padding: 0 1em; \
+    color: #111; background: #fff; overflow-wrap: anywhere }
 svg { max-width: 100%; height: auto }
 table { border-collapse: collapse; font-size: 13px; overflow-wrap: normal }
 th, td { padding: 2px 7px; text-align: right; border-bottom: 1px solid #ddd }
@@ -14,9 +15,9 @@ tr.meets { background: #e6f4ea }
 .answer { border-left: 4px solid #555; padding-left: 1em }";
 
 const TERMS: &str = "Bits are input/message/sum. Memory is the bits of the decoder's state and of one frame of input. \
-    Cycles are for a mean frame. The loss is how much more Eb/N0 a design needs than the reference. The floor is the word \
-    error rate at a high Eb/N0, estimated by importance sampling; a rough one may be far too low. A verdict is undecided \
-    while an interval holds a limit.";
+    Cycles are for a mean frame. The loss is how much more Eb/N0 a design needs than the reference. The floor is the \
+    word error rate at a high Eb/N0, estimated by importance sampling; a rough one may be far too low. A verdict is \
+    undecided while an interval holds a limit.";
 
 fn paragraphs(lines: &[String]) -> String {
     lines.iter().map(|line| format!("<p>{}</p>\n", escape(line))).collect()
@@ -38,8 +39,8 @@ fn curves(found: &Exploration) -> Result<String> {
     }
     let designs: Vec<String> = found.portrait.subjects.iter().map(|subject| subject.design.to_string()).collect();
     Ok(format!(
-        "<h2>Curves</h2>\n<p>Solid lines are counted, and dashed lines are estimates. A ring marks a rough estimate. No \
-         decoder can go below the codeword bound.</p>\n{}\n<ul>{}</ul>\n",
+        "<h2>Curves</h2>\n<p>Solid lines are counted, and dashed lines are estimates. A ring marks a rough estimate. \
+         No decoder can go below the codeword bound.</p>\n{}\n<ul>{}</ul>\n",
         charts::curves(found)?,
         designs.iter().map(|design| format!("<li>{}</li>", escape(design))).collect::<String>()
     ))

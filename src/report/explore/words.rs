@@ -73,10 +73,11 @@ pub(super) fn cells(found: &Exploration, candidate: &Candidate) -> [String; HEAD
 
 /// What the designs were held against.
 pub(super) fn premises(found: &Exploration) -> Vec<String> {
-    let (goal, reference) = (found.goal, &found.reference);
+    let goal = found.goal;
+    let reference = &found.reference;
     let mut lines = vec![format!(
-        "The reference is layered floating-point DMBP at Z = {}. It reaches a word error rate of about {:e} at {:.2} dB, \
-         with {} errors in {} frames. A design may need {} dB more. Losses come with their 99% intervals.",
+        "The reference is layered floating-point DMBP at Z = {}. It reaches a word error rate of about {:e} at \
+         {:.2} dB, with {} errors in {} frames. A design may need {} dB more. Losses come with their 99% intervals.",
         reference.z,
         goal.target_wer,
         reference.ebn0_db,
@@ -98,7 +99,8 @@ pub(super) fn premises(found: &Exploration) -> Vec<String> {
 }
 
 fn floor_premise(found: &Exploration) -> String {
-    let (goal, reference) = (found.goal, &found.reference);
+    let goal = found.goal;
+    let reference = &found.reference;
     let Some(limit) = reference.floor_limit else {
         let text = if goal.no_floor { "Floors were not measured." } else { "Floors were NOT judged." };
         return reference
@@ -109,7 +111,8 @@ fn floor_premise(found: &Exploration) -> String {
     let mut text =
         format!("Floors are estimates at {} dB, where a design may have {limit:.1e}.", reference.floor_ebn0_db);
     if let Some(floor) = reference.floor {
-        let (z, figure) = (reference.floor_z, rate(floor.value, reference.floor_trusted));
+        let z = reference.floor_z;
+        let figure = rate(floor.value, reference.floor_trusted);
         text += &format!(" That is {} times floating point's floor at Z = {z}: {figure}.", goal.floor_factor);
     }
     match reference.codeword_bound {

@@ -66,7 +66,8 @@ impl Sets {
         let max_odd = limits.max_odd.map_or((2 * least_degree).max(8) - 4, |b| b as usize);
         let shared = if girth(code).length == Some(4) { usize::MAX >> 8 } else { 1 };
         let symmetry = Symmetry::of(code);
-        let (progress, done) = (compute.task("absorbing sets"), AtomicUsize::new(0));
+        let progress = compute.task("absorbing sets");
+        let done = AtomicUsize::new(0);
         let search_all = |b: usize| {
             let search =
                 |a| Search::new(code.graph(), (a, b), shared, u64::from(limits.effort) * 1_000_000).class(&symmetry);
@@ -83,7 +84,8 @@ impl Sets {
     }
 }
 
-/// What a check is to the set that is being grown. The values add up to a bit's open checks, or to far more.
+/// What a check is to the set that is being grown. Summed over a bit's checks, the values count its open checks,
+/// unless one is closed: then the sum is larger than any degree.
 #[derive(Clone, Copy, PartialEq)]
 enum Role {
     Untouched = 0,
@@ -140,16 +142,19 @@ impl<'a> Search<'a> {
     /// The whole class, or `None` if it is too costly. Only sets that begin with the first bit of a kind are searched;
     /// the others are their images.
     fn class(mut self, symmetry: &Symmetry) -> Option<Class> {
-        let (a, b) = (self.a, self.odd_left);
+        let a = self.a;
+        let b = self.odd_left;
         // The set's edges, less the odd checks, are two for each even check.
         if self.graph.bit_degrees().all(|degree| (degree * a + b) % 2 == 1 && degree % 2 == self.max_degree % 2) {
             return Some(Class { a, b, bits: Vec::new() });
         }
-        let (budget, n) = (std::mem::take(&mut self.steps_left) as f64, self.graph.n() as f64);
+        let budget = std::mem::take(&mut self.steps_left) as f64;
+        let n = self.graph.n() as f64;
         // The budget is paid out as the work falls due, and early roots have more sets. A hopeless class ends early.
         let due = |bits_done: usize| 1.0 - (1.0 - bits_done as f64 / n).powi(a as i32);
         self.steps_left = (budget / 20.0) as u64;
-        let (mut bits_done, mut known) = (0, BTreeSet::new());
+        let mut bits_done = 0;
+        let mut known = BTreeSet::new();
         for kind in symmetry.bit_classes() {
             self.steps_left += (budget * (due(bits_done + kind.len()) - due(bits_done))) as u64;
             bits_done += kind.len();
@@ -179,9 +184,9 @@ impl<'a> Search<'a> {
     }
 
     fn set_role(&mut self, check: usize, role: Role) {
-        let change =
-            i32::from(role == Role::Open) - i32::from(std::mem::replace(&mut self.roles[check], role) == Role::Open);
-        self.open = self.open.wrapping_add_signed(change as isize);
+        let was_open = self.roles[check] == Role::Open;
+        self.roles[check] = role;
+        self.open = self.open + usize::from(role == Role::Open) - usize::from(was_open);
     }
 
     /// Searches on with a bit, if the set can still be completed with it.
@@ -189,7 +194,8 @@ impl<'a> Search<'a> {
     fn try_bit(&mut self, bit: u32, fewest_touches: usize) {
         let checks = self.graph.checks_of(bit as usize);
         let touches: usize = checks.iter().map(|&check| self.roles[check as usize] as usize).sum();
-        let (later, needed) = (self.a - self.members.len() - 1, checks.len() / 2 + 1);
+        let later = self.a - self.members.len() - 1;
+        let needed = checks.len() / 2 + 1;
         let closable = later * self.max_degree.min(self.shared * (self.members.len() + 1));
         let possible = (fewest_touches..=checks.len()).contains(&touches)
             && touches + later * self.shared >= needed
@@ -202,7 +208,8 @@ impl<'a> Search<'a> {
     /// Adds a bit that touches some open checks, searches on, and takes it out again.
     fn add(&mut self, bit: u32, touches: usize) {
         let checks = self.graph.checks_of(bit as usize);
-        let (later, needed) = (self.a - self.members.len() - 1, checks.len() / 2 + 1);
+        let later = self.a - self.members.len() - 1;
+        let needed = checks.len() / 2 + 1;
         self.members.push(Member {
             bit,
             lacking: needed as isize - touches as isize,
@@ -248,22 +255,29 @@ impl<'a> Search<'a> {
             graph.checks_of(member.bit as usize).iter().find(|&&check| self.roles[check as usize] == Role::Open)
         };
         let choices = self.members.iter().filter_map(|member| Some((member.spare, *open_check(member)? as usize)));
-        let Some((spare, check)) = choices.min_by_key(|choice| choice.0).filter(|_| self.steps_left > 0) else {
+        let Some((spare, check)) = choices.min_by_key(|choice| choice.0) else { return };
+        if self.steps_left == 0 {
             return;
-        };
+        }
         let root = self.members[0].bit;
         self.steps_left = self.steps_left.saturating_sub(graph.bits_of(check).len() as u64 + 8);
         // A member that the bits after the next cannot satisfy must be met by the next.
         let afterwards = ((self.a - self.members.len() - 1) * self.shared) as isize;
         let urgent = self.members.iter().filter(|member| member.lacking > afterwards).count();
-        graph.bits_of(check).iter().filter(|&&bit| bit > root).for_each(|&bit| self.try_bit(bit, urgent));
+        for &bit in graph.bits_of(check) {
+            if bit > root {
+                self.try_bit(bit, urgent);
+            }
+        }
         if spare > 0 && self.odd_left > 0 {
             let owner = self.owners[check];
-            (self.members[owner].spare, self.odd_left) = (spare - 1, self.odd_left - 1);
+            self.members[owner].spare = spare - 1;
+            self.odd_left -= 1;
             self.set_role(check, Role::Closed);
             self.grow();
             self.set_role(check, Role::Open);
-            (self.members[owner].spare, self.odd_left) = (spare, self.odd_left + 1);
+            self.members[owner].spare = spare;
+            self.odd_left += 1;
         }
     }
 }

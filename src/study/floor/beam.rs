@@ -50,7 +50,9 @@ impl Partial {
         next.hash ^= hash(bit);
         for &check in graph.checks_of(bit as usize) {
             match next.odd.iter().position(|&odd| odd == check) {
-                Some(place) => drop(next.odd.swap_remove(place)),
+                Some(place) => {
+                    next.odd.swap_remove(place);
+                }
                 None => next.odd.push(check),
             }
         }
@@ -67,7 +69,8 @@ pub(super) fn search(graph: &Graph, symmetry: &Symmetry, budget: u64, compute: &
     let steps_for_a_set = (2 * edges.div_ceil(graph.n()).pow(2) * edges.div_ceil(graph.m())).max(1);
     let width = (budget as usize / (beams * MOST_BITS * steps_for_a_set)).clamp(1, WIDEST);
 
-    let (mut finds, mut most_bits) = (Finds::default(), MOST_BITS);
+    let mut finds = Finds::default();
+    let mut most_bits = MOST_BITS;
     for first in 0..beams {
         let starts = roots[first..].iter().step_by(beams);
         let mut beam: Vec<Partial> = starts.map(|&root| Partial::default().with(graph, root)).collect();
@@ -92,19 +95,25 @@ pub(super) fn search(graph: &Graph, symmetry: &Symmetry, budget: u64, compute: &
 
 /// The best `width` sets that have one more bit, best first.
 fn grow(graph: &Graph, beam: &[Partial], width: usize) -> Vec<Partial> {
-    let (mut is_odd, mut children) = (vec![false; graph.m()], Vec::new());
+    let mut is_odd = vec![false; graph.m()];
+    let mut children = Vec::new();
     let mut worst = (usize::MAX, u64::MAX);
     for (parent, partial) in beam.iter().enumerate() {
-        partial.odd.iter().for_each(|&check| is_odd[check as usize] = true);
+        for &check in &partial.odd {
+            is_odd[check as usize] = true;
+        }
         for &bit in partial.odd.iter().flat_map(|&check| graph.bits_of(check as usize)) {
             let checks = graph.checks_of(bit as usize);
             let closed = checks.iter().filter(|&&check| is_odd[check as usize]).count();
-            let (odd_count, hash) = (partial.odd.len() + checks.len() - 2 * closed, partial.hash ^ hash(bit));
+            let odd_count = partial.odd.len() + checks.len() - 2 * closed;
+            let hash = partial.hash ^ hash(bit);
             if (odd_count, hash) < worst && !partial.bits.contains(&bit) {
                 children.push(Child { odd_count, hash, parent, bit });
             }
         }
-        partial.odd.iter().for_each(|&check| is_odd[check as usize] = false);
+        for &check in &partial.odd {
+            is_odd[check as usize] = false;
+        }
         if children.len() > 4 * width {
             keep_best(&mut children, width);
             if let Some(last) = children.get(width - 1) {

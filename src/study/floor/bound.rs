@@ -37,26 +37,35 @@ impl Bound {
         let symmetry = &codewords.symmetry;
 
         // Every word gets a number, with its weight and a place in the list of each of its bits.
-        let (mut weights, mut holders) = (Vec::new(), vec![Vec::new(); code.n()]);
+        let mut weights = Vec::new();
+        let mut holders = vec![Vec::new(); code.n()];
         for word in orbits.iter().flat_map(|orbit| &orbit.words) {
             let sent: Vec<u32> = word.iter().copied().filter(is_sent).collect();
             for turn in 0..symmetry.rotation_count(word) as u32 {
-                sent.iter().for_each(|&bit| holders[symmetry.turned(bit, turn) as usize].push(weights.len() as u32));
+                for &bit in &sent {
+                    holders[symmetry.turned(bit, turn) as usize].push(weights.len() as u32);
+                }
                 weights.push(sent.len());
             }
         }
         let heaviest = weights.iter().copied().max().unwrap_or(0);
         let mut totals = vec![0u64; heaviest + 1];
-        weights.iter().for_each(|&weight| totals[weight] += 1);
+        for &weight in &weights {
+            totals[weight] += 1;
+        }
 
         let mut shared = vec![0; weights.len()];
         let term = |orbit: &Orbit| {
             let sent: Vec<u32> = orbit.words[0].iter().copied().filter(is_sent).collect();
             let neighbours = || sent.iter().flat_map(|&bit| &holders[bit as usize]).map(|&word| word as usize);
-            neighbours().for_each(|word| shared[word] += 1);
+            for word in neighbours() {
+                shared[word] += 1;
+            }
             // By the other word's weight, and then by the bits in common.
             let mut counts = vec![vec![0; sent.len() + 1]; heaviest + 1];
-            counts.iter_mut().zip(&totals).for_each(|(row, &total)| row[0] = total);
+            for (row, &total) in counts.iter_mut().zip(&totals) {
+                row[0] = total;
+            }
             for word in neighbours() {
                 let common = std::mem::take(&mut shared[word]);
                 if common > 0 {
@@ -81,7 +90,8 @@ impl Bound {
             // Two codewords that differ only in punctured bits are sent alike.
             return Some(0.5);
         }
-        let (mut both, mut bound) = (BTreeMap::new(), 0.0);
+        let mut both = BTreeMap::new();
+        let mut bound = 0.0;
         for term in &self.0 {
             let alone = wins(link, term.weight);
             let mut together = alone;
@@ -121,7 +131,8 @@ fn wins(link: &Link, weight: usize) -> f64 {
 /// The probabilities that more than half, and exactly half, of a word's bits are flipped, if `flipped` are so far and
 /// `open` are yet to be drawn.
 fn bsc_majority(crossover: f64, weight: usize, open: usize, flipped: usize) -> (f64, f64) {
-    let (mut more, mut equal) = (0.0, 0.0);
+    let mut more = 0.0;
+    let mut equal = 0.0;
     for flips in 0..=open {
         match (2 * (flipped + flips)).cmp(&weight) {
             std::cmp::Ordering::Greater => more += weight_probability(open, flips, crossover),

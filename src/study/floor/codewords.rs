@@ -48,7 +48,8 @@ impl Orbit {
 
 impl Codewords {
     pub fn find(code: &Code, effort: u32, compute: &Compute) -> Self {
-        let (symmetry, steps) = (Symmetry::of(code), u64::from(effort) * steps_for_effort(code));
+        let symmetry = Symmetry::of(code);
+        let steps = u64::from(effort) * steps_for_effort(code);
         let mut finds = beam::search(code.graph(), &symmetry, steps / 2, compute);
         // Without any word there is no bound, so then the exhaustive search may take much longer.
         let budget = if finds.codewords.is_empty() { 20 * steps } else { 6 * steps };
@@ -58,7 +59,10 @@ impl Codewords {
 
         let mut found = Self { symmetry, orbits: Vec::new(), near: finds.near, exhaustive_to };
         let mut known = BTreeSet::new();
-        let mut total: u64 = certain.iter().map(|word| found.add(word, &mut known)).sum();
+        let mut total = 0;
+        for word in &certain {
+            total += found.add(word, &mut known);
+        }
         for word in finds.codewords.iter().filter(|word| word.len() <= lightest + 4) {
             if total < ENOUGH_WORDS {
                 total += found.add(word, &mut known);
@@ -103,7 +107,9 @@ pub(super) fn steps_for_effort(code: &Code) -> u64 {
 
 /// Goes up one weight at a time, to two past the lightest word. Returns the words and the last weight that it finished.
 fn search_exhaustively(code: &Code, symmetry: &Symmetry, mut budget: u64, compute: &Compute) -> (Vec<Set>, usize) {
-    let (mut words, mut finished, mut last_steps) = (Vec::<Set>::new(), 0, 1);
+    let mut words = Vec::<Set>::new();
+    let mut finished = 0;
+    let mut last_steps = 1;
     for weight in 1..=code.n() {
         // From twice the lightest weight on, a codeword can be two smaller ones, which the search would not count.
         let lightest = words.iter().map(Vec::len).min();
@@ -116,7 +122,8 @@ fn search_exhaustively(code: &Code, symmetry: &Symmetry, mut budget: u64, comput
             // Heavier words add little to the bound.
             budget /= 6;
         }
-        (words, finished) = (found.words, weight);
+        words = found.words;
+        finished = weight;
         // Each weight costs a like factor more than the one before, but seldom more than a check has bits.
         let growth = (found.steps / last_steps).min(code.graph().max_check_degree() as u64);
         // While no word is known, the next weight is worth a try even if it seems somewhat too costly.

@@ -44,7 +44,9 @@ pub(super) fn search(
         let root = class[0];
         search.banned[root as usize] = true;
         search.add(root, graph.checks_of(root as usize).len());
-        class.iter().for_each(|&bit| search.banned[bit as usize] = true);
+        for &bit in &class {
+            search.banned[bit as usize] = true;
+        }
     }
     (search.steps_left > 0).then_some(Found { words: search.words, steps: budget - search.steps_left })
 }
@@ -96,7 +98,8 @@ impl Search<'_> {
         if !self.spend(self.steps[check as usize]) {
             return;
         }
-        let (earlier_bans, bits_after) = (self.bans.len(), self.weight - self.members.len() - 1);
+        let earlier_bans = self.bans.len();
+        let bits_after = self.weight - self.members.len() - 1;
         for &bit in candidates {
             if self.banned[bit as usize] {
                 continue;

@@ -74,7 +74,8 @@ impl Patterns {
     }
 
     fn pattern(&self, frame: u64) -> Vec<usize> {
-        let (n, mut pattern) = (self.sent.len(), Vec::with_capacity(self.weight));
+        let n = self.sent.len();
+        let mut pattern = Vec::with_capacity(self.weight);
         match &self.order {
             _ if self.weight == 0 => {}
             // Floyd's sampling.
@@ -92,7 +93,8 @@ impl Patterns {
                 // Counted from the end, the patterns that remain are a sum of binomials, one for each bit.
                 let mut after = starts[block + 1] - 1 - frame;
                 for left in (1..self.weight).rev() {
-                    let (mut low, mut high) = (0, n);
+                    let mut low = 0;
+                    let mut high = n;
                     while high - low > 1 {
                         let middle = (low + high) / 2;
                         if choose(middle, left) <= after { low = middle } else { high = middle }
@@ -117,7 +119,8 @@ impl Source for Patterns {
         } else {
             self.link.write_codewords(self.seed, group, sent)
         }
-        let (mut flips, mut pattern) = (Vec::with_capacity(GROUP * self.weight), Vec::new());
+        let mut flips = Vec::with_capacity(GROUP * self.weight);
+        let mut pattern = Vec::new();
         for (lane, frame) in (group * GROUP as u64..self.len()).take(GROUP).enumerate() {
             // In order, the next pattern usually just moves the last bit on.
             match (&self.order, &mut pattern[..]) {

@@ -43,7 +43,8 @@ impl Symmetry {
     }
 
     fn image(&self, map: &Map, bit: u32) -> u32 {
-        let (column, place) = ((bit / self.period) as usize, u64::from(bit % self.period));
+        let column = (bit / self.period) as usize;
+        let place = u64::from(bit % self.period);
         let moved = (u64::from(map.multiplier) * place + u64::from(map.offsets[column])) % u64::from(self.period);
         map.columns[column] * self.period + moved as u32
     }
@@ -107,7 +108,8 @@ impl Symmetry {
 
 /// All maps of an unpunctured code that has one circulant in every block.
 fn affine_maps(code: &Code) -> Option<Vec<Map>> {
-    let (size, width) = (code.circulant_size(), code.block_columns());
+    let size = code.circulant_size();
+    let width = code.block_columns();
     let is_full = code.layers().all(|layer| layer.iter().map(|c| c.column as usize).eq(0..width));
     if size == 1 || !is_full || !code.punctured().is_empty() || size.saturating_mul(width * width) > MOST_WORDS {
         return None;

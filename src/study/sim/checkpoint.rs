@@ -12,7 +12,8 @@ pub(crate) struct Checkpoint {
 }
 
 impl Checkpoint {
-    /// Opens the checkpoint of the run that `start` is a point of, or begins one. The run's limits may have been raised.
+    /// Opens the checkpoint of the run that `start` is a point of, or begins one. The run's limits may have been
+    /// raised.
     pub fn open(path: &Path, start: &Point) -> Result<Self> {
         let stored = if path.exists() { Point::read(path)? } else { Vec::new() };
         for (line, Point { design, plan, more_seeds, .. }) in &stored {

@@ -49,7 +49,8 @@ pub(crate) fn merge(paths: &[PathBuf]) -> Result<Vec<Point>> {
                 }
                 total.more_seeds.push(seed);
             }
-            (total.plan.min_errors, total.plan.max_frames) = (None, None);
+            total.plan.min_errors = None;
+            total.plan.max_frames = None;
             total.operating = total.operating.take().or(run.operating);
             total.counts += &run.counts;
             total.position += run.position;
@@ -81,13 +82,13 @@ fn join_shards(parts: &[Part<'_>]) -> Result<Point> {
         }
     }
     let Some(count) = count else { return Ok(first.clone()) };
-    if let Some(missing) =
-        (0..count).find(|&index| parts.iter().all(|part| part.point.plan.shard.is_none_or(|s| s.index != index)))
-    {
-        return Err(parts[0]
-            .blame(format!("shard {missing}/{count} of seed {} at {} dB is missing", first.plan.seed, first.ebn0_db)));
+    let is_missing = |&index: &_| parts.iter().all(|part| part.point.plan.shard.is_none_or(|s| s.index != index));
+    if let Some(missing) = (0..count).find(is_missing) {
+        let cause = format!("shard {missing}/{count} of seed {} at {} dB is missing", first.plan.seed, first.ebn0_db);
+        return Err(parts[0].blame(cause));
     }
 
+    // The total of some counts over all shards, if every shard has them.
     let sum = |each: &dyn Fn(&Point) -> Option<&Counts>| {
         parts.iter().try_fold(Counts::default(), |mut total, part| {
             total += each(&part.point)?;
@@ -97,6 +98,7 @@ fn join_shards(parts: &[Part<'_>]) -> Result<Point> {
     let ends = std::iter::successors(Some(round_end(0)), |&end| Some(round_end(end)));
     let mut rounds = ends.zip((0..).map_while(|round| sum(&|point| point.rounds.get(round))));
     let limit = first.plan.frame_limit();
+    // The run ends with the first round that has enough errors, or else at its frame limit.
     let (position, counts) = rounds
         .find(|(_, counts)| counts.frame_errors >= first.plan.error_limit())
         .or_else(|| Some((limit, sum(&|point| (point.position == limit).then_some(&point.counts))?)))

@@ -23,7 +23,8 @@ pub(crate) fn retry(path: &Path, design: &Design, compute: &Compute) -> Result<V
 /// The design of `point`, if `design` provably ends in the same way wherever that one finds a codeword.
 fn earlier_design(point: &Point, design: &Design) -> Option<Design> {
     let settings = &point.design.settings;
-    let (Stages(stages), max_iter) = (settings.decoder.clone()?, settings.max_iter?);
+    let Stages(stages) = settings.decoder.clone()?;
+    let max_iter = settings.max_iter?;
     // With more iterations, the first stage of a chain could end frames that used to reach the second.
     let limit_allowed = design.max_iter == max_iter || (design.max_iter > max_iter && stages.len() == 1);
     let continues = limit_allowed && design.stages.0.starts_with(&stages);

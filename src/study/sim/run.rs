@@ -63,7 +63,8 @@ impl Simulation {
             let mut source = Transmission::new(self.design.link(ebn0_db)?, plan.seed);
             source.level = self.compute.isa.level()?.unwrap_or(fearless_simd::Level::baseline());
             let progress = self.compute.task(format!("{ebn0_db} dB"));
-            let (started, mut saved) = (Instant::now(), Instant::now());
+            let started = Instant::now();
+            let mut saved = Instant::now();
             self.pool.run(
                 point.position..plan.frame_limit(),
                 round_end,
@@ -77,8 +78,11 @@ impl Simulation {
                         point.rounds.push(point.counts.clone());
                     }
                     if saved.elapsed() >= SAVE_INTERVAL {
-                        self.checkpoint.as_mut().map_or(Ok(()), |checkpoint| checkpoint.save(&point))?;
-                        (peers, saved) = (Peers::read(self.peers.as_deref(), &point), Instant::now());
+                        if let Some(checkpoint) = &mut self.checkpoint {
+                            checkpoint.save(&point)?;
+                        }
+                        peers = Peers::read(self.peers.as_deref(), &point);
+                        saved = Instant::now();
                     }
                     point.complete = peers.ends(&point);
                     let Counts { frames: done, frame_errors, .. } = point.counts;
@@ -86,21 +90,27 @@ impl Simulation {
                     let fraction = (frames.end as f64 / plan.frame_limit() as f64)
                         .max(frame_errors as f64 / plan.error_limit() as f64);
                     progress.show(fraction.max(time), &format!("{frame_errors} errors in {done} frames"));
-                    Ok(if point.complete || time >= 1.0 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
+                    if point.complete || time >= 1.0 {
+                        return Ok(ControlFlow::Break(()));
+                    }
+                    Ok(ControlFlow::Continue(()))
                 },
             )?;
         }
-        self.checkpoint.as_mut().map_or(Ok(()), |checkpoint| checkpoint.save(&point))?;
+        if let Some(checkpoint) = &mut self.checkpoint {
+            checkpoint.save(&point)?;
+        }
         Ok(point)
     }
 }
 
 /// The counts of `design` on the failing frames of `point`, and those that still fail.
 pub(super) fn decode_failures(point: &Point, design: &Design, pool: &mut Pool) -> Result<(Counts, Vec<u64>)> {
-    let (frames, seed) = (&point.failing_frames, point.plan.seed);
+    let frames = &point.failing_frames;
+    let seed = point.plan.seed;
     let source = Transmission::new(design.link(point.ebn0_db)?, seed);
-    let (mut counts, mut errors) =
-        (Counts { settled: vec![0; design.stages.0.len()], ..Counts::default() }, Vec::new());
+    let mut counts = Counts { settled: vec![0; design.stages.0.len()], ..Counts::default() };
+    let mut errors = Vec::new();
     pool.run(
         0..frames.len() as u64,
         |start| start + 16,
@@ -125,12 +135,13 @@ fn measure(
     slices: Vec<Slice>,
 ) -> Result<(Counts, Vec<u64>)> {
     let (counted, others): (Vec<_>, Vec<_>) = slices.into_iter().partition(|slice| slice.group % COUNTED_GROUPS == 0);
-    let (mut counts, mut errors) = (Counts::default(), Vec::new());
+    let mut counts = Counts::default();
+    let mut errors = Vec::new();
     for (slices, count_clips) in [(counted, true), (others, false)] {
         pipeline.count_clips = count_clips;
-        let part = Counts::measure(pipeline, source, seed, &slices)?;
-        counts += &part.0;
-        errors.extend(part.1);
+        let (more, failing) = Counts::measure(pipeline, source, seed, &slices)?;
+        counts += &more;
+        errors.extend(failing);
     }
     errors.sort_unstable();
     Ok((counts, errors))

@@ -23,7 +23,8 @@ impl SlurmJob {
         cpus: u32,
     ) -> Result<Self> {
         let absolute = |path: std::io::Result<PathBuf>| path.map_err(|e| Error::in_file(folder, e));
-        let (folder, program) = (absolute(std::path::absolute(folder))?, absolute(std::path::absolute(program))?);
+        let folder = absolute(std::path::absolute(folder))?;
+        let program = absolute(std::path::absolute(program))?;
         ensure!(
             folder.to_str().and(program.to_str()).is_some(),
             "{}: a Slurm job's paths must be UTF-8",
@@ -43,7 +44,8 @@ impl SlurmJob {
             plan.seed
         );
         let merge = format!(
-            "#!/bin/sh\n#SBATCH --job-name=dmbp-merge\n#SBATCH --output=merge.log\n{start} merge shard-*.jsonl --out result.jsonl\n"
+            "#!/bin/sh\n#SBATCH --job-name=dmbp-merge\n#SBATCH --output=merge.log\n\
+             {start} merge shard-*.jsonl --out result.jsonl\n"
         );
         let mut files = Folder::new(&folder)?;
         files.add("design.toml", design.to_toml()?)?;
@@ -80,7 +82,8 @@ fn sbatch<'a>(options: impl IntoIterator<Item = &'a String>) -> Command {
 
 /// The merge is one job, so it takes the user's options but for those that make an array.
 fn sbatch_for_merge(options: &[String]) -> Command {
-    let (mut kept, mut options) = (Vec::new(), options.iter());
+    let mut kept = Vec::new();
+    let mut options = options.iter();
     while let Some(option) = options.next() {
         // Long options may be cut short, and a value may be the next argument.
         let is_long = |name: &str| name.len() >= "--ar".len() && "--array".starts_with(name);

@@ -63,18 +63,22 @@ impl FileList {
         let mut attached = |rest: &str| if rest.is_empty() { argument() } else { Ok(rest.to_owned()) };
         if let Some(rest) = word.strip_prefix("+incdir+") {
             // A folder's own name may have a plus in it.
-            for name in if places.folder(rest).is_ok() { vec![rest.to_owned()] } else { items(rest) } {
+            let names = if places.folder(rest).is_ok() { vec![rest.to_owned()] } else { items(rest) };
+            for name in names {
                 self.includes.push(places.folder(&name)?);
             }
         } else if let Some(rest) = word.strip_prefix("+define+") {
-            items(rest).iter().try_for_each(|define| self.define(define))?;
+            for define in items(rest).iter() {
+                self.define(define)?;
+            }
         } else if let Some(rest) = word.strip_prefix("-I").or(word.strip_prefix("-incdir")) {
             self.includes.push(places.folder(&attached(rest)?)?);
         } else if let Some(rest) = word.strip_prefix("-D") {
             self.define(&attached(rest)?)?;
         } else if word == "-f" || word == "-F" {
             let list = places.file(&argument()?)?;
-            self.read(&list, if word == "-f" { places.base } else { list.parent().unwrap_or(Path::new("")) })?;
+            let base = if word == "-f" { places.base } else { list.parent().unwrap_or(Path::new("")) };
+            self.read(&list, base)?;
         } else if word == "-y" {
             self.libraries.push(places.folder(&argument()?)?);
         } else if word == "-v" {
@@ -115,7 +119,8 @@ impl FileList {
 ///
 /// A line that `is_path` as it stands is one word, whatever it holds.
 fn words(text: &str, is_path: impl Fn(&str) -> bool) -> Result<Vec<(usize, String)>, (usize, String)> {
-    let (mut words, mut comment_from) = (Vec::new(), None);
+    let mut words = Vec::new();
+    let mut comment_from = None;
     for (line, mut rest) in (1..).zip(text.lines().map(str::trim)) {
         if comment_from.is_none() && !rest.starts_with(['#', '/']) && !rest.is_empty() && is_path(rest) {
             words.push((line, rest.to_owned()));
@@ -124,9 +129,11 @@ fn words(text: &str, is_path: impl Fn(&str) -> bool) -> Result<Vec<(usize, Strin
         while !rest.is_empty() {
             if comment_from.is_some() {
                 let Some((_, after)) = rest.split_once("*/") else { break };
-                (rest, comment_from) = (after, None);
+                rest = after;
+                comment_from = None;
             } else if let Some(after) = rest.strip_prefix("/*") {
-                (rest, comment_from) = (after, Some(line));
+                rest = after;
+                comment_from = Some(line);
             } else if rest.starts_with("//") || rest.starts_with('#') || rest == "\\" {
                 break;
             } else {
@@ -141,7 +148,10 @@ fn words(text: &str, is_path: impl Fn(&str) -> bool) -> Result<Vec<(usize, Strin
             rest = rest.trim_start();
         }
     }
-    comment_from.map_or(Ok(words), |line| Err((line, "this comment never ends".to_owned())))
+    match comment_from {
+        Some(line) => Err((line, "this comment never ends".to_owned())),
+        None => Ok(words),
+    }
 }
 
 /// The length up to the first space outside quotes.
@@ -158,16 +168,18 @@ fn word_length(text: &str) -> usize {
 
 /// Replaces `$NAME`, `${NAME}` and `$(NAME)` by the environment's values.
 fn expand(word: &str) -> Result<String, String> {
-    let (mut done, mut rest) = (String::new(), word);
+    let mut done = String::new();
+    let mut rest = word;
     while let Some((before, after)) = rest.split_once('$') {
-        let name;
-        (name, rest) = match after.chars().next() {
-            Some(open @ ('{' | '(')) => after[1..]
-                .split_once(if open == '{' { '}' } else { ')' })
-                .ok_or_else(|| format!("a variable's bracket is not closed in {word:?}"))?,
+        let (name, after_name) = match after.chars().next() {
+            Some(open @ ('{' | '(')) => {
+                let close = if open == '{' { '}' } else { ')' };
+                after[1..].split_once(close).ok_or_else(|| format!("a variable's bracket is not closed in {word:?}"))?
+            }
             _ => after.split_at(after.find(|c: char| !c.is_ascii_alphanumeric() && c != '_').unwrap_or(after.len())),
         };
-        let value = is_identifier(name).then(|| std::env::var(name).ok()).flatten();
+        rest = after_name;
+        let value = if is_identifier(name) { std::env::var(name).ok() } else { None };
         done += before;
         done += &value.ok_or_else(|| format!("the variable {name:?} is not set"))?;
     }

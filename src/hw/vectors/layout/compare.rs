@@ -63,10 +63,11 @@ impl Dump<'_> {
         let mut first = None;
         for place in 0..expected.len().next_multiple_of(self.packing.count) {
             let dumped = self.next()?;
-            // The rest of the frame's last word may hold anything.
-            let Some((&wanted, bit)) = expected.get(place).zip(positions.get(place)).filter(|_| first.is_none()) else {
+            if first.is_some() {
                 continue;
-            };
+            }
+            // The rest of the frame's last word may hold anything.
+            let Some((&wanted, bit)) = expected.get(place).zip(positions.get(place)) else { continue };
             let what = || match self.part {
                 Part::Iterations | Part::Success => self.part.name().to_owned(),
                 Part::Sums => format!("the sum of bit {bit}"),
@@ -91,15 +92,20 @@ pub(crate) fn compare(set: &VectorSet, layout: &Layout, dumps: &Dumps) -> Result
     layout.check(&set.design)?;
     let mut files = Vec::new();
     for (part, path) in dumps.named() {
-        let (lines, packing) = (Lines::new(open(path)?.0, path)?, layout.packing(part, &set.design));
+        let lines = Lines::new(open(path)?.0, path)?;
+        let packing = layout.packing(part, &set.design);
         files.push(Dump { part, path, lines, line: 0, packing, waiting: VecDeque::new() });
     }
     let mut frames = Vec::new();
     for (frame, vector) in set.frames.iter().enumerate() {
-        let (design, mut differences) = (set.design_of(vector), Vec::new());
+        let design = set.design_of(vector);
+        let mut differences = Vec::new();
         for file in &mut files {
-            let (positions, values) = (layout.positions(file.part, &design), layout.values(file.part, &design, vector));
-            differences.extend(file.compare(&positions, &values)?);
+            let positions = layout.positions(file.part, &design);
+            let values = layout.values(file.part, &design, vector);
+            if let Some(difference) = file.compare(&positions, &values)? {
+                differences.push(difference);
+            }
             if frame + 1 == set.frames.len() && file.next()?.is_some() {
                 differences.push(format!("{}:{} goes on after the last frame", file.path.display(), file.line));
             }

@@ -99,7 +99,8 @@ impl Layout {
         for (name, count) in [("values-per-word", self.values_per_word), ("bits-per-word", self.bits_per_word)] {
             ensure!((1..=most).contains(&count), "{name} is {count}, but must be from 1 to {most}");
         }
-        let (field, least) = (self.field_bits, design.llr.bits());
+        let field = self.field_bits;
+        let least = design.llr.bits();
         ensure!(
             field == 1 || (least..=32).contains(&field),
             "field-bits is {field}, but must be from the input's {least} bits to 32"
@@ -111,7 +112,8 @@ impl Layout {
         );
         ensure!(
             !design.dialect.twos_complement || !(self.sign_magnitude || self.positive_is_1),
-            "the dialect twos-complement uses the most negative code, which sign-magnitude and positive-is-1 cannot hold"
+            "the dialect twos-complement uses the most negative code, which sign-magnitude and positive-is-1 \
+             cannot hold"
         );
         Ok(())
     }

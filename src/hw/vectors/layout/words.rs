@@ -20,18 +20,22 @@ impl Packing {
         let top = 1 << (self.bits - 1);
         // A signed value of one bit is its sign.
         if self.is_signed && (self.layout.sign_magnitude || self.bits == 1) {
-            (value.unsigned_abs() & (top - 1)) | if value < 0 { top } else { 0 }
+            let sign = if value < 0 { top } else { 0 };
+            sign | (value.unsigned_abs() & (top - 1))
         } else {
             value.cast_unsigned() & (2 * top - 1)
         }
     }
 
     fn value(&self, field: u64) -> i64 {
-        let (top, field) = (1 << (self.bits - 1), field.cast_signed());
-        match (self.is_signed && field >= top, self.layout.sign_magnitude) {
-            (false, _) => field,
-            (true, true) => top - field,
-            (true, false) => field - 2 * top,
+        let top = 1 << (self.bits - 1);
+        let field = field.cast_signed();
+        if !self.is_signed || field < top {
+            field
+        } else if self.layout.sign_magnitude {
+            top - field
+        } else {
+            field - 2 * top
         }
     }
 
@@ -64,7 +68,8 @@ impl Packing {
             ensure!(number.is_some() || word.chars().all(is_unknown), "{} is not a decimal number", excerpt(word));
             return Ok(vec![number]);
         }
-        let (step, name) = (self.digit_bits(), if self.layout.radix == Radix::Hex { "hexadecimal" } else { "binary" });
+        let step = self.digit_bits();
+        let name = if self.layout.radix == Radix::Hex { "hexadecimal" } else { "binary" };
         let refusal = || Error::new(format!("{} is not a {name} word", excerpt(word)));
         let mut bits: Vec<Option<u64>> = Vec::new();
         for c in word.chars().rev().filter(|&c| c != '_') {
@@ -72,7 +77,8 @@ impl Packing {
             bits.extend((0..step).map(|bit| digit.map(|digit| u64::from(digit >> bit & 1))));
         }
         // As in Verilog, an unknown digit on the left reaches up to the top of the word.
-        let (width, fill) = (self.count * self.bits as usize, bits.last().ok_or_else(refusal)?.map(|_| 0));
+        let width = self.count * self.bits as usize;
+        let fill = bits.last().ok_or_else(refusal)?.map(|_| 0);
         ensure!(!bits.iter().skip(width).any(|&bit| bit == Some(1)), "{} is not a word of {width} bits", excerpt(word));
         bits.resize(width, fill);
         let field = |bits: &[Option<u64>]| bits.iter().rev().try_fold(0, |field, &bit| Some(field << 1 | bit?));
