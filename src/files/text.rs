@@ -1,14 +1,12 @@
 //! Text as people and their tools save it: UTF-8 or UTF-16, with or without a byte-order mark, and any line ends.
 //! Bytes of another code page become U+FFFD, which is harmless in a comment and refused in a number.
 
+use super::unpack::{MAX_TEXT_BYTES, open_bounded};
 use crate::error::{Error, Result};
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 use std::path::{Path, PathBuf};
-
-/// The longest file that is read whole, and the longest line of a stream.
-pub(super) const MAX_TEXT_BYTES: u64 = 128 << 20;
 
 /// Opens a file, or standard input for `-`. Also returns its name for messages.
 pub(crate) fn open(path: &Path) -> Result<(Box<dyn Read>, PathBuf)> {
@@ -73,7 +71,7 @@ impl Lines {
 
     /// For a file whose contents will all be held in memory.
     pub fn of_file(path: &Path) -> Result<Self> {
-        Self::bounded(Box::new(super::open_bounded(path)?), path)
+        Self::bounded(Box::new(open_bounded(path)?), path)
     }
 
     #[cfg(test)]

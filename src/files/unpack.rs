@@ -1,10 +1,12 @@
 //! Reading whole files, and unpacking compressed data, within limits.
 
-use super::text::MAX_TEXT_BYTES;
 use crate::error::{Error, Result, ensure};
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
+
+/// The longest file that is read whole, and the longest line of a stream.
+pub(super) const MAX_TEXT_BYTES: u64 = 128 << 20;
 
 /// The most that all the compressed parts of one file may unpack to.
 const MAX_UNPACKED_BYTES: u64 = 256 << 20;

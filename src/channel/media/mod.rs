@@ -4,31 +4,15 @@ mod awgn;
 mod bsc;
 mod demap;
 mod flash;
+mod medium;
 mod symbols;
 mod tabled;
 
 pub(crate) use flash::FlashRead;
+pub(super) use medium::{Draw, Medium};
 
-use super::{Channel, Link, Values};
-use fearless_simd::Level;
+use super::{Channel, Link};
 use tabled::Tabled;
-
-/// Which random numbers a group of frames gets, and the instructions that draw them.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Draw {
-    pub seed: u64,
-    pub group: u64,
-    pub level: Level,
-}
-
-/// A channel and its receiver, set up for one link, which each method is given again.
-pub(super) trait Medium: std::fmt::Debug + Send + Sync {
-    /// Writes one group's inputs, relative to its codewords `sent`. Those of bits that are not sent may be anything.
-    fn receive(&self, link: &Link, draw: Draw, sent: &[u64], values: &mut Values<'_>);
-
-    /// The probability that the quantizer clips the input of a bit that was sent.
-    fn clip_probability(&self, link: &Link) -> f64;
-}
 
 pub(super) fn of(link: &Link) -> Box<dyn Medium> {
     match link.modulation().axis_bits() {

@@ -1,10 +1,11 @@
 //! Opening a file: telling its kind, and picking the one matrix that is wanted from it.
 
 use super::options::CodeFormat;
+use super::table::MAX_TABLES;
 use super::{FORMATS, Reading, Text, sections, source_code};
 use crate::error::Result;
 use crate::files::arrays::{Array, mat, npy, npz, octave};
-use crate::files::{Lines, Named, SIGNATURE_BYTES, Signature, choose, peek, read_whole, without_comment};
+use crate::files::{Lines, SIGNATURE_BYTES, Signature, choose, peek, read_whole, without_comment};
 use std::io::Read;
 
 const SEVERAL: (&str, &str) = ("matrices", "--matrix");
@@ -22,27 +23,6 @@ pub(super) enum Contents {
     HexTable(Text),
     /// Rows of decimal numbers, in a format that is yet to be told.
     Numbers(Text),
-}
-
-/// A table in a text that may hold others.
-pub(super) struct Table {
-    pub name: String,
-    pub text: Text,
-    /// Whether it is taken for a matrix without being asked for by name.
-    pub plausible: bool,
-}
-
-/// The most tables in one text.
-pub(super) const MAX_TABLES: usize = 1 << 14;
-
-impl Named for Table {
-    fn name(&self) -> &str {
-        &self.name
-    }
-
-    fn describe(&self) -> String {
-        format!("line {}", self.text.first_line)
-    }
 }
 
 pub(super) fn open(source: Box<dyn Read>, reading: &mut Reading<'_>) -> Result<Contents> {
@@ -145,7 +125,7 @@ fn looks_like_nr_table(text: &str) -> bool {
 /// Hexadecimal words of one length, some of which have letters.
 fn looks_like_hex_table(text: &str) -> bool {
     let rows = text.lines().map(without_comment).skip_while(|line| line.is_empty() || sections::is_note(line));
-    let words = rows.flat_map(super::hex_table::words);
+    let words = rows.flat_map(sections::words);
     let mut first_length = None;
     let mut has_letter = false;
     for word in words {

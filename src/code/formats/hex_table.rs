@@ -1,15 +1,11 @@
 //! A table of shifts in hexadecimal, as `$readmemh` reads it. A word that is all `F` is -1, an empty block.
 
+use super::sections::{is_note, words};
 use super::shifts::Shifts;
-use super::{Reading, Text, sections};
+use super::{Reading, Text};
 use crate::code::layout::Layout;
 use crate::error::Result;
 use crate::files::{excerpt, without_comment};
-
-pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
-    let words = line.split(|c: char| c.is_whitespace() || ",;[]".contains(c)).filter(|word| !word.is_empty());
-    words.map(|word| word.strip_prefix("0x").unwrap_or(word))
-}
 
 pub(super) fn read(text: &Text, reading: &mut Reading<'_>) -> Result<Layout> {
     let first = words(without_comment(std::str::from_utf8(&text.bytes).unwrap_or_default().trim_start())).next();
@@ -23,7 +19,7 @@ pub(super) fn read(text: &Text, reading: &mut Reading<'_>) -> Result<Layout> {
     while let Some(line) = lines.next_line()? {
         let line = without_comment(&line);
         let columns = words(line).count();
-        if columns == 0 || (shifts.is_none() && sections::is_note(line)) {
+        if columns == 0 || (shifts.is_none() && is_note(line)) {
             continue;
         }
         let block = |word: &str| match u32::from_str_radix(word, 16) {

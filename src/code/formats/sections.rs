@@ -1,15 +1,20 @@
 //! Tables of numbers with titles above them, and notes between and below them.
 
-use super::contents::{MAX_TABLES, Table};
-use super::{Text, hex_table};
+use super::Text;
+use super::table::{MAX_TABLES, Table};
 use crate::files::{is_prose, without_comment};
+
+/// The words of a line, each without any `0x`.
+pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
+    let words = line.split(|c: char| c.is_whitespace() || ",;[]".contains(c)).filter(|word| !word.is_empty());
+    words.map(|word| word.strip_prefix("0x").unwrap_or(word))
+}
 
 /// Whether a line, without its comment, is words. A row of hexadecimal numbers may be mostly `FF`, and is not.
 pub(super) fn is_note(line: &str) -> bool {
-    let words = || hex_table::words(line);
-    let length = words().next().map_or(0, str::len);
-    let is_hex = words().nth(2).is_some()
-        && words().all(|word| word.len() == length && word.bytes().all(|digit| digit.is_ascii_hexdigit()));
+    let length = words(line).next().map_or(0, str::len);
+    let is_hex = words(line).nth(2).is_some()
+        && words(line).all(|word| word.len() == length && word.bytes().all(|digit| digit.is_ascii_hexdigit()));
     is_prose(line) && !is_hex
 }
 
@@ -43,7 +48,7 @@ pub(super) fn split(text: &str) -> (Vec<Table>, Option<usize>) {
             continue;
         } else if !open && has_numbers && sections.len() <= MAX_TABLES {
             let (first_line, start) = if sections.is_empty() { (1, 0) } else { (number, start) };
-            sections.push(Section { first_line, bytes: start..end, rows: 0, width: hex_table::words(line).count() });
+            sections.push(Section { first_line, bytes: start..end, rows: 0, width: words(line).count() });
             open = true;
         }
         depth += line.matches('[').count() as isize - line.matches(']').count() as isize;

@@ -1,7 +1,7 @@
 //! Matrices inside MATLAB, Python, C or HDL source: `H = [...]`, `H = np.array([[...]])` or `int H[3][5] = {{...}}`.
 
 use super::Text;
-use super::contents::{MAX_TABLES, Table};
+use super::table::{MAX_TABLES, Table};
 use std::collections::HashMap;
 use std::ops::Range;
 

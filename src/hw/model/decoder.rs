@@ -1,12 +1,12 @@
 //! `dmbp_decoder`: the loader, a sequencer, the datapath and the unloader.
 
 use super::fixed::Fixed;
-use super::loader::{Beat, Loader, Tag};
+use super::loader::{Beat, Loader};
+use super::orders::Seen;
 use super::pipeline::{Pipeline, Writing};
 use super::queued::Queued;
 use super::unloader::{Report, Unloader};
 use crate::hw::hardware::{Hardware, Plan};
-use crate::hw::ops::{Read, Write};
 
 /// The input ports in one cycle.
 #[derive(Debug, Clone, Default)]
@@ -14,24 +14,6 @@ pub(super) struct Inputs {
     pub reset: bool,
     pub beat: Option<Beat>,
     pub ready: bool,
-}
-
-/// What a sequencer sees in one cycle.
-pub(super) struct Seen<'a> {
-    pub loaded: Option<Tag>,
-    pub unloading: bool,
-    pub pipeline: &'a Pipeline,
-}
-
-/// What it does at the clock edge.
-#[derive(Default)]
-pub(super) struct Orders {
-    /// These enter stage 0.
-    pub read: Option<Read>,
-    pub write: Option<Write>,
-    pub flush: bool,
-    pub free_loader: bool,
-    pub finish: Option<Report>,
 }
 
 pub(super) enum Sequencer<'a> {

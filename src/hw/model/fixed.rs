@@ -1,6 +1,6 @@
 //! `fixed/dmbp_sequencer`, with its codeword test.
 
-use super::decoder::{Orders, Seen};
+use super::orders::{Orders, Seen};
 use super::pipeline::{Pipeline, Word};
 use super::unloader::Report;
 use crate::hw::Schedule;

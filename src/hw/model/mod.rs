@@ -4,6 +4,7 @@ mod context;
 mod decoder;
 mod fixed;
 mod loader;
+mod orders;
 mod pipeline;
 mod probes;
 mod queued;

@@ -1,7 +1,7 @@
 //! `queued/dmbp_sequencer`, with its write queue and its codeword test.
 
 use super::context::{Context, Events};
-use super::decoder::{Orders, Seen};
+use super::orders::{Orders, Seen};
 use super::pipeline::Pipeline;
 use super::unloader::Report;
 use crate::code::Code;

@@ -3,86 +3,21 @@
 mod arrays;
 mod bytes;
 mod memory;
+mod terms;
 mod text;
 
-use super::options::{LlrFormat, LlrOptions};
+pub(super) use terms::{Doubt, Expected, Recognized};
+
+use super::Meaning;
+use super::options::LlrFormat;
 use super::raw::Raw;
 use super::replay::Replay;
-use super::{Lengths, Meaning, Reader};
 use crate::error::{Error, Result};
 use crate::files::arrays::{Kind, mat, npz};
 use crate::files::{Signature, read_whole};
 use std::io::Read;
 use std::path::Path;
-
-/// What the design and the user expect of a file.
-pub(super) struct Expected {
-    pub lengths: Lengths,
-    /// The input width, and the values in a word of a vector set.
-    pub bits: u32,
-    pub lanes: usize,
-    pub options: LlrOptions,
-}
-
-impl Expected {
-    /// What the values mean: as the user says, or else as is `usual` for their format.
-    fn meaning(&self, usual: Meaning) -> Meaning {
-        match self.options {
-            LlrOptions { format: Some(LlrFormat::Bits), .. } => Meaning::Bits,
-            LlrOptions { quantized: true, .. } => Meaning::Quantized,
-            LlrOptions { real: true, .. } => Meaning::Real,
-            _ => usual,
-        }
-    }
-
-    /// What binary numbers mean, from their type and from the first of them.
-    fn meaning_of_numbers(&self, integer: bool, first: impl Iterator<Item = f64>) -> Meaning {
-        let by_type = if integer { Meaning::Quantized } else { Meaning::Real };
-        self.meaning(if are_hard_bits(first) { Meaning::Bits } else { by_type })
-    }
-}
-
-/// Zeros and ones, and both of them.
-fn are_hard_bits(values: impl Iterator<Item = f64>) -> bool {
-    let mut has_zero = false;
-    let mut has_one = false;
-    for value in values {
-        if value == 0.0 {
-            has_zero = true;
-        } else if value == 1.0 {
-            has_one = true;
-        } else {
-            return false;
-        }
-    }
-    has_zero && has_one
-}
-
-/// What only the size of the whole file can settle.
-#[derive(Debug, Clone, Copy)]
-pub(super) enum Doubt {
-    None,
-    /// Nothing in the file shows where a frame ends.
-    Length,
-    /// Its `rows` or its `columns` are taken for frames, and the others might fit too.
-    Direction(&'static str),
-}
-
-pub(super) struct Recognized {
-    pub reader: Box<dyn Reader>,
-    pub meaning: Meaning,
-    pub doubt: Doubt,
-    /// Whether the values are two's complement words whose width the design gives.
-    pub in_words: bool,
-    /// How the file is understood, where it does not say so itself.
-    pub notes: Vec<String>,
-}
-
-impl Recognized {
-    fn new(reader: impl Reader + 'static, meaning: Meaning, doubt: Doubt) -> Self {
-        Self { reader: Box::new(reader), meaning, doubt, in_words: false, notes: Vec::new() }
-    }
-}
+use terms::{are_hard_bits, refuse_variable};
 
 pub(super) fn recognize(source: Box<dyn Read>, path: &Path, expected: &Expected) -> Result<Recognized> {
     let mut file = choose_reader(Replay::new(source), path, expected)?;
@@ -133,13 +68,6 @@ fn choose_reader(source: Replay, path: &Path, expected: &Expected) -> Result<Rec
     let meaning = expected.meaning_of_numbers(element.kind != Kind::Float, element.values(&head));
     let reader = Raw::new(source.finish(), path, element, expected.lengths, None);
     Ok(Recognized { notes, ..Recognized::new(reader, meaning, Doubt::Length) })
-}
-
-fn refuse_variable(path: &Path, expected: &Expected) -> Result<()> {
-    match expected.options.variable {
-        Some(_) => Err(Error::in_file(path, "it holds no arrays with names; leave out --variable")),
-        None => Ok(()),
-    }
 }
 
 /// The first bytes. A program that pipes in a frame and waits for the answer must not be waited for in turn, so a
