@@ -63,7 +63,8 @@ impl Modulation {
     /// The bit error rate of deciding for the nearest point, where `tail(x)` is the probability that the noise carries
     /// an axis further than the amplitude `x` in one direction.
     pub(super) fn bit_error_rate(self, tail: impl Fn(f64) -> f64) -> f64 {
-        let (bits, points) = (self.axis_bits(), 1 << self.axis_bits());
+        let bits = self.axis_bits();
+        let points = 1 << bits;
         let beyond = |distance: i32| tail(f64::from(distance) * self.unit());
         let mut wrong_bits = 0.0;
         for (sent, decided) in (0..points).flat_map(|a| (0..points).map(move |b| (a, b))).filter(|(a, b)| a != b) {

@@ -108,7 +108,9 @@ mod tests {
         assert_eq!([&map.concurred[..], &map.divided, &map.replicas], [[2.0, 2.0], [0.0, 0.0], [2.0, 4.0]]);
         for beta in [0.7, 0.9, 1.2] {
             let mut map = DifferenceMap::new(beta, vec![2.0, 2.0]);
-            (0..200).for_each(|_| map.step(&mut trap));
+            for _ in 0..200 {
+                map.step(&mut trap);
+            }
             assert!(map.concurred[0].abs() < 1e-9 && map.divided == [0.0, 0.0], "beta {beta}: {map:?}");
         }
     }

@@ -85,8 +85,8 @@ impl Linear {
         bits.filter(|bit| certainty(bit) < 0.5 - TOLERANCE).min_by(|a, b| certainty(a).total_cmp(&certainty(b)))
     }
 
-    /// Best-first branch and bound. When no binary is fractional in the cheapest open branch, that branch is the optimum
-    /// for the binaries so far, and one more bit is made binary.
+    /// Best-first branch and bound. When no binary is fractional in the cheapest open branch, that branch is the
+    /// optimum for the binaries so far, and one more bit is made binary.
     fn search(&mut self, root: Solution) -> Result<Solution> {
         let mut best = root;
         let mut open = Vec::new();

@@ -73,8 +73,8 @@ impl Schedule {
         for (time, write) in &writes {
             ends[write.circulant] = *time;
         }
-        // `stays` has the first and last time that each place is taken. A stay that runs into the next pass must end before the
-        // place is first taken again.
+        // `stays` has the first and last time that each place is taken. A stay that runs into the next pass must end
+        // before the place is first taken again.
         let mut stays = Vec::<(i64, i64)>::new();
         let mut places = vec![0; reads.len()];
         for (time, read) in &reads {

@@ -72,7 +72,9 @@ impl Words {
             return line;
         } else if line.trim_start().starts_with(';') {
             return "";
-        } else if let (Part::BeforeVector, Some((_, rest))) = (self.part, line.split_once("_vector")) {
+        } else if self.part == Part::BeforeVector
+            && let Some((_, rest)) = line.split_once("_vector")
+        {
             line = rest.trim_start_matches([' ', '\t', '=']);
             self.part = Part::Vector;
         }

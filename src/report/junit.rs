@@ -56,7 +56,8 @@ pub(crate) fn junit(cases: &[Case], results: &[Result<Outcome>]) -> String {
     let test_case = |(case, result): (&Case, &Result<Outcome>)| {
         let (seconds, ending) = match result {
             Ok(outcome) => {
-                let (message, detail) = (outcome.message.clone(), outcome.design.label.clone());
+                let message = outcome.message.clone();
+                let detail = outcome.design.label.clone();
                 let ending = if outcome.passed {
                     Ending::Passed(vec![detail, message])
                 } else {

@@ -42,7 +42,8 @@ pub(super) fn read(grid: &Grid, form: Form, reading: &mut Reading<'_>) -> Result
         lists.push(list);
         check_size(span, lists.len(), ones).map_err(|e| refuse(e.to_string()))?;
     }
-    if let (1.., &[a, b, ..]) = (form.header_rows, grid.row(0))
+    if form.header_rows > 0
+        && let &[a, b, ..] = grid.row(0)
         && ![[a, b], [b, a]].iter().any(|sizes| sizes.map(|size| size as usize) == [lists.len(), span])
     {
         let cause = format!("the header gives {a} and {b}, but there are {} lists of {span} indices", lists.len());

@@ -48,7 +48,8 @@ impl Banner {
             );
         }
         let mut cells = row.cells().skip(before);
-        let (real, imaginary) = (cells.next().unwrap_or("1"), cells.next().unwrap_or("0"));
+        let real = cells.next().unwrap_or("1");
+        let imaginary = cells.next().unwrap_or("0");
         let value = whole_number(real).filter(|_| whole_number(imaginary) == Some(0));
         value.ok_or_else(|| rows.blame(row.line, format!("the value {} is not a real, whole number", excerpt(real))))
     }

@@ -130,7 +130,10 @@ fn span(indices: impl Iterator<Item = i32>, first: i32) -> Option<usize> {
 
 /// An alist's two sizes, then the numbers of its two lines of weights, which add up to the same.
 fn alist_weights(grid: &Grid) -> Option<([usize; 2], i64, &[i32])> {
-    let (&[first, second, ..], &[_, _]) = (grid.row(0), grid.row(1)) else { return None };
+    let &[first, second, ..] = grid.row(0) else { return None };
+    if grid.row(1).len() != 2 {
+        return None;
+    }
     let sizes = [usize::try_from(first).ok()?, usize::try_from(second).ok()?];
     let (upper, rest) = grid.numbers_from(2).split_at_checked(sizes[0])?;
     let (lower, lists) = rest.split_at_checked(sizes[1])?;
@@ -165,9 +168,9 @@ fn has_qc_header(grid: &Grid) -> bool {
 
 /// The sizes and the count of ones, a line of where each column or row starts, and a line of indices.
 fn compressed_form(grid: &Grid) -> Option<compressed::Form> {
-    let (&[rows, columns, ones], starts @ &[first @ (0 | 1), .., last]) = (grid.row(0), grid.row(1)) else {
-        return None;
-    };
+    let &[rows, columns, ones] = grid.row(0) else { return None };
+    let starts = grid.row(1);
+    let &[first @ (0 | 1), .., last] = starts else { return None };
     let lists = i32::try_from(starts.len() - 1).ok()?;
     let fits = (3..=4).contains(&grid.len()) && last.checked_sub(first) == Some(ones) && starts.is_sorted();
     (fits && [rows, columns].contains(&lists)).then_some(compressed::Form { first, by_columns: lists == columns })

@@ -45,7 +45,8 @@ pub(crate) fn read(bytes: &[u8]) -> Result<Vec<Array>> {
                 let mut tag = [0; 8];
                 stream.read_exact(&mut tag).map_err(|_| cut_short())?;
                 let mut tag = file.within(&tag);
-                let (kind, size) = (tag.word()?, tag.word()?);
+                let kind = tag.word()?;
+                let size = tag.word()?;
                 ensure!(kind == VARIABLE, "the MAT-file is damaged: a compressed part is not a variable");
                 let body = search.allowance.unpack(stream, size.into())?;
                 search.variable(file.within(&body), None, 0)?;

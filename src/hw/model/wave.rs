@@ -83,7 +83,7 @@ fn declare(vcd: &mut Writer<'_>, signals: &[Signal]) -> std::io::Result<(IdCode,
         for _ in common..open.len() {
             vcd.upscope()?;
         }
-        for scope in signal.scope[common..].iter() {
+        for scope in &signal.scope[common..] {
             vcd.add_module(scope)?;
         }
         open.clone_from(&signal.scope);

@@ -68,8 +68,8 @@ impl FileList {
                 self.includes.push(places.folder(&name)?);
             }
         } else if let Some(rest) = word.strip_prefix("+define+") {
-            for define in items(rest).iter() {
-                self.define(define)?;
+            for define in items(rest) {
+                self.define(&define)?;
             }
         } else if let Some(rest) = word.strip_prefix("-I").or(word.strip_prefix("-incdir")) {
             self.includes.push(places.folder(&attached(rest)?)?);
