@@ -24,13 +24,14 @@ build: ## Build target/release/dmbp and libdmbp.a
 tools: ## Install Verilator, Icarus and Yosys if they are missing (DMBP_NO_INSTALL=1 opts out)
 	@scripts/setup.sh $(HDL_TOOLS)
 
-demo: tools build ## Decode the paper's array code, and match the RTL in both simulators (CODE=... for another)
+demo: tools build ## Match DMBP's RTL on the paper's array code (CODE=... for another), and rescue's on a frame that min-sum loses
 	$(DMBP) vectors --code "$(or $(CODE),array:47:4)" --max-iter 10 --frames 6 --seed 1 --out build/demo/vectors
 	$(DMBP) check build/demo/vectors
 	$(DMBP) trace build/demo/vectors --frame 0 --out build/demo/frame.vcd
 	$(DMBP) rtl --design build/demo/vectors --out build/demo/rtl
 	$(DMBP) cosim build/demo/vectors --rtl build/demo/rtl --match cycles --simulator icarus --traffic plain
 	$(DMBP) cosim build/demo/vectors --rtl build/demo/rtl --match cycles --simulator verilator
+	scripts/rescue_demo.sh $(DMBP) build/demo
 
 $(VENV)/installed: scripts/requirements.txt
 	@scripts/setup.sh venv
@@ -81,8 +82,10 @@ mutants: tools ## Plant faults in the RTL, and show that the default vector sets
 fuzz: ## Feed every file reader mutated input for FUZZ_SECONDS
 	DMBP_FUZZ_SECONDS=$(FUZZ_SECONDS) $(CARGO) test --locked --workspace --lib fuzz_ -- --nocapture
 
-bench: ## Time the decoders and the simulator beside ldpc-toolbox
+bench: build wheel ## Time the decoders, the simulator and the batches, beside the scalar core and ldpc-toolbox
 	$(CARGO) bench --locked --features bench --bench speed
+	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --force-reinstall --no-deps build/wheels/*.whl
+	$(VENV)/bin/python benches/batch.py $(DMBP)
 
 paper: build ## Repeat the paper's comparisons within MINUTES (MACKAY=path for its 1057 code)
 	python3 scripts/paper.py --dmbp $(DMBP) --minutes $(MINUTES) --frames $(FRAMES) $(if $(MACKAY),--mackay "$(MACKAY)")

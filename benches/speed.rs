@@ -88,8 +88,8 @@ fn alone(code: &Code, decoder: &str, isa: &str, sum_bits: u32) -> Result<Row> {
 }
 
 fn whole(code: &Code, decoder: &str, isa: &str, threads: u32) -> Result<Row> {
-    let (design, name) =
-        (Design::builder(code).decoder(decoder).build()?, format!("{decoder}, {isa}, {threads} thread(s)"));
+    let design = Design::builder(code).decoder(decoder).build()?;
+    let name = format!("{decoder}, {isa}, {threads} thread(s)");
     let isa = isa.to_owned();
     Ok(Row {
         name,
@@ -124,6 +124,8 @@ fn main() -> Result<()> {
     rows.extend([
         whole(&code, "dmbp", best, 2)?,
         whole(&code, "min-sum", best, 1)?,
+        whole(&code, "rescue", best, 1)?,
+        whole(&code, "rescue", best, 2)?,
         whole(&code, "dmbp-float", best, 1)?,
     ]);
     compare("Whole simulation, array:47:4, AWGN 5 dB: 1000 frames a second", rows)?;

@@ -88,7 +88,8 @@ impl FloorEstimator {
             design.link(ebn0_db)?.require_plain()?;
         }
         let sampler = Sampler::new(&design.code, *search, compute);
-        let (run, mut floors) = (Run { design, method: Method::ImportanceSampling, seed: request.seed }, Vec::new());
+        let run = Run { design, method: Method::ImportanceSampling, seed: request.seed };
+        let mut floors = Vec::new();
         for &ebn0_db in ebn0_db {
             compute.check()?;
             let sampled = sampler.estimate(design, ebn0_db, *request, compute)?;

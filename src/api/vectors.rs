@@ -128,8 +128,8 @@ impl Vectors {
                 width.bits()
             );
         }
-        let (mut writer, mut frames) =
-            (SetWriter::new(&self.family, folder.as_ref(), self.recipe.layers)?, inputs.chunks(n));
+        let mut writer = SetWriter::new(&self.family, folder.as_ref(), self.recipe.layers)?;
+        let mut frames = inputs.chunks(n);
         writer.add_inputs("given inputs", || Ok(frames.next().map(<[i16]>::to_vec)))?;
         writer.finish()
     }

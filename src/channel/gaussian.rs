@@ -89,7 +89,9 @@ impl Uniforms {
         for (i, out) in out.as_chunks_mut::<GROUP>().0.iter_mut().enumerate() {
             let row = first_row.wrapping_add(i as u64);
             let tops = self.tops(row);
-            let (mut starts, mut ends, mut tails) = ([0.0; GROUP], [0.0; GROUP], 0);
+            let mut starts = [0.0; GROUP];
+            let mut ends = [0.0; GROUP];
+            let mut tails = 0;
             for lane in 0..GROUP {
                 let cell = usize::from(tops[lane] >> CELL_SHIFT);
                 (starts[lane], ends[lane]) = (edges[cell], edges[cell + 1]);

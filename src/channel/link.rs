@@ -79,7 +79,9 @@ impl Link {
     /// Refuses any link but one on which each bit is punctured, or else is sent once as ±1 through the same Gaussian
     /// noise or BSC. Those are the links on which one codeword speaks for all and the noise on a bit is known.
     pub fn require_plain(&self) -> Result<()> {
-        let (channel, modulation, block) = (self.channel, self.modulation(), &self.settings.block);
+        let channel = self.channel;
+        let modulation = self.modulation();
+        let block = &self.settings.block;
         let needs = "a floor is estimated from bits that all see the same AWGN or BSC, each by itself";
         ensure!(matches!(channel, Channel::Awgn | Channel::Bsc), "{needs}, which --channel {channel} does not give");
         ensure!(modulation.axis_bits() == 1, "{needs}, but with --modulation {modulation} several share their noise");

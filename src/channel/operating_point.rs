@@ -94,7 +94,9 @@ impl Link {
     pub fn loss_to_bpsk_db(&self) -> f64 {
         let axis_bits = self.modulation().axis_bits() as f64;
         let target = super::normal_tail(1.0 / (self.sigma * axis_bits.sqrt()));
-        let (mut link, mut low, mut high) = (self.clone(), 0.0, 30.0);
+        let mut link = self.clone();
+        let mut low = 0.0;
+        let mut high = 30.0;
         for _ in 0..20 {
             let middle = (low + high) / 2.0;
             link.sigma = self.sigma * libm::exp10(-middle / 20.0);

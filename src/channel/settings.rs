@@ -202,7 +202,9 @@ impl LinkSettings {
             );
         }
         if let Some(input) = input {
-            let (bits, max, top) = (input.bits(), input.max(), top.unwrap_or(0));
+            let bits = input.bits();
+            let max = input.max();
+            let top = top.unwrap_or(0);
             ensure!(top <= max, "--levels has {top}, which clashes with --llr-bits {bits}, whose largest is {max}");
             ensure!(
                 reads == 1 || !input.is_sign_only(),

@@ -116,7 +116,9 @@ pub(crate) trait Source: Sync {
     /// The frames of one group whose bits are set in `lanes`, in order.
     fn frames(&self, group: u64, lanes: u64) -> Vec<Frame> {
         let n = self.n();
-        let (mut sent, mut input, mut llr) = (vec![0; n], vec![0; n * GROUP], vec![0.0; n * GROUP]);
+        let mut sent = vec![0; n];
+        let mut input = vec![0; n * GROUP];
+        let mut llr = vec![0.0; n * GROUP];
         self.load(group, Values::I16(&mut input), &mut sent);
         self.load(group, Values::F32(&mut llr), &mut sent);
         let frame = |lane: usize| {

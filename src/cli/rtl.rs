@@ -27,7 +27,9 @@ impl Args {
     pub fn run(self) -> Result<Status> {
         let hardware = self.core.resolve()?;
         crate::hw::write_rtl(&hardware, &self.out)?;
-        let (family, cycles, circulants) = (&hardware.family, hardware.cycles_per_iteration(0), hardware.circulants(0));
+        let family = &hardware.family;
+        let cycles = hardware.cycles_per_iteration(0);
+        let circulants = hardware.circulants(0);
         let top = format!("{}_decoder", hardware.options.prefix());
         if self.json {
             let codes: Vec<&str> = family.members().iter().map(|design| design.code().name()).collect();

@@ -77,7 +77,9 @@ impl Args {
             writer.add_inputs("an LLR file", || file.next_input())?;
             file.notes().iter().for_each(console::note);
         } else {
-            let (ebn0, directed, controls) = (self.point.given(), !self.no_directed, !self.no_controls);
+            let ebn0 = self.point.given();
+            let directed = !self.no_directed;
+            let controls = !self.no_controls;
             let frames = self.frames.unwrap_or(family.members().len().max(8) as u64);
             let recipe = Recipe { frames, seed: self.seed, ebn0, directed, controls, layers: self.layers };
             let sent_only = layout.is_some_and(|layout| layout.sent_inputs);

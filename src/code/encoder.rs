@@ -42,7 +42,9 @@ impl Encoder {
     fn over(graph: &Graph, triangle: Triangle) -> Result<Self> {
         let (free, gap) = (&triangle.free, triangle.gap.len());
         ensure!(gap <= MAX_GAP, "finding the rank needs a dense system of {gap} checks, past the limit of {MAX_GAP}");
-        let (mut pivots, mut top, mut width) = (Vec::<Pivot>::new(), free.len(), gap + 64);
+        let mut pivots = Vec::<Pivot>::new();
+        let mut top = free.len();
+        let mut width = gap + 64;
         loop {
             let window = free[top.saturating_sub(width)..top].iter().copied();
             let mut columns: Vec<u32> = window.chain(pivots.iter().map(|pivot| pivot.0)).collect();

@@ -120,7 +120,9 @@ impl Core {
         limits: Limits,
         mut observe: impl FnMut(LayerState<'_>),
     ) -> Result<Outcome> {
-        let (code, path, dialect) = (self.code.clone(), self.path, DialectPath::new(&self.path));
+        let code = self.code.clone();
+        let path = self.path;
+        let dialect = DialectPath::new(&self.path);
         let (lanes, mut r) = (code.circulant_size(), Vec::new());
         self.decode_observed(input, limits, |iteration, layer, state| {
             let range = code.layer_range(layer);

@@ -114,7 +114,9 @@ impl Datapath {
 
     /// The next `q`, before saturation.
     pub fn message(&self, phase: Phase, s: i16, q: i16, r: i16) -> i32 {
-        let (s, q, r) = (i32::from(s), i32::from(q), i32::from(r));
+        let s = i32::from(s);
+        let q = i32::from(q);
+        let r = i32::from(r);
         match (self.rule, phase) {
             // Z s - (r - q) / 2, exact in Z's fraction bits (at most 29 bits in all), and rounded once.
             (Rule::Dmbp { z }, _) => {

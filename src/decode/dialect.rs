@@ -38,7 +38,8 @@ impl DialectPath {
 
     /// The factor times a magnitude, for a reply of this sign.
     pub fn scale(&self, magnitude: i32, is_negative: bool) -> i32 {
-        let (numerator, fraction) = (self.correction.factor.numerator(), self.correction.factor.fraction_bits());
+        let numerator = self.correction.factor.numerator();
+        let fraction = self.correction.factor.fraction_bits();
         // The magnitude shifted right once for each set bit of a constant, and the results added.
         let shifts = |constant: i32| -> i32 {
             (0..=fraction).filter(|bit| constant >> bit & 1 == 1).map(|bit| magnitude >> (fraction - bit)).sum()
@@ -92,7 +93,9 @@ impl DialectCore {
 
     pub fn update_layer(&mut self, code: &Code, layer: usize, state: &mut State, saturations: &mut Saturations) {
         let Self { path, first, totals, r } = self;
-        let (lanes, range, s) = (code.circulant_size(), code.layer_range(layer), &mut state.s);
+        let lanes = code.circulant_size();
+        let range = code.layer_range(layer);
+        let s = &mut state.s;
         let circulants = &code.circulants()[range.clone()];
         let q = &mut state.q[range.start * lanes..range.end * lanes];
         let checks = &mut state.checks[layer * lanes..][..lanes];

@@ -114,7 +114,9 @@ impl Reference {
 
     pub(super) fn new(design: &Design, rules: Rules) -> Self {
         let code = design.code.clone();
-        let (s, q, bits) = (vec![0.0; code.n()], vec![0.0; code.edges()], vec![false; code.n()]);
+        let s = vec![0.0; code.n()];
+        let q = vec![0.0; code.edges()];
+        let bits = vec![false; code.n()];
         Self { rules, max_iter: design.max_iter, s, r: q.clone(), q, bits, code }
     }
 
@@ -127,7 +129,9 @@ impl Reference {
     fn update_messages(&mut self, edges: Range<usize>, iteration: u32) {
         let gain = self.rules.second_phase(iteration).map_or(1.0, |rescue| rescue.gain);
         for edge in edges {
-            let (s, q, r) = (self.s[self.code.graph().edge_bits()[edge] as usize], self.q[edge], self.r[edge]);
+            let s = self.s[self.code.graph().edge_bits()[edge] as usize];
+            let q = self.q[edge];
+            let r = self.r[edge];
             self.q[edge] = self.rules.limit(self.rules.z.map_or(gain * s - r, |z| z * s - (r - q) / 2.0));
         }
     }

@@ -28,7 +28,8 @@ impl Memory {
         let index = u64::from(code.graph().max_check_degree().next_power_of_two().ilog2());
         let (edge, extra) = if stage.uses_factor() { (1, index) } else { (msg, 0) };
         // Flooding keeps the input, and the next sum beside the last.
-        let (sum, floods) = (u64::from(design.sum.bits()), stage == Stage::MinSum && design.dialect.flooding);
+        let sum = u64::from(design.sum.bits());
+        let floods = stage == Stage::MinSum && design.dialect.flooding;
         Self {
             sums: code.n() as u64 * if floods { 2 * sum + u64::from(design.llr.bits()) } else { sum },
             edges: code.edges() as u64 * edge,

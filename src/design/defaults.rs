@@ -27,7 +27,9 @@ pub(super) struct Defaults {
 
 impl Defaults {
     pub fn new(code: &Code, map: &BitMap, channel: Channel, stages: &Stages) -> Self {
-        let (rate, is_punctured, hard) = (map.combined_rate(), !map.unsent().is_empty(), channel.is_hard());
+        let rate = map.combined_rate();
+        let is_punctured = !map.unsent().is_empty();
+        let hard = channel.is_hard();
         let degrees = || code.graph().bit_degrees().filter(|&degree| degree > 0);
         let (least, most) = (degrees().min().unwrap_or(0), degrees().max().unwrap_or(0));
         let unit_llr = 4.0 * rate.max(0.01) * libm::exp10(nominal_ebn0(map, Channel::Awgn) / 10.0);

@@ -94,7 +94,8 @@ impl DesignFile {
             Settings::deserialize(toml::de::Deserializer::from(alone)).map_err(blame)?;
         }
         let settings = Settings::deserialize(toml::de::Deserializer::from(table)).map_err(blame)?;
-        let (options, hardware) = (toml::from_str(text).map_err(blame)?, toml::from_str(text).map_err(blame)?);
+        let options = toml::from_str(text).map_err(blame)?;
+        let hardware = toml::from_str(text).map_err(blame)?;
         Ok(Self { settings, code: head.code, options, hardware, path: path.to_owned() })
     }
 

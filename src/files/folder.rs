@@ -15,7 +15,7 @@ pub(crate) struct Folder {
     path: PathBuf,
     staging: tempfile::TempDir,
     files: Vec<(String, BufWriter<File>)>,
-    retired: Vec<&'static str>,
+    retired: Vec<String>,
     _made: Made,
 }
 
@@ -41,8 +41,8 @@ impl Folder {
     }
 
     /// Has the commit remove a file of an earlier run that would now mislead, unless it was edited.
-    pub fn retire(&mut self, name: &'static str) {
-        self.retired.push(name);
+    pub fn retire(&mut self, name: &str) {
+        self.retired.push(name.to_owned());
     }
 
     /// Appends to the file called `name`, and begins it if it is new.
@@ -94,9 +94,9 @@ impl Folder {
             fs::rename(self.staging.path().join(name), self.path.join(name))
                 .map_err(|e| self.cannot_write(name, &e))?;
         }
-        for &name in &self.retired {
+        for name in &self.retired {
             let path = self.path.join(name);
-            let is_unedited = digest(&path).is_ok_and(|d| old.contains(&(&d, name)));
+            let is_unedited = digest(&path).is_ok_and(|d| old.contains(&(&d, name.as_str())));
             if is_unedited {
                 fs::remove_file(path).map_err(|e| self.cannot_write(name, &e))?;
             }

@@ -84,7 +84,8 @@ impl Input {
 
     /// `quantizer` is that of a fixed-point decoder.
     pub fn notes(&self, quantizer: Option<Quantizer>) -> Vec<String> {
-        let (path, warnings) = (self.path.display(), self.tally.warnings(&self.file, &self.expected, quantizer));
+        let path = self.path.display();
+        let warnings = self.tally.warnings(&self.file, &self.expected, quantizer);
         let notes = self.file.notes.iter().map(|note| format!("note: {path}: {note}"));
         notes.chain(warnings.iter().map(|warning| format!("warning: {path}: {warning}"))).collect()
     }

@@ -120,7 +120,9 @@ impl LlrFile {
     }
 
     fn new(sources: Vec<(Box<dyn Read>, PathBuf)>, mut options: LlrOptions, design: &Design) -> Result<Self> {
-        let (map, n, files) = (design.bit_map()?, design.code().n(), sources.len());
+        let map = design.bit_map()?;
+        let n = design.code().n();
+        let files = sources.len();
         ensure!(
             files == 1 || (files == map.transmissions() && !options.all_bits),
             "several files are the transmissions of the same blocks, so {files} of them need as many --rv, as in 0,2"
@@ -164,7 +166,9 @@ impl LlrFile {
 
     /// The LLRs of all bits, as they were given or as the transmissions add up to them.
     fn next_codeword(&mut self) -> Result<Option<Vec<f64>>> {
-        let (n, sent, transmissions) = (self.n, self.map.order().len(), self.map.transmissions());
+        let n = self.n;
+        let sent = self.map.order().len();
+        let transmissions = self.map.transmissions();
         let options = &self.inputs[0].expected.options;
         let (all_bits, may_be_whole) = (options.all_bits, transmissions == 1 && n != sent);
         let is_whole = |length: usize| length == n && (all_bits || may_be_whole);

@@ -63,7 +63,10 @@ impl Pool {
             for pipeline in &mut self.pipelines {
                 let sender = sender.clone();
                 // The worker takes its own sender and pipeline, and only borrows these.
-                let (claim, lock, work, stop) = (&claim, &lock, &work, &stop);
+                let claim = &claim;
+                let lock = &lock;
+                let work = &work;
+                let stop = &stop;
                 let worker = move || {
                     while let Some((number, chunk)) = claim() {
                         if stop.load(Ordering::Relaxed) || compute.stopped() {

@@ -135,7 +135,9 @@ impl Noisy {
     pub fn frame(&self, design: &Design) -> Frame {
         let map = design.bit_map().unwrap();
         let data: Vec<bool> = (0..map.information().len()).map(|bit| self.data >> (bit % 64) & 1 == 1).collect();
-        let (sent, mut input, mut llr) = (map.encode(&data), Vec::new(), Vec::new());
+        let sent = map.encode(&data);
+        let mut input = Vec::new();
+        let mut llr = Vec::new();
         for (bit, (&is_one, &noise)) in (0..).zip(sent.iter().zip(self.noise.iter().cycle())) {
             let relative = if map.unsent().contains(&bit) { 0.0 } else { 1.0 + f64::from(noise) / 64.0 };
             let amplitude = if is_one { -relative } else { relative };

@@ -58,14 +58,16 @@ pub(crate) fn fuzz(samples: &[&[u8]], read: impl Fn(&[u8]) -> crate::Result<()>)
         "\"",
     ];
     let seconds = std::env::var("DMBP_FUZZ_SECONDS").ok().map(|seconds| seconds.parse::<u64>().unwrap());
-    let (started, mut accepted, mut cases) = (std::time::Instant::now(), 0, 0);
+    let started = std::time::Instant::now();
+    let mut accepted = 0;
+    let mut cases = 0;
     while seconds.map_or(cases < 3000, |seconds| started.elapsed().as_secs() < seconds) {
         let mut random = Stream::new(1, "fuzz").generator(cases);
         let mut bytes = samples[random.random_range(0..samples.len())].to_vec();
         for _ in 0..random.random_range(1..=4) {
             let start = random.random_range(0..=bytes.len());
-            let (end, other) =
-                ((start + random.random_range(0..4)).min(bytes.len()), samples[random.random_range(0..samples.len())]);
+            let end = (start + random.random_range(0..4)).min(bytes.len());
+            let other = samples[random.random_range(0..samples.len())];
             let (place, new) = match random.random_range(0..10) {
                 0 => (start..bytes.len(), Vec::new()),
                 1 => (start..end, vec![random.random()]),

@@ -30,6 +30,16 @@ fn the_quick_commands_run() {
 }
 
 #[test]
+fn the_demo_has_a_frame_that_only_rescue_decodes() {
+    let scratch = Scratch::new();
+    scratch.says(0, &format!("'{}' dmbp demo", root().join("scripts/rescue_demo.sh").display()), "2 of 2");
+    let decoded = |set: &str| scratch.json(&format!("dmbp decode demo/{set}/llr.hex --design demo/{set} --json"));
+    let (lost, saved) = (decoded("lost"), decoded("saved"));
+    assert_eq!((lost.len(), saved.len()), (1, 1));
+    assert_eq!((&lost[0]["success"], &saved[0]["success"]), (&false.into(), &true.into()));
+}
+
+#[test]
 fn every_link_leads_somewhere() {
     for page in pages() {
         let text = std::fs::read_to_string(&page).unwrap();

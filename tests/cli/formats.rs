@@ -42,6 +42,30 @@ fn version_1_of_every_format_opens() {
 fn version_2_of_vector_sets_opens() {
     let scratch = Scratch::new();
     scratch.says(0, "dmbp check tests/formats/v2/vectors", "rescue on a 16 by 28 matrix and array:3:2");
+    scratch.ok("cp -r tests/formats/v2/* .");
+    scratch.ok("dmbp check known-bits && dmbp cosim known-bits --simulator icarus --traffic plain");
+    scratch
+        .ok("dmbp check layout && dmbp compare layout --bits layout/expected_bits.txt --sums layout/expected_sums.txt");
+}
+
+/// These formats have gained keys since their first samples, and have kept their version.
+#[test]
+fn version_1_with_the_later_keys_opens() {
+    let scratch = Scratch::new();
+    scratch.ok("cp -r tests/formats/v1-later-keys/* .");
+    scratch.says(0, "dmbp rtl --design core.toml --out rtl && ls rtl", "radio_decoder.sv");
+    scratch.ok("dmbp vectors --design core.toml --no-directed --out set && cp options.toml rtl");
+    scratch.ok("dmbp cosim set --rtl rtl --simulator icarus --traffic plain");
+    scratch.ok("dmbp plot result.jsonl floor.jsonl --out all.svg");
+
+    let run = "dmbp sim --design link.toml --esn0 9,10 --min-errors 50 --json";
+    let today = scratch.ok(run);
+    assert_eq!(scratch.ok("dmbp merge result.jsonl --json"), today);
+    assert_eq!(scratch.ok(&format!("{run} --checkpoint checkpoint.jsonl")), today);
+
+    let before = scratch.read("explore/measurements.jsonl");
+    scratch.ok("dmbp explore --design small.toml --target-wer 0.05 --max-loss 1 --no-floor --out explore");
+    assert!(scratch.read("explore/measurements.jsonl").starts_with(&before));
 }
 
 #[test]

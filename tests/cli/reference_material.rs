@@ -129,8 +129,9 @@ fn published_error_rates_are_met_within_their_statistical_error() {
 #[test]
 fn explore_rejects_an_over_scaled_design_for_its_floor() {
     let Some(scratch) = with_material("over-scaled designs") else { return };
-    let grid = "--channel bsc --z 3/8 --grid scale=12,24 --target-wer 0.02 --max-loss 0.5 --floor-ebn0 10 --max-size 6 --effort 20";
-    let found = &scratch.json(&format!("dmbp explore --code codes/mackay_1057_244.alist {grid} --json"))[0];
+    let grid = "--channel bsc --z 3/8 --grid scale=12,24 --max-size 6 --effort 20";
+    let target = "--target-wer 0.02 --max-loss 0.5 --floor-ebn0 10 --floor-below 1e-13";
+    let found = &scratch.json(&format!("dmbp explore --code codes/mackay_1057_244.alist {grid} {target} --json"))[0];
     let candidates = found["candidates"].as_array().unwrap();
     let verdict =
         |scale: f64| &candidates.iter().find(|c| c["decoder"] == "dmbp" && c["scale"] == scale).unwrap()["verdict"];

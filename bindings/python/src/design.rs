@@ -234,8 +234,8 @@ impl Design {
         recipe: Recipe,
         inputs: Option<PyReadonlyArray1<'_, i16>>,
     ) -> PyResult<usize> {
-        let (vectors, inputs) =
-            (self.vectors(&recipe), inputs.map(|inputs| inputs.as_slice().map(<[i16]>::to_vec)).transpose()?);
+        let vectors = self.vectors(&recipe);
+        let inputs = inputs.map(|inputs| inputs.as_slice().map(<[i16]>::to_vec)).transpose()?;
         for_task(py, move || match inputs {
             Some(inputs) => vectors.write_inputs(folder, &inputs),
             None => vectors.write(folder),

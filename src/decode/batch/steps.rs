@@ -31,7 +31,9 @@ impl Steps {
     fn round_all<T: Copy + Into<f64>>(self, llr: &[T], steps: &mut [i16]) -> bool {
         // A whole number plus this stands in the low bits of the sum. Unlike a cast, that vectorizes.
         const SHIFTER: f64 = 1.5 * (1u64 << 52) as f64;
-        let (lowest, highest, mut any_nan) = (f64::from(self.lowest), f64::from(self.highest), false);
+        let lowest = f64::from(self.lowest);
+        let highest = f64::from(self.highest);
+        let mut any_nan = false;
         for (step, &llr) in steps.iter_mut().zip(llr) {
             let value = llr.into() * self.scale;
             any_nan |= value.is_nan();

@@ -20,8 +20,8 @@ pub(super) fn products<S: Simd>(v: S::i8s, factor: u8) -> Option<[S::i16s; 2]> {
     #[cfg(target_arch = "x86_64")]
     if let Some(token) = v.token().level().as_avx512().filter(|_| S::i8s::LEN == 64) {
         let bytes = SimdBase::from_slice(token, v.as_slice());
-        let (even, odd) =
-            (x86::weigh_pairs(token, bytes, factor.into()), x86::weigh_pairs(token, bytes, i16::from(factor) << 8));
+        let even = x86::weigh_pairs(token, bytes, factor.into());
+        let odd = x86::weigh_pairs(token, bytes, i16::from(factor) << 8);
         return Some([S::i16s::from_slice(v.token(), even.as_slice()), S::i16s::from_slice(v.token(), odd.as_slice())]);
     }
     None

@@ -147,17 +147,22 @@ impl<S: Simd, T: Integer<S>> DialectKernel<S, T> {
         let (zero, fresh) = (T::splat(simd, 0), Mask::<S, T>::from_bitmask(simd, fresh));
         let (unit, mut clips) = (Unit::<S, T> { simd, path, zero, counted }, Clips::default());
         let (q_limits, sum_limits) = (unit.limits(path.q), unit.limits(path.sum));
-        let (numerator, fraction) = (path.correction.factor.numerator(), path.correction.factor.fraction_bits());
+        let numerator = path.correction.factor.numerator();
+        let fraction = path.correction.factor.fraction_bits();
         let largest = T::splat(simd, path.empty_check().min1.into());
         if path.dialect.flooding {
             self.totals.copy_from_slice(l);
         }
         for Run { checks: run, held } in &self.runs {
             let all = graph.edges_of_all(run);
-            let (bits, r, q) = (&graph.edge_bits()[all.clone()], &mut self.r[all.clone()], &mut self.q[..all.len()]);
+            let bits = &graph.edge_bits()[all.clone()];
+            let r = &mut self.r[all.clone()];
+            let q = &mut self.q[..all.len()];
             let (checks, degree) = (&mut self.checks[..run.len()], graph.edges_of(run.start).len());
             for (i, check) in checks.iter_mut().enumerate() {
-                let (mut min1, mut min2, mut signs) = (largest, largest, zero);
+                let mut min1 = largest;
+                let mut min2 = largest;
+                let mut signs = zero;
                 for edge in i * degree..(i + 1) * degree {
                     r[edge] = fresh.select(zero, r[edge]);
                     q[edge] = unit.saturate(q_limits, s[bits[edge] as usize] - r[edge], &mut clips.message);
@@ -165,8 +170,8 @@ impl<S: Simd, T: Integer<S>> DialectKernel<S, T> {
                     min1 = min1.min(q[edge].abs());
                     signs ^= q[edge];
                 }
-                let (first, second) =
-                    (unit.replies(min1, numerator, fraction), unit.replies(min2, numerator, fraction));
+                let first = unit.replies(min1, numerator, fraction);
+                let second = unit.replies(min2, numerator, fraction);
                 *check = Check { min1, signs, positive: [first[0], second[0]], negative: [first[1], second[1]] };
             }
             for circulant in 0..degree {

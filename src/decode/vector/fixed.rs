@@ -102,7 +102,9 @@ impl<S: Simd, T: Integer<S>, const DMBP: bool> Unit<S, T, DMBP> {
         let (old, difference) = if DMBP {
             (*s, self.reply(check, *kept) - scratch)
         } else {
-            let (old, r_old, r) = (*s, self.fresh.select(self.zero, *kept), self.reply(check, scratch));
+            let old = *s;
+            let r_old = self.fresh.select(self.zero, *kept);
+            let r = self.reply(check, scratch);
             *kept = r;
             (old, r - r_old)
         };
@@ -178,16 +180,20 @@ impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
 
         for Run { checks: run, held } in &self.runs {
             let all = graph.edges_of_all(run);
-            let (bits, kept, scratch) =
-                (&graph.edge_bits()[all.clone()], &mut self.kept[all.clone()], &mut self.scratch[..all.len()]);
+            let bits = &graph.edge_bits()[all.clone()];
+            let kept = &mut self.kept[all.clone()];
+            let scratch = &mut self.scratch[..all.len()];
             let checks = &mut self.checks[run.clone()];
             let degree = graph.edges_of(run.start).len();
             for (i, check) in checks.iter_mut().enumerate() {
                 let edges = i * degree..(i + 1) * degree;
-                let (reply1, reply2) = (unit.fresh.select(zero, check.reply1), unit.fresh.select(zero, check.reply2));
+                let reply1 = unit.fresh.select(zero, check.reply1);
+                let reply2 = unit.fresh.select(zero, check.reply2);
                 let old = Check { min1: check.min1, reply1, reply2 };
                 // Magnitudes are unsigned, since that of the lane's most negative value has the top bit set.
-                let (mut min1, mut min2, mut signs) = (msg_max.cast_unsigned(), msg_max.cast_unsigned(), zero);
+                let mut min1 = msg_max.cast_unsigned();
+                let mut min2 = msg_max.cast_unsigned();
+                let mut signs = zero;
                 for ((&bit, kept), scratch) in
                     bits[edges.clone()].iter().zip(&mut kept[edges.clone()]).zip(&mut scratch[edges])
                 {
@@ -226,7 +232,8 @@ impl<S: Simd, T: Integer<S>> Kernel<S> for FixedKernel<S, T> {
 
     #[inline(always)]
     fn starter(&self) -> impl Fn(T::Vector) -> (T::Vector, T::Vector) {
-        let (sum, msg) = (T::splat(self.simd, self.path.sum.max()), T::splat(self.simd, self.path.msg.max()));
+        let sum = T::splat(self.simd, self.path.sum.max());
+        let msg = T::splat(self.simd, self.path.msg.max());
         let (zero, shift) = (T::splat(self.simd, 0), self.path.input_shift);
         #[inline(always)]
         move |input| {

@@ -166,9 +166,11 @@ impl<S: Simd, K: Kernel<S>> Lanes<S, K> {
         let mask = |bits| <K::Vector as SimdBase<S>>::Mask::from_bitmask(simd, bits);
         let shuffle =
             <K::Vector as SimdBase<S>>::ByteVector::from_fn(simd, |i| (origins[i / bytes] * bytes + i % bytes) as u8);
-        let (zero, one) =
-            (K::Vector::splat(simd, K::Sample::default()), K::Vector::splat(simd, K::Sample::pick(1, 1.0)));
-        let (target, start, keeps_l) = (mask(filled), self.kernel.starter(), self.kernel.reads_first_messages());
+        let zero = K::Vector::splat(simd, K::Sample::default());
+        let one = K::Vector::splat(simd, K::Sample::pick(1, 1.0));
+        let target = mask(filled);
+        let start = self.kernel.starter();
+        let keeps_l = self.kernel.reads_first_messages();
         let staged = self.staged.as_chunks::<GROUP>().0.iter().zip(&self.staged_sent);
         for (((row, &ones), sent), (s, l)) in staged.zip(&mut self.sent).zip(self.s.iter_mut().zip(&mut self.l)) {
             let relative = K::Vector::from_slice(simd, &row[window..][..Self::LANES]).swizzle_dyn(shuffle);

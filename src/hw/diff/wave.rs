@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result, ensure};
 use std::path::{Path, PathBuf};
+use std::sync::Mutex;
 use wellen::simple::Waveform;
 use wellen::{SignalRef, SignalValueRef, TimeTableIdx};
 
@@ -41,6 +42,9 @@ pub(super) struct Wave {
 
 /// The waveform library panics on some malformed files.
 fn guarded<T>(path: &Path, action: impl FnOnce() -> Result<T>) -> Result<T> {
+    // The hook belongs to the whole process, so threads take turns with it.
+    static TURN: Mutex<()> = Mutex::new(());
+    let _turn = TURN.lock();
     let hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(|_| {}));
     let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(action));

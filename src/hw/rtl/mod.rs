@@ -94,8 +94,10 @@ pub(crate) fn write_rtl(hardware: &Hardware, path: &Path) -> Result<()> {
 
     // What an earlier core with the other sequencer has left.
     let others = FIXED.iter().chain(QUEUED).map(|file| file.0).chain(FIXED_TABLES).chain(QUEUED_TABLES);
-    for name in others.filter(|name| files.iter().all(|file| file.0 != *name)) {
-        folder.retire(name);
+    for name in others.map(|name| prefixed(hardware, name)) {
+        if files.iter().all(|file| file.0 != name) {
+            folder.retire(&name);
+        }
     }
     folder.commit()
 }

@@ -22,8 +22,9 @@ pub(super) fn corners(design: &Design, noisy: &Frame, seed: u64, sent_only: bool
         }
         input
     };
-    let (plain, full_run, few) =
-        (Control::default(), |limit| Control { limit, full_run: true }, 1 + design.code.m() / 64);
+    let plain = Control::default();
+    let full_run = |limit| Control { limit, full_run: true };
+    let few = 1 + design.code.m() / 64;
     let past_limit =
         if design.max_iter <= 64 { Control { limit: design.max_iter as u16 + 1, full_run: false } } else { SHORT };
     let mut frames = vec![

@@ -159,7 +159,9 @@ impl Recipe {
 
     /// The widest code covers the lanes, and the deepest the columns and layers. The others try their top lane.
     fn sweeps(&self, family: &DesignFamily, sent_only: bool, sink: Sink) -> Result<Vec<String>> {
-        let (widest, deepest, mut notes) = (widest(family), deepest(family), Vec::new());
+        let widest = widest(family);
+        let deepest = deepest(family);
+        let mut notes = Vec::new();
         for code in 0..family.members().len() {
             let shortest = fewest_layers(family, code);
             let whole: Vec<Choice> = match [widest, deepest].map(|choice| usize::from(choice.code) == code) {

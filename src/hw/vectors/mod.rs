@@ -91,7 +91,9 @@ pub(crate) struct Vector {
 impl Vector {
     /// Decodes a frame with the core.
     pub fn new(design: &Design, label: String, control: Control, input: Vec<i16>, with_layers: bool) -> Result<Self> {
-        let (code, mut core, mut layers) = (&design.code, Core::new(design)?, with_layers.then(Layers::default));
+        let code = &design.code;
+        let mut core = Core::new(design)?;
+        let mut layers = with_layers.then(Layers::default);
         let (lanes, input) = (code.circulant_size(), as_values(design, input));
         let outcome = core.decode_observed(&input, control.limits(design.max_iter), |_, layer, state| {
             let (Some(layers), range) = (&mut layers, code.layer_range(layer)) else { return };

@@ -104,8 +104,8 @@ impl<'a> Sweeps<'a> {
         {
             places.sort_unstable();
             if !places.is_empty() {
-                let (count, listed) =
-                    (places.len(), places.iter().take(20).map(usize::to_string).collect::<Vec<_>>().join(", "));
+                let count = places.len();
+                let listed = places.iter().take(20).map(usize::to_string).collect::<Vec<_>>().join(", ");
                 let more = if count > 20 { format!(" and {} more", count - 20) } else { String::new() };
                 notes.push(format!("note: no frame of {} was found whose only {what} {listed}{more}", code.name()));
             }
@@ -192,7 +192,9 @@ impl<'a> Sweeps<'a> {
         let Design { code, llr, input_shift, .. } = self.design;
         let graph = code.graph();
         let (mut best, mut least_cost) = (vec![level as i16; code.n()], i32::MAX);
-        let (mut input, mut troubled, mut own_sum) = (best.clone(), Vec::new(), 0);
+        let mut input = best.clone();
+        let mut troubled = Vec::new();
+        let mut own_sum = 0;
         for attempt in 0..tries {
             self.updates += code.edges();
             let sums = self.one_iteration(&input)?;

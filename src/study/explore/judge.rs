@@ -109,7 +109,9 @@ impl Judge {
 
     /// Measures on fresh frames whatever is still open of a candidate.
     pub fn decide(&mut self, lab: &mut Lab, index: usize, level: u32) -> Result<Verdict> {
-        let (goal, reference, candidate) = (self.goal, &self.reference, &mut self.candidates[index]);
+        let goal = self.goal;
+        let reference = &self.reference;
+        let candidate = &mut self.candidates[index];
         let Candidate { decoder, llr_bits, msg_bits, sum_bits, scale, .. } = *candidate;
         lab.say(format!("judging {decoder} {llr_bits}/{msg_bits}/{sum_bits} at scale {scale}"));
         if candidate.waterfall_standing == Standing::Open && candidate.floor_standing != Standing::Missed {

@@ -104,7 +104,10 @@ impl Census {
 
     /// Counts the next weight. Returns `None` after the last, or if the run is stopped.
     fn next_weight(&mut self) -> Result<Option<&Weight>> {
-        let (weight, code, seed, symmetric) = (self.weights.len(), &self.design.code, self.seed, self.is_symmetric());
+        let weight = self.weights.len();
+        let code = &self.design.code;
+        let seed = self.seed;
+        let symmetric = self.is_symmetric();
         if weight > code.sent_bits() {
             return Ok(None);
         }
@@ -178,8 +181,8 @@ impl Census {
         let beyond = Estimate { value: self.weights.last().map_or(0.0, |w| w.fraction.value), low: 0.0, high: 1.0 };
         let mut wer = Estimate::default();
         for weight in 0..=self.last_weight(p) {
-            let (chance, fraction) =
-                (weight_probability(bits, weight, p), self.weights.get(weight).map_or(beyond, |w| w.fraction));
+            let chance = weight_probability(bits, weight, p);
+            let fraction = self.weights.get(weight).map_or(beyond, |w| w.fraction);
             wer = Estimate {
                 value: wer.value + chance * fraction.value,
                 low: wer.low + chance * fraction.low,

@@ -138,7 +138,8 @@ impl Estimator {
         let (graph, last) = (self.design.code.graph(), self.design.max_iter);
         let mut sorted = frames.to_vec();
         sorted.sort_unstable();
-        let (slices, mut pipeline) = (Slice::holding(sorted), Pipeline::new(&self.design, self.compute.isa)?);
+        let slices = Slice::holding(sorted);
+        let mut pipeline = Pipeline::new(&self.design, self.compute.isa)?;
         let mut best: BTreeMap<u64, (usize, Vec<u32>)> = BTreeMap::new();
         for limit in
             [3, 6, 11, 20].into_iter().filter(|&limit| limit < last && slowness(&self.design) < 1000).chain([last])
@@ -216,7 +217,8 @@ fn decode_and_weigh(
     let ratios = weigh::ratios(mixture, &classes.keys().copied().collect::<Vec<_>>());
     let priorities = Stream::new(seed, "priorities");
     let failure = |((frame, class), ratios)| {
-        let (weight, component) = (weigh::weight(&ratios, mixture.shares), mixture.component(frame).number());
+        let weight = weigh::weight(&ratios, mixture.shares);
+        let component = mixture.component(frame).number();
         Failure { frame, component, class, ratios, weight, priority: weight / unit(priorities.at(frame)) }
     };
     Ok(classes.into_iter().zip(ratios).map(failure).collect())

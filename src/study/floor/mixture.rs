@@ -98,7 +98,9 @@ impl<'a> Mixture<'a> {
     /// Gives `set_bit` each bit that a frame's component changes, with its new amplitude.
     fn change(&self, frame: u64, scratch: &mut Vec<f64>, mut set_bit: impl FnMut(u32, f64)) {
         let Components { link, targets, ladders, densities } = self.components;
-        let (component, draws, mut drawn) = (self.component(frame), self.draws.branch(frame), 0);
+        let component = self.component(frame);
+        let draws = self.draws.branch(frame);
+        let mut drawn = 0;
         let mut uniform = || {
             drawn += 1;
             unit(draws.at(drawn))
@@ -134,7 +136,9 @@ impl Source for Mixture<'_> {
     fn load(&self, group: u64, mut values: Values<'_>, sent: &mut [u64]) {
         self.plain.load(group, values.reborrow(), sent);
         let link = &self.components.link;
-        let (quantizer, unit_llr, mut scratch) = (link.quantizer, link.unit_llr(), Vec::new());
+        let quantizer = link.quantizer;
+        let unit_llr = link.unit_llr();
+        let mut scratch = Vec::new();
         for lane in 0..GROUP {
             self.change(group * GROUP as u64 + lane as u64, &mut scratch, |bit, amplitude| {
                 values.set(bit as usize, lane, quantizer.quantize(amplitude), unit_llr * amplitude as f32);

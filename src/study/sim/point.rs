@@ -98,7 +98,8 @@ impl Point {
 
     /// The first 100 frames in error, drawn again, with labels.
     pub fn failures(&self, design: &Design) -> Result<Vec<(String, Frame)>> {
-        let (source, seed) = (Transmission::new(design.link(self.ebn0_db)?, self.plan.seed), self.plan.seed);
+        let source = Transmission::new(design.link(self.ebn0_db)?, self.plan.seed);
+        let seed = self.plan.seed;
         let label = |frame| format!("failing: frame {frame} of seed {seed} at {} dB", self.ebn0_db);
         Ok(self.failing_frames.iter().take(100).map(|&frame| (label(frame), source.frame(frame))).collect())
     }

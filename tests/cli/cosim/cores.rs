@@ -51,6 +51,15 @@ fn every_file_has_a_licence_and_a_folder_no_stale_sequencer() {
 }
 
 #[test]
+fn a_core_removes_only_its_own_stale_files() {
+    let scratch = Scratch::new();
+    scratch.ok("dmbp rtl --code array:7:3 --out rtl && dmbp rtl --code array:7:3 --prefix other --out rtl");
+    scratch.ok("test -f rtl/dmbp_parity.sv && test -f rtl/other_parity.sv");
+    scratch.ok("dmbp rtl --code array:7:3 --prefix other --sequencer queued --out rtl");
+    scratch.ok("test -f rtl/dmbp_parity.sv && test ! -f rtl/other_parity.sv");
+}
+
+#[test]
 fn two_cores_with_their_own_prefixes_run_in_one_bench() {
     let scratch = Scratch::new();
     scratch.ok("dmbp rtl --design testvectors/example --prefix left --out left");

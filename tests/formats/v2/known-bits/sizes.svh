@@ -1,0 +1,27 @@
+// The sizes of this vector set, to be included inside a module.
+localparam integer LANES = 5;
+localparam integer COLUMNS = 5;
+localparam integer LAYERS = 3;
+localparam integer CIRCULANTS = 15;
+localparam integer LLR_BITS = 4;
+localparam integer MSG_BITS = 5;
+localparam integer SUM_BITS = 6;
+localparam integer Z_FRAC = 4;
+localparam integer Z_PLUS = 8;
+localparam integer Z_MINUS = 1;
+localparam integer ROUNDING = 0;
+localparam integer MAX_ITER = 3;
+localparam integer IN_BITS = 24;
+localparam integer OUT_BITS = 32;
+localparam integer COLUMN_BITS = 3;
+localparam integer CIRCULANT_BITS = 4;
+localparam integer SHIFT_BITS = 3;
+localparam integer FRAMES = 2;
+localparam integer TOTAL_ITERATIONS = 4;
+localparam integer DECODER = 0;
+localparam integer INPUT_SHIFT = 0;
+localparam integer FACTOR_FRAC = 0;
+localparam integer FACTOR_PLUS = 0;
+localparam integer FACTOR_MINUS = 0;
+localparam integer OFFSET = 0;
+localparam integer RESCUE_AFTER = 0;
