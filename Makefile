@@ -73,8 +73,8 @@ regress: tools build ## Run 130 random cores and the named ones in Verilator
 	$(DMBP) cosim designs/array-*.toml $(wildcard designs/wifi*.toml) tests/regress/*.toml --frames 8 --out build/failures --junit build/regress-named.xml
 	$(DMBP) cosim --random 30 --random-cores 100 --frames 800 --out build/failures --junit build/regress-random.xml
 
-calibration: ## Hold the floor's intervals against known rates, over 40 seeds on three codes and both channels
-	$(CARGO) test --locked --workspace --lib trusted_intervals -- --ignored --nocapture
+calibration: build ## Hold the floor's intervals against known rates, over 40 seeds on three codes and both channels
+	python3 scripts/calibration.py $(DMBP)
 
 mutants: tools ## Plant faults in the RTL, and show that the default vector sets catch them (ONLY=WORDS for some)
 	$(CARGO) test --locked --workspace --test mutants -- --ignored --nocapture

@@ -12,6 +12,8 @@ _Words = NDArray[np.int16]
 _Reals = NDArray[np.float64]
 _Progress = Callable[[str, float, str], object] | None
 
+__all__ = ["VERSION", "Code", "Design", "check_vectors", "command_line"]
+
 VERSION: str
 
 def command_line(program: str, arguments: list[str]) -> int: ...

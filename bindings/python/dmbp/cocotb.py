@@ -129,7 +129,9 @@ class Bench:
         decoder, name = self._decoders[code], f"frame {self._frames}"
         if isinstance(frame, Stimulus):
             name += f" ({frame.label})"
-            frame, max_iter, early_stop = frame.inputs, frame.max_iter, frame.early_stop
+            max_iter = frame.max_iter
+            early_stop = frame.early_stop
+            frame = frame.inputs
         inputs, taken = self._inputs(decoder, frame)
         result = decoder.decode(inputs, max_iter=max_iter, early_stop=early_stop)
         assert result.sums is not None
