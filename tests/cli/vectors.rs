@@ -79,6 +79,7 @@ fn many_frames_give_the_same_set_on_the_kernels_as_on_the_core() {
         assert_eq!(scratch.ok("dmbp check fast --json"), scratch.ok("dmbp check slow --json"));
         scratch.flip("fast/sums.hex", 1000);
         scratch.says(1, "dmbp check fast --no-float", "MISMATCH");
+        scratch.ok("rm -r fast slow");
     }
 }
 
