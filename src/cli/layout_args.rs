@@ -9,7 +9,7 @@ const WORD_ORDERS: &[(&str, WordOrder)] = &[("low-first", WordOrder::LowFirst), 
 #[derive(Default, PartialEq, clap::Args)]
 #[command(next_help_heading = "Your layout")]
 pub(super) struct LayoutArgs {
-    /// How numbers are written [default: hex]
+    /// How numbers are written. With this or any flag below, `vectors` also writes inputs.txt [default: hex]
     #[arg(long, value_name = "NAME", value_parser = named(RADIXES))]
     radix: Option<Radix>,
 

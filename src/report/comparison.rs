@@ -16,6 +16,9 @@ pub(crate) fn comparison_text(frames: &[FrameComparison], dumps: &Dumps) -> Stri
         text += &format!("FAIL: frame {}, {difference}\n", first.frame);
     }
     text += &format!("frame {} is \"{}\"\n", first.frame, first.label);
+    if first.has_control {
+        text += "it has limits of its own in control.hex; if your decoder has none, give `vectors` --no-controls\n";
+    }
     text += &format!("{} of {} frames match in {compared}", frames.len() - wrong.len(), frames.len());
     if !others.is_empty() {
         let numbers: Vec<String> = others.iter().take(LISTED).map(|frame| frame.frame.to_string()).collect();

@@ -130,3 +130,26 @@ fn a_dialect_goes_through_sets_and_results_but_earns_no_certificate_unless_symme
         assert!(!census(lopsided).contains("in every codeword."), "{}", census(lopsided));
     }
 }
+
+/// At this code's default scale the noisy frames are too quiet to saturate anything.
+#[test]
+fn the_default_frames_tell_dialects_apart_at_a_low_scale() {
+    let scratch = Scratch::new();
+    let design = "--code array:5:3 --decoder min-sum --llr-bits 5 --msg-bits 5 --sum-bits 6 --offset 1 --max-iter 8";
+    let common = "twos-complement,clamp-after,zero-is-0";
+    scratch.ok(&format!("dmbp vectors {design} --dialect {common},q-bits=6,q-plus-r --no-controls --out set"));
+    for (words, status) in [("q-bits=6,q-plus-r", 0), ("q-bits=none,q-plus-r", 1), ("q-bits=6", 1)] {
+        let other =
+            format!("dmbp vectors {design} --dialect {common},{words} --input set/llr.hex --radix hex --out other");
+        scratch.expect(status, &format!("{other} && dmbp compare set --sums other/expected_sums.txt"));
+    }
+}
+
+#[test]
+fn a_frame_with_limits_of_its_own_is_pointed_out() {
+    let scratch = Scratch::new();
+    for (flag, folder) in [("", "with"), ("--no-controls", "without")] {
+        scratch.ok(&format!("dmbp vectors --code array:5:3 --max-iter 8 --radix hex {flag} --out {folder}"));
+    }
+    scratch.says(1, "dmbp compare with --iterations without/expected_iterations.txt", "--no-controls");
+}

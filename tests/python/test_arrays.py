@@ -31,6 +31,16 @@ def test_results_have_the_shape_of_the_frames(shape):
     assert CODE.encode(np.zeros((*shape, CODE.k))).shape == (*shape, 49)
 
 
+def test_integers_that_do_not_fit_give_a_warning(recwarn):
+    decoder = dmbp.Decoder(CODE, llr_bits=5)
+    decoder.decode(np.resize([-16, 15], CODE.n))
+    assert not recwarn
+    for value in [-17, 16]:
+        with pytest.warns(UserWarning, match="do not fit 5 bits"):
+            decoder.decode(np.full(CODE.n, value))
+
+
+@pytest.mark.filterwarnings("ignore:llr holds integers")
 def test_wide_integers_saturate_and_do_not_wrap():
     assert DECODER.decode(np.full(49, 1 << 16)).success
 
@@ -84,7 +94,8 @@ def test_settings_go_back_in_and_through_a_file(root):
         (lambda: dmbp.Code(np.zeros((2, 4))), ValueError, "no ones"),
         (lambda: dmbp.Code(7), TypeError, "a name, a path"),
         (lambda: dmbp.Code.from_shifts([[0, 9]], 7), ValueError, "the shift 9"),
-        (lambda: dmbp.Decoder(CODE, msg_bit=6), ValueError, "unknown field `msg-bit`"),
+        (lambda: dmbp.Decoder(CODE, msg_bit=6), ValueError, "msg_bit is not a setting"),
+        (lambda: dmbp.Decoder("chosen.toml"), ValueError, "use Decoder.load"),
         (lambda: dmbp.Decoder(CODE, msg_bits=40), ValueError, "msg-bits is 40"),
         (lambda: dmbp.Decoder(CODE, msg_bits=6.5), ValueError, "msg-bits = 6.5"),
         (lambda: dmbp.Decoder(CODE, z=float("nan")), ValueError, "not a finite number"),

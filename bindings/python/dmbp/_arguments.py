@@ -2,6 +2,7 @@
 
 import json
 import os
+import warnings
 from fractions import Fraction
 from typing import Any
 
@@ -82,6 +83,13 @@ def words(name: str, array: NDArray[Any]) -> NDArray[np.int16]:
             raise ValueError(f"{name} holds {fractions[0]}, but quantized inputs are whole")
         array = array.astype(np.float64)
     return flat(array if np.can_cast(array.dtype, np.int16) else np.clip(array, -32768, 32767), np.int16)
+
+
+def warn_of_clipping(name: str, inputs: NDArray[np.int16], width: int) -> None:
+    """Inputs that do not fit were most likely quantized for another design."""
+    half = 1 << (max(width, 2) - 1)
+    if inputs.size and (inputs.min() < -half or inputs.max() >= half):
+        warnings.warn(f"{name} holds integers that do not fit {width} bits, and they saturate", stacklevel=3)
 
 
 def shaped_bits(values: NDArray[np.bool_], shape: tuple[int, ...]) -> NDArray[np.int8]:

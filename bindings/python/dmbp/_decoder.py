@@ -19,13 +19,22 @@ class Decoder:
     """A decoder for one code, with every setting decided.
 
     The settings are the keys of a design file, with _ for -: `decoder`, `llr_bits`, `msg_bits`, `sum_bits`, `scale`,
-    `z`, `factor`, `offset`, `max_iter`, `channel`, `modulation` and the rest. What is left out comes from the design
-    file `design`, or else gets a default that suits the code. A decoder never changes, so threads may share it.
+    `z`, `factor`, `offset`, `max_iter`, `channel`, `modulation` and the rest, which `dmbp help sim` lists.
+    What is left out comes from the design file `design`, or else gets a default that suits the code. A decoder never
+    changes, so threads may share it.
     """
 
     def __init__(self, code: Code | PathLike, *, design: PathLike | None = None, **settings: Any) -> None:
+        if str(code).endswith(".toml"):
+            raise ValueError(f"{code} is a design file and not a code; use Decoder.load")
         code = code if isinstance(code, Code) else Code(code)
-        self._native = _native.Design(code._native, _arguments.keys(settings), design)
+        try:
+            self._native = _native.Design(code._native, _arguments.keys(settings), design)
+        except ValueError as error:
+            for key in settings:
+                if f"unknown field `{key.replace('_', '-')}`" in str(error):
+                    raise ValueError(f"{key} is not a setting; help(dmbp.Decoder) names them") from None
+            raise
 
     @classmethod
     def load(cls, path: PathLike, **settings: Any) -> Self:
@@ -66,7 +75,7 @@ class Decoder:
 
     @property
     def memory_bits(self) -> int | None:
-        """The bits of state that dmbp, min-sum or rescue must store. Other decoders give None."""
+        """The bits of state that dmbp, min-sum or rescue must store, without an input buffer. Others give None."""
         return self._native.memory_bits()
 
     @property
@@ -101,6 +110,8 @@ class Decoder:
         has_core = self.memory_bits is not None
         if self._is_quantized(array, quantized):
             words = _arguments.words("llr", array)
+            if has_core:
+                _arguments.warn_of_clipping("llr", words, self.settings["llr_bits"])
             values = words if has_core else words * (1 / self._native.llr_scale())
         else:
             values = _arguments.flat(array, np.float32 if array.dtype == np.float32 else np.float64)
@@ -192,7 +203,9 @@ class Decoder:
     ) -> list[Floor]:
         """Estimates rates beyond simulation by importance sampling, and returns a list with one for each Eb/N0, in dB.
 
-        The arguments are the flags of `dmbp floor`. With the defaults, a code of 2000 bits takes minutes for each.
+        Each goes on until its upper limit is at most `accuracy` above it, or for `max_frames`. `effort` is the length
+        of the search for the code's weak spots. A lower one is faster, but may miss some, and leave the codeword bound
+        far too low. With the defaults, a code of 2000 bits takes minutes for each.
         """
         limits = accuracy, _arguments.limit("max_frames", max_frames), _arguments.whole("effort", effort, 0, 2**32 - 1)
         rest = limits, _arguments.whole("seed", seed), _arguments.thread_count(threads), progress

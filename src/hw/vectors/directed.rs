@@ -9,6 +9,8 @@ use rand::RngExt;
 /// Frames that cannot decode are cut short, where frames may have limits of their own.
 const SHORT: Control = Control { limit: 4, full_run: false };
 
+const LOUD_FRAMES: usize = 64;
+
 /// With `sent_only`, the inputs of punctured bits will be set to 0, so frames are judged that way.
 pub(super) fn corners(design: &Design, noisy: &Frame, seed: u64, sent_only: bool) -> Result<Vec<Stimulus>> {
     let (n, max) = (design.code.n(), design.llr.max() as i16);
@@ -67,5 +69,28 @@ pub(super) fn corners(design: &Design, noisy: &Frame, seed: u64, sent_only: bool
         }
     }
     frames.push(("never converging", plain, hopeless));
+    if !design.dialect.is_ours() {
+        frames.extend(loud_frames(design, noisy, seed).into_iter().map(|input| ("loud, with errors", plain, input)));
+    }
     Ok(frames.into_iter().map(|(label, control, input)| Stimulus::new(label, control, input)).collect())
+}
+
+/// Codewords near full scale with more and more errors. Dialects differ where a saturated sum meets a reply of the other
+/// sign, which noisy frames at a low scale never bring about.
+fn loud_frames(design: &Design, noisy: &Frame, seed: u64) -> Vec<Vec<i16>> {
+    let max = design.llr.max() as i16;
+    let mut random = Stream::new(seed, "loud").generator(1);
+    let mut frames = Vec::new();
+    for step in 1..=LOUD_FRAMES {
+        // The last frame has about one error for every two checks.
+        let wrong_share = (design.code.m() * step) as f64 / (2 * LOUD_FRAMES * design.code.n()) as f64;
+        let mut input = Vec::new();
+        for &bit in &noisy.sent {
+            let magnitude = random.random_range(max / 2..=max);
+            let is_wrong = random.random_bool(wrong_share.min(0.5));
+            input.push(if bit == is_wrong { magnitude } else { -magnitude });
+        }
+        frames.push(input);
+    }
+    frames
 }

@@ -5,6 +5,7 @@ use super::{Layout, Part};
 use crate::error::Result;
 use crate::files::{Lines, hex_words, open};
 use crate::hw::VectorSet;
+use crate::hw::vectors::Control;
 use serde::Serialize;
 use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
@@ -31,6 +32,9 @@ impl Dumps {
 pub(crate) struct FrameComparison {
     pub frame: usize,
     pub label: String,
+    /// Whether the frame has an iteration limit or a stopping rule of its own.
+    #[serde(skip)]
+    pub has_control: bool,
     /// The first difference in each file that has one.
     pub differences: Vec<String>,
 }
@@ -110,7 +114,8 @@ pub(crate) fn compare(set: &VectorSet, layout: &Layout, dumps: &Dumps) -> Result
                 differences.push(format!("{}:{} goes on after the last frame", file.path.display(), file.line));
             }
         }
-        frames.push(FrameComparison { frame, label: vector.label.clone(), differences });
+        let has_control = vector.control != Control::default();
+        frames.push(FrameComparison { frame, label: vector.label.clone(), has_control, differences });
     }
     Ok(frames)
 }
