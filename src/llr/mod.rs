@@ -171,6 +171,8 @@ impl LlrFile {
         let transmissions = self.map.transmissions();
         let options = &self.inputs[0].expected.options;
         let (all_bits, may_be_whole) = (options.all_bits, transmissions == 1 && n != sent);
+        // Most links send every bit once and in order, and then there is nothing to gather.
+        let is_in_order = self.map.is_plain() && self.not_sent.is_empty();
         let is_whole = |length: usize| length == n && (all_bits || may_be_whole);
         let unsent = |length: usize| if is_whole(length) { &self.not_sent[..] } else { &[] };
         let (mut received, files) = (Vec::new(), self.inputs.len());
@@ -178,6 +180,7 @@ impl LlrFile {
             let input = &mut self.inputs[turn % files];
             match input.next(self.scales, unsent)? {
                 Some(values) if is_whole(values.len()) => return Ok(Some(values)),
+                Some(values) if is_in_order && values.len() == n => return Ok(Some(values)),
                 Some(values) if values.len() == sent && turn == 0 => return Ok(Some(self.map.gather(&values))),
                 Some(values) if values.len() * transmissions == sent => received.extend(values),
                 None if turn == 0 => break,
