@@ -61,6 +61,7 @@ def time_decoder(program: str, name: str, folder: Path) -> None:
         ("decode, the scalar core", SCALAR_FRAMES, command("few.i8", "--isa", "scalar")),
         ("decode, a raw file of i8", FRAMES, command("many.i8")),
         ("decode, a raw file of f32", FRAMES, command("many.f32")),
+        ("NumPy, int16", FRAMES, lambda: decoder.decode(frames.inputs, threads=1)),
         ("NumPy, int8", FRAMES, lambda: decoder.decode(words, threads=1)),
         ("NumPy, float32", FRAMES, lambda: decoder.decode(reals, threads=1)),
     ]

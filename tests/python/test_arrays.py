@@ -31,14 +31,6 @@ def test_results_have_the_shape_of_the_frames(shape):
     assert CODE.encode(np.zeros((*shape, CODE.k))).shape == (*shape, 49)
 
 
-def test_a_batch_of_several_parts_keeps_its_order():
-    inputs = DECODER.frames(4.0, 90_000).inputs
-    whole = DECODER.decode(inputs, threads=1)
-    tail = DECODER.decode(inputs[80_000:], threads=1)
-    for name in ["bits", "iterations", "success", "sums"]:
-        assert np.array_equal(getattr(whole, name)[80_000:], getattr(tail, name))
-
-
 def test_integers_that_do_not_fit_give_a_warning(recwarn):
     decoder = dmbp.Decoder(CODE, llr_bits=5)
     decoder.decode(np.resize([-16, 15], CODE.n))

@@ -1,7 +1,6 @@
 """Decoders, and all that is done with one."""
 
 import json
-import os
 from collections.abc import Callable
 from typing import Any, Self
 
@@ -14,12 +13,6 @@ from dmbp._code import Code
 from dmbp._results import Decoded, ErrorRate, Floor, Frames, Layer, Stimulus
 
 Progress = Callable[[str, float, str], object]
-
-# The bits, iterations, successes and sums of some frames, each in one dimension.
-_Flat = tuple[NDArray[np.bool_], NDArray[np.uint32], NDArray[np.bool_], NDArray[np.int16]]
-
-_VALUES_IN_A_PART = 1 << 22
-_FRAMES_FOR_A_THREAD = 256
 
 
 class Decoder:
@@ -115,19 +108,15 @@ class Decoder:
         """
         array = _arguments.llrs("llr", llr, self.code.n)
         has_core = self.memory_bits is not None
-        limit, seed = _arguments.limit("max_iter", max_iter, 65535), _arguments.whole("seed", seed)
-        thread_count = _arguments.thread_count(threads)
-
-        def run(values: NDArray[Any]) -> _Flat:
-            return self._native.decode(values, limit, early_stop, seed, thread_count)
-
-        if not self._is_quantized(array, quantized):
-            decoded = run(_arguments.flat(array, np.float32 if array.dtype == np.float32 else np.float64))
-        elif has_core:
-            decoded = _in_parts(array.reshape(-1, self.code.n), run, thread_count or os.cpu_count() or 1)
-            _arguments.warn_of_clipping("llr", array, self.settings["llr_bits"])
+        if self._is_quantized(array, quantized):
+            words = _arguments.words("llr", array)
+            if has_core:
+                _arguments.warn_of_clipping("llr", words, self.settings["llr_bits"])
+            values = words if has_core else words * (1 / self._native.llr_scale())
         else:
-            decoded = run(_arguments.words("llr", array) * (1 / self._native.llr_scale()))
+            values = _arguments.flat(array, np.float32 if array.dtype == np.float32 else np.float64)
+        limit, seed = _arguments.limit("max_iter", max_iter, 65535), _arguments.whole("seed", seed)
+        decoded = self._native.decode(values, limit, early_stop, seed, _arguments.thread_count(threads))
         bits, iterations, success, sums = decoded
         return Decoded(
             bits=_arguments.shaped_bits(bits, array.shape),
@@ -262,21 +251,6 @@ class Decoder:
 def check_vectors(folder: PathLike) -> list[str]:
     """Decodes a stored vector set again, and returns a line for each frame that differs."""
     return _native.check_vectors(folder)
-
-
-def _in_parts(frames: NDArray[Any], decode: Callable[[NDArray[np.int16]], _Flat], threads: int) -> _Flat:
-    """Decodes quantized frames a part at a time, so that their 16-bit copy and the library's results reuse memory."""
-    count, n = frames.shape
-    step = max(_VALUES_IN_A_PART // n, _FRAMES_FOR_A_THREAD * threads)
-    bits = np.empty(count * n, dtype=np.bool_)
-    iterations = np.empty(count, dtype=np.uint32)
-    success = np.empty(count, dtype=np.bool_)
-    sums = np.empty(count * n, dtype=np.int16)
-    for first in range(0, count, step):
-        rows = slice(first, first + step)
-        values = slice(first * n, (first + step) * n)
-        bits[values], iterations[rows], success[rows], sums[values] = decode(_arguments.words("llr", frames[rows]))
-    return bits, iterations, success, sums
 
 
 def _points(ebn0: ArrayLike) -> list[float]:
