@@ -36,13 +36,13 @@ task automatic load_frames;
     `DMBP_LOAD("choice.hex", choice, FRAMES, 16)
     `DMBP_LOAD("shape.hex", shape, FRAMES, 128)
 `else
-    for (integer frame = 0; frame < FRAMES; frame = frame + 1) begin
+    for (integer frame = zero; frame < FRAMES; frame = frame + 1) begin
       choice[frame] = '0;
       shape[frame]  = 132'({32'(CIRCULANTS), 32'(COLUMNS), 32'(LANES)});
     end
 `endif
     line = 0;
-    for (integer frame = 0; frame < FRAMES; frame = frame + 1) begin
+    for (integer frame = zero; frame < FRAMES; frame = frame + 1) begin
       code = is_unknown(frame) ? 0 : 32'(choice[frame][7:0]) % CORE_CODES;
       columns = shape[frame][63:32];
       first_line[frame] = line;

@@ -27,8 +27,8 @@ task automatic restart_trace(input integer frame);
   begin
     traced = frame;
     for (integer f = frame; f < FRAMES; f = f + 1) steps_traced[f] = 0;
-    for (integer c = 0; c < 1 << TRACE_COLUMN_BITS; c = c + 1) fresh_s[c] = 1'b0;
-    for (integer c = 0; c < 1 << TRACE_CIRCULANT_BITS; c = c + 1) fresh_q[c] = 1'b0;
+    for (integer c = zero; c < 1 << TRACE_COLUMN_BITS; c = c + 1) fresh_s[c] = 1'b0;
+    for (integer c = zero; c < 1 << TRACE_CIRCULANT_BITS; c = c + 1) fresh_q[c] = 1'b0;
   end
 endtask
 
@@ -41,7 +41,7 @@ task automatic load_layers;
     end
     `DMBP_LOAD("code.hex", circulants, CODE_LINES, 96)
     step = 0;
-    for (integer frame = 0; frame < FRAMES; frame = frame + 1) begin
+    for (integer frame = zero; frame < FRAMES; frame = frame + 1) begin
       first_step[frame] = step;
       steps[frame] = 32'(status[frame][15:0]) * circulants_of(frame);
       step = step + steps[frame];

@@ -29,7 +29,7 @@ endtask
 
 // A set with no such frame has no sweep.
 task automatic begin_sweep;
-  for (integer frame = FRAMES - 1; frame >= 0; frame = frame - 1) begin
+  for (integer frame = FRAMES - 1; frame >= zero; frame = frame - 1) begin
     if (status[frame][16:0] == 17'h10001) begin
       swept_frame = frame;
       sent = 2 * frame + 1;
