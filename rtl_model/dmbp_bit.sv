@@ -56,7 +56,7 @@ module dmbp_bit (
 
   dmbp_saturate #(.IN_BITS(L_BITS), .OUT_BITS(SUM_BITS)) u_first_s (.value_i(l), .value_o(l_as_sum));
 
-  assign first_s_o = known_r2_i ? LIMIT : l_as_sum;
+  assign first_s_o = dmbp_pkg::KNOWN_BITS && known_r2_i ? LIMIT : l_as_sum;
 
   wire signed [KEPT_BITS-1:0] s_old;
 
@@ -69,14 +69,16 @@ module dmbp_bit (
 
   wire signed [TOTAL_BITS-1:0] total = TOTAL_BITS'(s_old) + TOTAL_BITS'(delta_i);
 
+  // The total fits if its top bits are equal. The most negative code then differs from -LIMIT in its lowest bit alone.
+  wire negative = total[TOTAL_BITS-1];
+  wire [TOTAL_BITS-SUM_BITS-1:0] top = total[TOTAL_BITS-2:SUM_BITS-1];
+  wire known = dmbp_pkg::KNOWN_BITS && known_w5_i;
+  wire too_high = !negative && top != '0;
+  wire too_low = negative && (top != '1 || total[SUM_BITS-2:1] == '0);
+  wire [SUM_BITS-1:0] s_new_d = known || too_high ? LIMIT : too_low ? -LIMIT : total[SUM_BITS-1:0];
+
   always_ff @(posedge clk_i) begin
-    // The total fits if its top bits are equal. The most negative code then differs from -LIMIT in its lowest bit alone.
-    if (valid_i) begin
-      if (known_w5_i) s_new_o <= LIMIT;
-      else if (!total[TOTAL_BITS-1]) s_new_o <= total[TOTAL_BITS-2:SUM_BITS-1] == '0 ? total[SUM_BITS-1:0] : LIMIT;
-      else if (&total[TOTAL_BITS-2:SUM_BITS-1]) s_new_o <= total[SUM_BITS-1:0] | SUM_BITS'(total[SUM_BITS-2:1] == '0);
-      else s_new_o <= -LIMIT;
-    end
+    if (valid_i) s_new_o <= s_new_d;
   end
 
 endmodule

@@ -26,6 +26,8 @@ module dmbp_check #(
 
   wire [MSG_BITS-2:0] magnitude = q_i[MSG_BITS-2:0];
   wire smallest = first_i || magnitude < min1_q;
+  wire below_min2 = magnitude < min2_q;
+  wire parity_d = (parity_q && !first_i) ^ q_i[MSG_BITS-1];
 
   always_ff @(posedge clk_i) begin
     if (valid_i) begin
@@ -33,10 +35,10 @@ module dmbp_check #(
         min1_q  <= magnitude;
         min2_q  <= first_i ? '1 : min1_q;
         index_q <= position_i;
-      end else if (magnitude < min2_q) begin
+      end else if (below_min2) begin
         min2_q <= magnitude;
       end
-      parity_q <= (parity_q && !first_i) ^ q_i[MSG_BITS-1];
+      parity_q <= parity_d;
     end
   end
 
@@ -46,9 +48,9 @@ module dmbp_check #(
     always_ff @(posedge clk_i) begin
       if (closes) begin
         min1_o   <= smallest ? magnitude : min1_q;
-        min2_o   <= first_i ? '1 : smallest ? min1_q : magnitude < min2_q ? magnitude : min2_q;
+        min2_o   <= first_i ? '1 : smallest ? min1_q : below_min2 ? magnitude : min2_q;
         index_o  <= smallest ? position_i : index_q;
-        parity_o <= (parity_q && !first_i) ^ q_i[MSG_BITS-1];
+        parity_o <= parity_d;
       end
     end
   end else begin : g_passing

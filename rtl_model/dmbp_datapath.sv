@@ -98,13 +98,14 @@ module dmbp_datapath
 
   // Words with a value for each lane. Those that the lanes drive are variables, which Icarus gathers far faster.
   /* verilator lint_off UNUSEDSIGNAL */
+  logic [LANES*LLR_BITS-1:0] loaded;
   logic [LANES*SUM_BITS-1:0] first_s, s;
   logic [LANES*T_BITS-1:0] t;
   logic [LANES*MSG_BITS-1:0] first_q, minus_r;
   logic [LANES*CHECK_BITS-1:0] check;
   logic [LANES*DELTA_BITS-1:0] delta;
   /* verilator lint_on UNUSEDSIGNAL */
-  wire [LANES*LLR_BITS-1:0] loaded, l_stored;
+  wire [LANES*LLR_BITS-1:0] l_stored;
   wire [LANES*SUM_BITS-1:0] s_stored, s_rotated;
   wire [LANES*KEPT_BITS-1:0] s_kept;
   wire [LANES*MSG_BITS-1:0] first_q_rotated, minus_r_kept;
@@ -247,11 +248,16 @@ module dmbp_datapath
   // DMBP's first messages are the inputs, even where the sums have changed since. It stores whole messages.
   if (dmbp_pkg::DECODER == dmbp_pkg::DMBP) begin : g_dmbp
     logic [LANES*MSG_BITS-1:0] first_q_r3;
+    logic [SHIFT_BITS-1:0] first_shift_r3;
 
-    always_ff @(posedge clk_i) first_q_r3 <= first_q;
+    // After the first pass, this rotator stands still.
+    always_ff @(posedge clk_i) begin
+      first_q_r3 <= first_q;
+      if (r2.first) first_shift_r3 <= r2.shift;
+    end
 
     dmbp_sized_rotator #(.WIDTH(MSG_BITS)) u_rotate_first_q (
-        .clk_i, .size_i(r3.size), .shift_i(r3.shift), .data_i(first_q_r3), .data_o(first_q_rotated)
+        .clk_i, .size_i(r3.size), .shift_i(first_shift_r3), .data_i(first_q_r3), .data_o(first_q_rotated)
     );
 
     assign q = q_o;
@@ -295,6 +301,7 @@ module dmbp_datapath
   wire [dmbp_pkg::POSITION_BITS-1:0] position_r2 = r2.position, position_r6 = r6.position, position_w2 = w2.position;
 
   for (genvar k = 0; k < LANES; k = k + 1) begin : g_lane
+    wire [LLR_BITS-1:0] its_loaded;
     wire [SUM_BITS-1:0] its_first_s, its_s_new;
     wire [T_BITS-1:0] its_t;
     wire [MSG_BITS-1:0] its_first_q, its_minus_r, its_q;
@@ -304,7 +311,7 @@ module dmbp_datapath
     dmbp_bit u_bit (
         .clk_i,
         .input_i     (load_data_i[k*LLR_BITS+:LLR_BITS]),
-        .loaded_o    (loaded[k*LLR_BITS+:LLR_BITS]),
+        .loaded_o    (its_loaded),
         .erased_i    (erased_r2),
         .known_r2_i  (known_r2[k]),
         .l_stored_i  (l_stored[k*LLR_BITS+:LLR_BITS]),
@@ -343,6 +350,9 @@ module dmbp_datapath
         .minus_r_kept_i   (minus_r_w3[k*MSG_BITS+:MSG_BITS]),
         .delta_o          (its_delta)
     );
+
+    // The inputs may have a value from the start, which `always @*` could miss.
+    always_comb loaded[k*LLR_BITS+:LLR_BITS] = its_loaded;
 
     always @* first_s[k*SUM_BITS+:SUM_BITS] = its_first_s;
     always @* s_new_o[k*SUM_BITS+:SUM_BITS] = its_s_new;

@@ -78,10 +78,13 @@ module dmbp_lane (
     logic signed [MSG_BITS:0] d_r4;
 
     // Adding the inverted magnitude and the sign subtracts the magnitude.
+    wire [MSG_BITS:0] magnitude = (MSG_BITS + 1)'(q_r3[MSG_BITS-2:0]);
+    wire [MSG_BITS:0] inverted = q_r3[MSG_BITS-1] ? ~magnitude : magnitude;
+    wire [MSG_BITS:0] d_r3 = (MSG_BITS + 1)'(minus_r_o) + inverted + (MSG_BITS + 1)'(q_r3[MSG_BITS-1]);
+
     always_ff @(posedge clk_i) begin
       q_r3 <= q_stored_i;
-      d_r4 <= (MSG_BITS + 1)'(minus_r_o) + (q_r3[MSG_BITS-1] ? {2'b11, ~q_r3[MSG_BITS-2:0]} : {1'b0, q_r3}) +
-              (MSG_BITS + 1)'(q_r3[MSG_BITS-1]);
+      d_r4 <= d_r3;
     end
 
     assign d = first_r4_i ? (MSG_BITS + 1)'(first_q_i) : d_r4;

@@ -29,15 +29,9 @@ module dmbp_message #(
   logic [TWICE_BITS-1:0] twice;
   logic inexact;
 
-  always_ff @(posedge clk_i) begin
-    twice   <= TWICE_BITS'((EXACT_BITS'(s_i) * PLUS - EXACT_BITS'(s_i) * MINUS) >> (Z_FRAC - 1)) + TWICE_BITS'(d_i);
-    // Z's numerator is odd, so the product's lowest bits are 0 only if those of s are.
-    inexact <= (EXACT_BITS'(s_i) & DROPPED) != '0;
-  end
-
   // Twice the magnitude lies in [folded, folded + 1) if the result is positive, and in (folded, folded + 1] if not.
   wire negative = twice[TWICE_BITS-1];
-  wire [TWICE_BITS-1:0] folded = twice ^ {TWICE_BITS{negative}};
+  wire [TWICE_BITS-1:0] folded = negative ? ~twice : twice;
   wire at_end = negative && !inexact;
   wire up;
 
@@ -56,9 +50,17 @@ module dmbp_message #(
   end
 
   // Without its lowest bit, `folded` is the magnitude rounded down.
+  wire [MSG_BITS-2:0] rounded_down = folded[MSG_BITS-1:1];
+  wire saturates = folded[TWICE_BITS-1:MSG_BITS] != '0 || &rounded_down;
+  wire is_zero = !saturates && !up && rounded_down == '0;
+  wire [MSG_BITS-2:0] magnitude = saturates ? '1 : rounded_down + (MSG_BITS - 1)'(up);
+  wire [MSG_BITS-1:0] q_d = {negative && !is_zero, magnitude};
+
   always_ff @(posedge clk_i) begin
-    if (folded[TWICE_BITS-1:MSG_BITS] != '0 || &folded[MSG_BITS-1:1]) q_o <= {negative, {(MSG_BITS - 1) {1'b1}}};
-    else q_o <= {negative && (up || folded[MSG_BITS-1:1] != '0), folded[MSG_BITS-1:1] + (MSG_BITS - 1)'(up)};
+    twice   <= TWICE_BITS'((EXACT_BITS'(s_i) * PLUS - EXACT_BITS'(s_i) * MINUS) >> (Z_FRAC - 1)) + TWICE_BITS'(d_i);
+    // Z's numerator is odd, so the product's lowest bits are 0 only if those of s are.
+    inexact <= (EXACT_BITS'(s_i) & DROPPED) != '0;
+    q_o     <= q_d;
   end
 
 endmodule

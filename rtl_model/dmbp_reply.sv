@@ -8,7 +8,9 @@ module dmbp_reply #(
     input  wire                                clk_i,       // the clock
     input  wire  [dmbp_pkg::CHECK_BITS-1:0]    check_i,     // the check
     input  wire  [dmbp_pkg::EDGE_BITS-1:0]     q_i,         // the edge's message
-    input  wire  [dmbp_pkg::POSITION_BITS-1:0] position_i,  // which edge of the check it is
+    /* verilator lint_off UNUSEDSIGNAL */
+    input  wire  [dmbp_pkg::POSITION_BITS-1:0] position_i,  // which edge of the check it is; DMBP does not need this
+    /* verilator lint_on UNUSEDSIGNAL */
     input  wire                                none_i,      // the check has not replied yet, so the reply is 0
     output logic [dmbp_pkg::MSG_BITS-1:0]      r_o          // the reply, in two's complement
 );
@@ -22,16 +24,17 @@ module dmbp_reply #(
   wire smallest;  // this edge sent the check's smallest message
 
   if (dmbp_pkg::DECODER == dmbp_pkg::DMBP) begin : g_by_magnitude
-    wire unused = ^position_i;
     assign smallest = q_i[MSG_BITS-2:0] == min1[MSG_BITS-2:0];
   end else begin : g_by_index
     assign smallest = position_i == check_i[2*MSG_BITS-1+:dmbp_pkg::POSITION_BITS];
   end
 
   // To negate, invert and add 1. That takes one lookup table a bit, with the choice of the magnitude in it.
-  always_ff @(posedge clk_i) begin
-    r_o <= none_i ? '0 : ((smallest ? min2 : min1) ^ {MSG_BITS{negative}}) + MSG_BITS'(negative);
-  end
+  wire [MSG_BITS-1:0] magnitude = smallest ? min2 : min1;
+  wire [MSG_BITS-1:0] inverted = negative ? ~magnitude : magnitude;
+  wire [MSG_BITS-1:0] r_d = none_i ? '0 : inverted + MSG_BITS'(negative);
+
+  always_ff @(posedge clk_i) r_o <= r_d;
 
 endmodule
 

@@ -26,13 +26,13 @@ module dmbp_trace
   localparam integer BITS = dmbp_pkg::LANES * MSG_BITS;
   localparam logic [BITS-1:0] SIGNS = {dmbp_pkg::LANES{1'b1, {(MSG_BITS - 1) {1'b0}}}};
 
-  // In each lane at once: a negative message is its sign bit less its magnitude, with the sign bit set.
+  // In each lane at once: a negative message is its sign bit less its magnitude, with the sign bit set. None is -0.
   function automatic [BITS-1:0] twos_complement(input [BITS-1:0] word);
     logic [BITS-1:0] signs, negatives;
     begin
       signs = word & SIGNS;
       negatives = word & (signs - (signs >> (MSG_BITS - 1)));
-      twos_complement = (word - negatives - signs) | ((signs - negatives) ^ signs);
+      twos_complement = (word - negatives) | (signs - negatives);
     end
   endfunction
 

@@ -4,11 +4,6 @@
 pub const HARMLESS: &[(&str, &str, &str)] = &[
     ("check", "magnitude <= min1_q", "of two equal magnitudes, either may count as the smaller"),
     ("check", "magnitude <= min2_q", "the same"),
-    (
-        "message",
-        "up || folded[MSG_BITS-1:1] != '1",
-        "a negative zero gives the same replies and traces as zero; the block's bench sees it",
-    ),
     ("min_sum_message", "EXCESS <= 0", "an excess of 0 has no terms"),
     ("scale", "correct >= BITS'(OFFSET)", "the offset less itself is 0 as well"),
     ("shifts", "i <= from", "it repeats a step of the division, which then finds nothing to subtract"),

@@ -21,7 +21,7 @@ pub struct Mutant {
 }
 
 /// Each replaces an operator or a constant, wherever it stands.
-const OPERATORS: [(&str, &str); 23] = [
+const OPERATORS: [(&str, &str); 22] = [
     (" + ", " - "),
     (" - ", " + "),
     (" && ", " || "),
@@ -41,8 +41,7 @@ const OPERATORS: [(&str, &str); 23] = [
     ("1'b1", "1'b0"),
     (" !", " "),
     ("(!", "("),
-    ("&folded", "|folded"),
-    ("&total", "|total"),
+    ("&rounded_down", "|rounded_down"),
     ("folded[1]", "folded[0]"),
     (" || lowest", ""),
 ];
