@@ -1,5 +1,6 @@
 //! A parity-check matrix as layers of circulants.
 
+use super::Circulant;
 use super::encoder::Encoder;
 use super::graph::Graph;
 use super::limits::check_size;
@@ -8,13 +9,6 @@ use sha2::{Digest, Sha256};
 use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
-
-/// One diagonal of a block: lane `k` of its layer holds bit `column * P + (k + shift) mod P`.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) struct Circulant {
-    pub column: u32,
-    pub shift: u32,
-}
 
 /// A binary LDPC code: its parity-check matrix, and which bits are punctured. Cloning is cheap.
 ///
@@ -255,12 +249,5 @@ impl fmt::Debug for Code {
             .field("layers", &format_args!("{:?}", self.layers().map(pairs).collect::<Vec<_>>()))
             .field("punctured", &format_args!("{:?}", self.punctured()))
             .finish()
-    }
-}
-
-impl Circulant {
-    pub fn bit(self, size: usize, lane: usize) -> usize {
-        let turned = lane + self.shift as usize;
-        self.column as usize * size + if turned < size { turned } else { turned - size }
     }
 }

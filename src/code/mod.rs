@@ -1,6 +1,7 @@
 //! Parity-check structure, constructions, file formats, rank and encoder.
 
 mod builtin;
+mod circulant;
 mod encoder;
 mod formats;
 mod girth;
@@ -20,11 +21,11 @@ mod wifi;
 mod tests;
 
 pub(crate) use builtin::{C2_AS_SENT, FAMILIES};
+pub(crate) use circulant::Circulant;
 pub(crate) use formats::{CodeFormat, FileOptions, write_alist, write_qc};
 pub(crate) use girth::girth;
 pub(crate) use graph::Graph;
 pub(crate) use load::{LoadOptions, bit_list};
-pub(crate) use matrix::Circulant;
 pub use matrix::Code;
 pub(crate) use nr::NrShape;
 pub(crate) use stored::StoredCode;

@@ -1,12 +1,11 @@
 //! The ways in which other people's min-sum differs from ours. docs/dialects.md defines each to the bit.
 
-use super::{Design, Stage};
+use super::{Stage, Stages};
 use crate::arith::Width;
 use crate::error::{Error, Result, ensure};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 use std::str::FromStr;
-use std::sync::Arc;
 
 /// The default is our own min-sum. It is written as a list of what differs, as in `twos-complement,q-bits=9`.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
@@ -128,10 +127,10 @@ impl Dialect {
     }
 
     /// Refuses a dialect that does not suit the rest of its design.
-    pub(super) fn check(self, design: &Design) -> Result<()> {
-        let (stages, bits) = (&design.stages, self.bits_of_q(design.msg, design.sum));
+    pub(super) fn check(self, stages: &Stages, msg: Width, sum: Width) -> Result<()> {
+        let bits = self.bits_of_q(msg, sum);
         ensure!(
-            self.is_ours() || design.has(Stage::MinSum),
+            self.is_ours() || stages.0.contains(&Stage::MinSum),
             "a dialect belongs to min-sum, but the decoder is {stages}"
         );
         // The magnitude of the most negative code needs a bit of its own.
@@ -140,28 +139,6 @@ impl Dialect {
         ensure!(
             !(self.flooding && self.q_plus_r),
             "flooding makes each sum afresh, so q-plus-r has no meaning with it"
-        );
-        Ok(())
-    }
-}
-
-impl Design {
-    /// The width of `q`, which only a dialect sets apart from that of the replies.
-    pub(crate) fn q_width(&self) -> Width {
-        self.dialect.q_width(self.msg, self.sum)
-    }
-
-    /// The bits whose sums a stage in this dialect holds at their largest.
-    pub(crate) fn held_bits(&self, dialect: Dialect) -> Arc<[u32]> {
-        if dialect.known_as_input { Arc::default() } else { self.known.clone() }
-    }
-
-    /// Refuses a design that our RTL and its cycle model do not compute.
-    pub(crate) fn require_our_dialect(&self) -> Result<()> {
-        ensure!(
-            self.dialect.is_ours(),
-            "our RTL has no dialects, and this design has {}; test your own RTL with `dmbp compare`",
-            self.dialect
         );
         Ok(())
     }

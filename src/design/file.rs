@@ -3,11 +3,14 @@
 use super::{Design, HardwareOptions, Settings};
 use crate::code::{Code, LoadOptions, StoredCode};
 use crate::error::{Error, Result};
-use crate::files::read_text;
+use crate::files::{Folder, read_text};
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 
 const VERSION: i64 = 1;
+
+/// The design file that holds a core's options in a folder of RTL.
+const OPTIONS_FILE: &str = "options.toml";
 
 /// A whole design, code included, that needs no other file and no default.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -147,5 +150,21 @@ impl Design {
     /// The text of a design file that holds the whole design, code included.
     pub(crate) fn to_toml(&self) -> Result<String> {
         Ok(format!("version = {VERSION}\n{}", toml::to_string(&StoredDesign::new(self)).map_err(Error::new)?))
+    }
+}
+
+impl HardwareOptions {
+    /// The options that [`Self::add_to`] has left in a folder, or none.
+    pub fn in_folder(folder: &Path) -> Result<Self> {
+        let path = folder.join(OPTIONS_FILE);
+        if path.is_file() { Ok(DesignFile::read(&path)?.hardware) } else { Ok(Self::default()) }
+    }
+
+    pub fn add_to(&self, folder: &mut Folder) -> Result<()> {
+        if *self == Self::default() {
+            folder.retire(OPTIONS_FILE);
+            return Ok(());
+        }
+        folder.add(OPTIONS_FILE, toml::to_string(self).map_err(Error::new)?)
     }
 }

@@ -1,13 +1,6 @@
 //! How a design is built in hardware. None of this changes a result.
 
-use super::DesignFile;
-use crate::error::{Error, Result};
-use crate::files::Folder;
 use serde::{Deserialize, Serialize};
-use std::path::Path;
-
-/// The design file that holds a core's options in a folder of RTL.
-const FILE: &str = "options.toml";
 
 /// What decides the order of a core's reads and writes.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
@@ -60,20 +53,6 @@ impl HardwareOptions {
             block_ram_bits: self.block_ram_bits.or(base.block_ram_bits),
             prefix: self.prefix.clone().or_else(|| base.prefix.clone()),
         }
-    }
-
-    /// The options that [`Self::add_to`] has left in a folder, or none.
-    pub fn in_folder(folder: &Path) -> Result<Self> {
-        let path = folder.join(FILE);
-        if path.is_file() { Ok(DesignFile::read(&path)?.hardware) } else { Ok(Self::default()) }
-    }
-
-    pub fn add_to(&self, folder: &mut Folder) -> Result<()> {
-        if *self == Self::default() {
-            folder.retire(FILE);
-            return Ok(());
-        }
-        folder.add(FILE, toml::to_string(self).map_err(Error::new)?)
     }
 
     pub fn prefix(&self) -> &str {

@@ -122,7 +122,7 @@ impl Design {
             (design.factor, design.offset) = (Some(factor), offset);
         }
         design.check_algorithm_settings(settings)?;
-        design.dialect.check(&design)?;
+        design.dialect.check(&design.stages, design.msg, design.sum)?;
         Ok(design)
     }
 
@@ -178,6 +178,26 @@ impl Design {
                 || self.any(Stage::is_fixed_point)
                 || self.any(Stage::is_float_bp),
             "{stages} has no layered schedule"
+        );
+        Ok(())
+    }
+
+    /// The width of `q`, which only a dialect sets apart from that of the replies.
+    pub(crate) fn q_width(&self) -> Width {
+        self.dialect.q_width(self.msg, self.sum)
+    }
+
+    /// The bits whose sums a stage in this dialect holds at their largest.
+    pub(crate) fn held_bits(&self, dialect: Dialect) -> Arc<[u32]> {
+        if dialect.known_as_input { Arc::default() } else { self.known.clone() }
+    }
+
+    /// Refuses a design that our RTL and its cycle model do not compute.
+    pub(crate) fn require_our_dialect(&self) -> Result<()> {
+        ensure!(
+            self.dialect.is_ours(),
+            "our RTL has no dialects, and this design has {}; test your own RTL with `dmbp compare`",
+            self.dialect
         );
         Ok(())
     }
