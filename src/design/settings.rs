@@ -1,6 +1,6 @@
 //! A design as the user gives it. Each field is a key of a design file, which docs/designs.md describes.
 
-use super::{Dialect, Stages, UpdateOrder};
+use super::{Dialect, Stage, Stages, UpdateOrder};
 use crate::arith::Rounding;
 use crate::channel::{Channel, LinkSettings};
 use crate::error::{Error, Result};
@@ -66,6 +66,13 @@ impl Settings {
 
     /// These settings, with `base` filling in what they leave out.
     pub fn over(self, base: Self) -> Self {
+        // Another decoder leaves behind the settings that it does not have.
+        let may_be = |kind: fn(Stage) -> bool| match &self.decoder {
+            Some(stages) => stages.0.iter().copied().any(kind),
+            None => true,
+        };
+        let has_phases = may_be(Stage::is_rescue);
+        let has_correction = may_be(Stage::uses_factor);
         Self {
             decoder: self.decoder.or(base.decoder),
             channel: self.channel.or(base.channel),
@@ -80,10 +87,10 @@ impl Settings {
             z: self.z.or(base.z),
             rounding: self.rounding.or(base.rounding),
             max_iter: self.max_iter.or(base.max_iter),
-            rescue_after: self.rescue_after.or(base.rescue_after),
+            rescue_after: self.rescue_after.or(base.rescue_after.filter(|_| has_phases)),
             schedule: self.schedule.or(base.schedule),
-            factor: self.factor.or(base.factor),
-            offset: self.offset.or(base.offset),
+            factor: self.factor.or(base.factor.filter(|_| has_correction)),
+            offset: self.offset.or(base.offset.filter(|_| has_correction)),
             dialect: self.dialect.or(base.dialect),
             epsilon: self.epsilon.or(base.epsilon),
             max_binaries: self.max_binaries.or(base.max_binaries),

@@ -104,6 +104,19 @@ fn rescue_takes_its_correction_from_the_code_unless_one_is_given() {
 }
 
 #[test]
+fn another_decoder_leaves_behind_the_settings_that_it_does_not_have() {
+    let rescue = read("code = 'array:5:3'\ndecoder = 'rescue'\nfactor = 0.875\nrescue-after = 9").unwrap();
+    let with = |decoder: &str, rescue_after| {
+        let given = Settings { decoder: Some(decoder.parse().unwrap()), rescue_after, ..Settings::default() };
+        Design::new(&rescue.code, &given.over(rescue.settings()))
+    };
+    assert_eq!(with("rescue-float", None).unwrap().rescue_after, 9);
+    assert_eq!(with("min-sum", None).unwrap().factor, Some(0.875));
+    assert_eq!(with("dmbp", None).unwrap().settings().factor, None);
+    assert!(with("min-sum", Some(9)).unwrap_err().to_string().contains("rescue-after belongs to rescue"));
+}
+
+#[test]
 fn the_llr_scale_of_the_bsc_gives_a_received_bit_its_level() {
     let design = read("code = 'array:47:4'\nchannel = 'bsc'").unwrap();
     let crossover = design.link(design.nominal_ebn0()).unwrap().crossover();
