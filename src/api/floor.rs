@@ -5,6 +5,7 @@ use crate::design::Design;
 use crate::error::{Result, ensure};
 use crate::files::{Format, json_lines};
 use crate::study::floor::{FloorPoint, Method, Request, Run, Sampler, SearchLimits};
+use serde_json::json;
 
 /// Estimates word error rates far below the reach of simulation, as `dmbp floor --method importance-sampling` does.
 ///
@@ -39,9 +40,11 @@ pub struct Floor {
     pub wer_high: f64,
     /// If not, the estimate is rough, and the truth may lie far above `wer_high`.
     pub trusted: bool,
+    /// Why it is not trusted, in the words of the command's JSON, such as `too-few-rounds`.
+    pub doubt: Option<String>,
     /// The rate that the low-weight codewords force on any decoder, if any were found.
     pub codeword_bound: Option<f64>,
-    /// The line that `dmbp floor --out` writes, which `dmbp plot` reads.
+    /// A line of JSON as `dmbp floor` writes it, which `dmbp plot` reads.
     pub json: String,
 }
 
@@ -95,8 +98,11 @@ impl FloorEstimator {
             let sampled = sampler.estimate(design, ebn0_db, *request, compute)?;
             let point = FloorPoint::new(&run, ebn0_db, sampled.wer, sampled.doubt.is_none(), sampled.codeword_bound)?;
             let FloorPoint { wer, wer_low, wer_high, trusted, codeword_bound, .. } = point;
-            let json = json_lines([Format::FLOOR.tag(&point)])?;
-            floors.push(Floor { ebn0_db, wer, wer_low, wer_high, trusted, codeword_bound, json });
+            let mut record = json!(Format::FLOOR.tag(&point));
+            record["doubt"] = json!(sampled.doubt);
+            let doubt = record["doubt"].as_str().map(str::to_owned);
+            let json = json_lines([record])?;
+            floors.push(Floor { ebn0_db, wer, wer_low, wer_high, trusted, doubt, codeword_bound, json });
         }
         compute.check()?;
         Ok(floors)

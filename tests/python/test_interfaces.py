@@ -76,6 +76,7 @@ def test_a_floor_is_the_commands(command):
     (ours,) = dmbp.Decoder("array:7:3").floor(8, effort=1, max_frames=20_000)
     (theirs,) = command("floor --code array:7:3 --ebn0 8 --effort 1 --max-frames 20000")
     assert (ours.wer, ours.trusted, ours.codeword_bound) == (theirs["wer"], False, theirs["codeword_bound"])
+    assert ours.doubt == theirs["doubt"] == "too-few-rounds"
 
 
 def test_vectors_and_rtl_are_the_commands(command):
