@@ -1,6 +1,6 @@
 //! `dmbp plot`.
 
-use super::Status;
+use super::{Status, console};
 use crate::error::{Result, ensure};
 use crate::files::write_file;
 use crate::report::{Axes, XAxis, YAxis, error_rate_plot_on, read_curves};
@@ -46,6 +46,7 @@ impl Args {
         let curves = read_curves(&self.files, &self.label, axes)?;
         let title = self.title.as_deref().unwrap_or(axes.y.title());
         write_file(&self.out, error_rate_plot_on(axes, title, &curves)?)?;
+        console::note(format_args!("wrote {}", self.out.display()));
         Ok(Status::Done)
     }
 }

@@ -13,7 +13,7 @@ pub(super) fn build(n: &str, rate: &str, size: Option<usize>) -> Result<Layout> 
     let heading = format!("{n} {rate}\n");
     let table = TABLES.split("\n\n").find_map(|table| table.strip_prefix(&heading));
     let (Some(table), Ok(n)) = (table, n.parse::<usize>()) else {
-        return Err(Error::new("802.11n has no code of that length and rate"));
+        return Err(Error::new("802.11n has no code of that length and rate; a rate is a fraction, such as 3/4"));
     };
     let lanes = n / COLUMNS;
     ensure!(size.is_none_or(|size| size == lanes), "its circulant size is {lanes}; leave out --circulant");
