@@ -156,11 +156,12 @@ module dmbp_context
     if (next_i && step.settles) pending[step.column] <= 1'b1;
     if (lands && landing_i.settles) pending[landing_i.column] <= 1'b0;
 
-    if ((claim || reject) && !bank) begin
+    // A free bank follows the frame, so that the late signal `claim` need not reach these registers.
+    if (free[0]) begin
       tag_0        <= reject ? loaded_tag : job;
       iterations_0 <= reject ? '0 : iteration;
     end
-    if ((claim || reject) && bank) begin
+    if (free[1]) begin
       tag_1        <= reject ? loaded_tag : job;
       iterations_1 <= reject ? '0 : iteration;
     end

@@ -28,18 +28,18 @@ module dmbp_write_queue
   localparam integer DELAY = 5;
 
   // Counts of circulants, with one more bit than a place has.
-  logic [PLACE_BITS:0] issued, arrived, complete, written;
-  logic [PLACE_BITS-1:0] first_place;
+  logic [PLACE_BITS:0] arrived, complete, written;
+  logic [PLACE_BITS-1:0] issued, first_place;
   logic [LAYER_BITS-1:0] layers;
   logic [DELAY-1:0] entered, closed;
   logic valid;
   dmbp_write_t fetched;
 
-  wire [PLACE_BITS:0] occupied = issued - written;
   wire fetch = written != complete;
 
-  assign room_o  = occupied <= (PLACE_BITS + 1)'(dmbp_pkg::PLACES - dmbp_pkg::DEGREE) && layers != LAYER_BITS'(dmbp_pkg::WAITING_LAYERS);
-  assign place_o = (opens_i ? issued[PLACE_BITS-1:0] : first_place) + PLACE_BITS'(position_i);
+  // Writes leave as fast as reads come, so PLACES always leaves room for one more layer. dmbp_guarantees asserts that.
+  assign room_o  = layers != LAYER_BITS'(dmbp_pkg::WAITING_LAYERS);
+  assign place_o = (opens_i ? issued : first_place) + PLACE_BITS'(position_i);
 
   dmbp_ram #(.WIDTH(dmbp_pkg::WRITE_BITS), .DEPTH(dmbp_pkg::PLACES)) u_writes (
       .clk_i, .write_i(enter_i), .write_addr_i(write_i.place), .write_data_i(write_i),
@@ -52,7 +52,7 @@ module dmbp_write_queue
 
   always_ff @(posedge clk_i) begin
     if (issue_i) issued <= issued + 1'b1;
-    if (issue_i && opens_i) first_place <= issued[PLACE_BITS-1:0];
+    if (issue_i && opens_i) first_place <= issued;
     layers  <= layers + LAYER_BITS'(issue_i && opens_i) - LAYER_BITS'(valid && fetched.closes);
     entered <= {entered[DELAY-2:0], enter_i};
     closed  <= {closed[DELAY-2:0], closes_i};

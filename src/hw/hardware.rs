@@ -131,7 +131,7 @@ impl Hardware {
     }
 
     /// The most circulants in a layer.
-    pub(super) fn degree(&self) -> usize {
+    fn degree(&self) -> usize {
         self.most(|code| code.graph().max_check_degree())
     }
 
@@ -139,7 +139,8 @@ impl Hardware {
     pub(super) fn places(&self) -> usize {
         match &self.plan {
             Plan::Fixed(schedule) => schedule.places,
-            // A layer begins only when all of it has room, while the layer before has not begun to be written.
+            // Writes leave at one a cycle, which is as fast as reads can come. So when a layer begins, those that wait
+            // are at most one layer and the reads of the cycles between a layer's last read and its first write.
             Plan::Queued(_) => (2 * self.degree() + queued::CLOSE_TO_WRITE + WRITE_TO_READ).next_power_of_two(),
         }
     }

@@ -42,6 +42,8 @@ struct Copying {
 pub(super) struct Queued<'a> {
     hardware: &'a Hardware,
     tables: &'a Steps,
+    /// A read that is issued after a write has been in this stage sees that write.
+    landing: usize,
     now: u64,
     contexts: [Context<'a>; 2],
     /// Whose turn it is to be loaded, to read, and to give a result.
@@ -63,6 +65,7 @@ impl<'a> Queued<'a> {
         Self {
             hardware,
             tables,
+            landing: if hardware.has_one_rotator() { write::FETCH_Q } else { write::FETCH_Q + write::SKIPPED },
             now: 0,
             contexts: [0, 1].map(|frame| Context::new(tables, frame, hardware.most(Code::block_columns))),
             loader: 0,
@@ -95,9 +98,7 @@ impl<'a> Queued<'a> {
         if let Some(frame) = seen.pipeline.input_free() {
             events[frame].input_free = true;
         }
-        // A read that is issued after this stage sees the write.
-        let landing = if self.hardware.has_one_rotator() { write::FETCH_Q } else { write::FETCH_Q + write::SKIPPED };
-        if let Some(write) = &seen.pipeline.writes[landing] {
+        if let Some(write) = &seen.pipeline.writes[self.landing] {
             events[write.op.frame].landing = Some(write.op);
         }
 
@@ -121,12 +122,9 @@ impl<'a> Queued<'a> {
 
     /// Makes the reader's next read if it can be made, and passes the turn on after a layer.
     fn issue(&mut self, events: &mut [Events; 2]) -> Option<Read> {
-        let queue = &self.queue;
-        let places = self.queue.writes.len();
-        let has_room =
-            || queue.issued - queue.written + self.hardware.degree() <= places && queue.layers < queued::WAITING_LAYERS;
+        let has_room = self.queue.layers < queued::WAITING_LAYERS;
         let offer = self.contexts[self.reader].offer(&self.hardware.path);
-        let offer = offer.filter(|(read, _)| self.copying.is_none() && (!read.opens || has_room()));
+        let offer = offer.filter(|(read, _)| self.copying.is_none() && (!read.opens || has_room));
         events[self.reader].issued = offer.is_some();
         let closes = offer.is_some_and(|(read, _)| read.closes);
         if !self.contexts[self.reader].wants() || (closes && self.contexts[1 - self.reader].wants()) {
@@ -139,7 +137,7 @@ impl<'a> Queued<'a> {
             queue.first_place = queue.issued;
             queue.layers += 1;
         }
-        let place = (queue.first_place + read.position) % places;
+        let place = (queue.first_place + read.position) % queue.writes.len();
         queue.writes[place] = Write { place, ..write };
         queue.issued += 1;
         if read.closes {

@@ -121,7 +121,6 @@ impl Sizes {
                 ("STEP_BITS", bits(tables.steps.len())),
                 ("SHIFT_ADDR_BITS", bits(tables.shifts.len())),
                 ("HALVINGS", tables.halvings as usize),
-                ("DEGREE", hardware.degree()),
             ]),
         }
         let flags = vec![
