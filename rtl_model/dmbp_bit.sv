@@ -28,6 +28,7 @@ module dmbp_bit (
   localparam integer L_BITS = VALUE_BITS + dmbp_pkg::INPUT_SHIFT;
   localparam integer TOTAL_BITS = (SUM_BITS > MSG_BITS ? SUM_BITS : MSG_BITS + 1) + 1;
   localparam logic [SUM_BITS-1:0] LIMIT = SUM_BITS'((1 << (SUM_BITS - 1)) - 1);
+  localparam logic signed [TOTAL_BITS-1:0] HIGHEST = TOTAL_BITS'(LIMIT);
 
   wire [VALUE_BITS-1:0] value;
   /* verilator lint_off UNUSEDSIGNAL */
@@ -68,14 +69,8 @@ module dmbp_bit (
   end
 
   wire signed [TOTAL_BITS-1:0] total = TOTAL_BITS'(s_old) + TOTAL_BITS'(delta_i);
-
-  // The total fits if its top bits are equal. The most negative code then differs from -LIMIT in its lowest bit alone.
-  wire negative = total[TOTAL_BITS-1];
-  wire [TOTAL_BITS-SUM_BITS-1:0] top = total[TOTAL_BITS-2:SUM_BITS-1];
   wire known = dmbp_pkg::KNOWN_BITS && known_w5_i;
-  wire too_high = !negative && top != '0;
-  wire too_low = negative && (top != '1 || total[SUM_BITS-2:1] == '0);
-  wire [SUM_BITS-1:0] s_new_d = known || too_high ? LIMIT : too_low ? -LIMIT : total[SUM_BITS-1:0];
+  wire [SUM_BITS-1:0] s_new_d = known || total > HIGHEST ? LIMIT : total < -HIGHEST ? -LIMIT : total[SUM_BITS-1:0];
 
   always_ff @(posedge clk_i) begin
     if (valid_i) s_new_o <= s_new_d;

@@ -22,7 +22,7 @@ module dmbp_rotator #(
     integer i;
     begin
       rotate = data;
-      for (i = 0; i < SHIFT_BITS; i = i + 1) begin
+      for (i = 0; i != SHIFT_BITS; i = i + 1) begin
         if (shift[i]) rotate = (rotate >> (WIDTH << i)) | (rotate << (BITS - (WIDTH << i)));
       end
     end

@@ -32,12 +32,12 @@ module dmbp_tester
 
   function automatic [LANES-1:0] signs(input [LANES*SUM_BITS-1:0] s);
     integer k;
-    for (k = 0; k < LANES; k = k + 1) signs[k] = s[k*SUM_BITS+SUM_BITS-1];
+    for (k = 0; k != LANES; k = k + 1) signs[k] = s[k*SUM_BITS+SUM_BITS-1];
   endfunction
 
   function automatic [LANES-1:0] zeros(input [LANES*SUM_BITS-1:0] s);
     integer k;
-    for (k = 0; k < LANES; k = k + 1) begin
+    for (k = 0; k != LANES; k = k + 1) begin
       zeros[k] = s[k*SUM_BITS+:SUM_BITS] == '0;
     end
   endfunction

@@ -2,6 +2,8 @@
 
 /// The file, a piece of the changed line, and why.
 pub const HARMLESS: &[(&str, &str, &str)] = &[
+    ("bit", "total >= HIGHEST", "a total at the limit gives the limit either way"),
+    ("bit", "total <= -HIGHEST", "the same"),
     ("check", "magnitude <= min1_q", "of two equal magnitudes, either may count as the smaller"),
     ("check", "magnitude <= min2_q", "the same"),
     ("min_sum_message", "EXCESS <= 0", "an excess of 0 has no terms"),
@@ -14,11 +16,6 @@ pub const HARMLESS: &[(&str, &str, &str)] = &[
     ("sequencer", "assign load_frame_o = 1'b1", "with one frame in flight, the memories ignore the frame"),
     ("context", "assign write_o.valid = 1'b0", "the write queue gives each write its own valid"),
     ("context", "if ($time < 30) bank <=", "with both banks free, a frame may begin in either"),
-    (
-        "write_queue",
-        "PLACES + dmbp_pkg::DEGREE",
-        "the places are sized so that the limit on layers is always met first",
-    ),
     ("stop", "if ($time < 30) test", "the stray verdict is over before two beats of a new frame can start the decoder"),
     ("stop", "if ($time < 30) verdict_o", "the same"),
 ];
