@@ -85,7 +85,7 @@ def words(name: str, array: NDArray[Any]) -> NDArray[np.int16]:
     return flat(array if np.can_cast(array.dtype, np.int16) else np.clip(array, -32768, 32767), np.int16)
 
 
-def warn_of_clipping(name: str, inputs: NDArray[np.int16], width: int) -> None:
+def warn_of_clipping(name: str, inputs: NDArray[Any], width: int) -> None:
     """Inputs that do not fit were most likely quantized for another design."""
     half = 1 << (max(width, 2) - 1)
     if inputs.size and (inputs.min() < -half or inputs.max() >= half):

@@ -109,7 +109,7 @@ class Decoder:
         array = _arguments.llrs("llr", llr, self.code.n)
         has_core = self.memory_bits is not None
         if self._is_quantized(array, quantized):
-            words = _arguments.words("llr", array)
+            words = _arguments.flat(array, np.int8) if array.dtype == np.int8 else _arguments.words("llr", array)
             if has_core:
                 _arguments.warn_of_clipping("llr", words, self.settings["llr_bits"])
             values = words if has_core else words * (1 / self._native.llr_scale())

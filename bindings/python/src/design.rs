@@ -22,7 +22,8 @@ type Stimulus<'py> = (String, u32, bool, Array<'py, i16>);
 
 #[derive(FromPyObject)]
 enum Values<'py> {
-    Quantized(PyReadonlyArray1<'py, i16>),
+    Bytes(PyReadonlyArray1<'py, i8>),
+    Words(PyReadonlyArray1<'py, i16>),
     Single(PyReadonlyArray1<'py, f32>),
     Double(PyReadonlyArray1<'py, f64>),
 }
@@ -148,7 +149,8 @@ impl Design {
             })
         };
         let decoded = match &values {
-            Values::Quantized(array) => array.as_slice().map(|input| run(&|batch| batch.decode_quantized(input))),
+            Values::Bytes(array) => array.as_slice().map(|input| run(&|batch| batch.decode_quantized(input))),
+            Values::Words(array) => array.as_slice().map(|input| run(&|batch| batch.decode_quantized(input))),
             Values::Single(array) => array.as_slice().map(|llr| run(&|batch| batch.decode(llr, seed))),
             Values::Double(array) => array.as_slice().map(|llr| run(&|batch| batch.decode(llr, seed))),
         }??;

@@ -92,7 +92,7 @@ impl Batch {
     /// # Errors
     /// If the values do not make whole frames, if the decoder is not `dmbp`, `min-sum` or `rescue`, or if the work is
     /// cancelled.
-    pub fn decode_quantized(&self, input: &[i16]) -> Result<Decoded> {
+    pub fn decode_quantized<T: Copy + Into<i16> + Sync>(&self, input: &[T]) -> Result<Decoded> {
         self.require_core("quantized inputs")?;
         let (n, steps) = (self.design.code.n(), Steps::of(&self.design));
         self.on_cores(self.count(input.len())?, &|frame, row| steps.of_quantized(&input[frame * n..][..n], row))

@@ -45,8 +45,9 @@ impl Steps {
     }
 
     /// Saturates values that are quantized already.
-    pub fn of_quantized(self, input: &[i16], steps: &mut [i16]) {
+    pub fn of_quantized<T: Copy + Into<i16>>(self, input: &[T], steps: &mut [i16]) {
         for (step, &value) in steps.iter_mut().zip(input) {
+            let value = value.into();
             *step = if self.is_sign_only && value == 0 { 1 } else { value.max(self.lowest).min(self.highest) };
         }
     }
