@@ -97,6 +97,8 @@ impl Bins {
         for (level, table) in levels.iter_mut().enumerate() {
             *table = S::u16s::from_fn(simd, |node| top(rank(node | 1 << level) - 1));
         }
+        // Their number is hidden from the optimizer. It would unroll the search, and then finish one row before the next.
+        let levels = std::hint::black_box(&levels[..]);
         let inputs = S::i8s::from_fn(simd, |leaf| (rank(leaf) as i32 - self.max) as i8);
         // The two bytes of the first threshold that a leaf's numbers do not exceed.
         let next_low = S::u8s::from_fn(simd, |leaf| top(rank(leaf)) as u8);
@@ -112,11 +114,13 @@ impl Bins {
             }
             // A node is held as the two byte addresses of its entry.
             let mut nodes = [zero + 0x0100; 2 * ROWS];
-            for (level, table) in levels.iter().enumerate() {
+            let mut turn = zero + 0x0202;
+            for table in levels {
                 for k in 0..2 * ROWS {
                     let threshold = table.swizzle_dyn(nodes[k].to_bytes());
-                    nodes[k] = tops[k].simd_gt(threshold).select(nodes[k] + (0x0202 << level), nodes[k]);
+                    nodes[k] = tops[k].simd_gt(threshold).select(nodes[k] + turn, nodes[k]);
                 }
+                turn += turn;
             }
             for (offset, out) in rows.iter_mut().enumerate() {
                 let (low, high) = (2 * offset, 2 * offset + 1);

@@ -26,7 +26,7 @@ pub(crate) use operating_point::{Measure, Noise, OperatingPoint};
 pub(crate) use random::{Stream, coin};
 pub(crate) use rate_match::layers_sent;
 pub(crate) use settings::{BlockSettings, LinkSettings};
-pub(crate) use source::{Frame, GROUP, Sample, Source, Values, lanes_of};
+pub(crate) use source::{Apart, Frame, GROUP, Sample, Source, Values, lanes_of};
 pub(crate) use transmission::Transmission;
 
 use crate::arith::Width;

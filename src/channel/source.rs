@@ -94,6 +94,13 @@ pub(crate) struct Frame {
     pub llr: Vec<f64>,
 }
 
+/// A source whose noise can be drawn without its codewords.
+pub(crate) trait Apart {
+    fn load_inputs(&self, group: u64, values: Values<'_>);
+
+    fn load_codewords(&self, group: u64, sent: &mut [u64]);
+}
+
 /// A numbered supply of frames.
 pub(crate) trait Source: Sync {
     /// Bits in a frame.
@@ -102,6 +109,11 @@ pub(crate) trait Source: Sync {
     /// Writes one group: the codewords into `sent`, a word for each bit and a bit for each lane, and into `values` the
     /// inputs *relative to them*. The decoder's input is the value negated wherever a 1 was sent.
     fn load(&self, group: u64, values: Values<'_>, sent: &mut [u64]);
+
+    /// The two halves of [`Self::load`], if the relative inputs are the same whatever is sent.
+    fn apart(&self) -> Option<&dyn Apart> {
+        None
+    }
 
     /// Whether a bit carries information, and is not parity or known.
     fn is_information(&self, _bit: usize) -> bool {

@@ -1,7 +1,7 @@
 //! Random codewords sent over a link.
 
 use super::media::{self, Draw, Medium};
-use super::{Link, Source, Values};
+use super::{Apart, Link, Source, Values};
 use fearless_simd::Level;
 
 /// The frames of one seed on one link.
@@ -22,6 +22,11 @@ impl Transmission {
     pub fn link(&self) -> &Link {
         &self.link
     }
+
+    fn receive(&self, group: u64, sent: &[u64], mut values: Values<'_>) {
+        self.medium.receive(&self.link, Draw { seed: self.seed, group, level: self.level }, sent, &mut values);
+        self.link.puncture(&mut values);
+    }
 }
 
 impl Source for Transmission {
@@ -37,9 +42,22 @@ impl Source for Transmission {
         self.link.map.known().binary_search(&(bit as u32)).is_ok()
     }
 
-    fn load(&self, group: u64, mut values: Values<'_>, sent: &mut [u64]) {
+    fn load(&self, group: u64, values: Values<'_>, sent: &mut [u64]) {
+        self.load_codewords(group, sent);
+        self.receive(group, sent, values);
+    }
+
+    fn apart(&self) -> Option<&dyn Apart> {
+        if self.medium.reads_codewords() { None } else { Some(self) }
+    }
+}
+
+impl Apart for Transmission {
+    fn load_inputs(&self, group: u64, values: Values<'_>) {
+        self.receive(group, &[], values);
+    }
+
+    fn load_codewords(&self, group: u64, sent: &mut [u64]) {
         self.link.write_codewords(self.seed, group, sent);
-        self.medium.receive(&self.link, Draw { seed: self.seed, group, level: self.level }, sent, &mut values);
-        self.link.puncture(&mut values);
     }
 }

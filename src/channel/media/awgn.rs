@@ -26,6 +26,10 @@ impl Medium for Awgn {
         });
     }
 
+    fn reads_codewords(&self) -> bool {
+        false
+    }
+
     fn clip_probability(&self, link: &Link) -> f64 {
         let level = link.quantizer.clip_level();
         normal_tail((level - 1.0) / link.sigma) + normal_tail((level + 1.0) / link.sigma)

@@ -23,6 +23,10 @@ impl Medium for Bsc {
         link.write_flips(values, flips);
     }
 
+    fn reads_codewords(&self) -> bool {
+        false
+    }
+
     fn clip_probability(&self, link: &Link) -> f64 {
         f64::from(link.quantizer.clip_level() <= 1.0)
     }

@@ -135,6 +135,10 @@ impl Medium for Flash {
     }
 
     /// Every level fits the input.
+    fn reads_codewords(&self) -> bool {
+        false
+    }
+
     fn clip_probability(&self, _link: &Link) -> f64 {
         0.0
     }

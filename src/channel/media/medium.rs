@@ -16,6 +16,11 @@ pub(in crate::channel) trait Medium: std::fmt::Debug + Send + Sync {
     /// Writes one group's inputs, relative to its codewords `sent`. Those of bits that are not sent may be anything.
     fn receive(&self, link: &Link, draw: Draw, sent: &[u64], values: &mut Values<'_>);
 
+    /// Whether `receive` looks at `sent`.
+    fn reads_codewords(&self) -> bool {
+        true
+    }
+
     /// The probability that the quantizer clips the input of a bit that was sent.
     fn clip_probability(&self, link: &Link) -> f64;
 }

@@ -83,7 +83,7 @@ pub(crate) struct Finished<'a> {
     pub memory: &'a dyn Memory,
 }
 
-/// What a decoder holds of a finished frame.
+/// What a decoder holds of a finished frame. If the source can be taken apart, that may be relative to the codeword.
 pub(crate) trait Memory {
     fn copy_bits(&self, bits: &mut [bool]);
 

@@ -1,7 +1,8 @@
-use super::{check_kernels, check_symmetry, transmission};
+use super::{check_kernels, check_symmetry, run, transmission};
 use crate::arith::Rounding;
 use crate::channel::Source;
 use crate::code::Code;
+use crate::compute::Isa;
 use crate::decode::{Core, Datapath, Decoder, Limits, Phase, Reference, Saturations};
 use crate::design::{Design, Ratio, Settings, Stage};
 use crate::testing::{draw, seeded};
@@ -15,6 +16,18 @@ proptest! {
     #[test]
     fn every_kernel_equals_the_core(design in draw::design(), frames in vec(draw::noisy(), 1..100)) {
         check_kernels(&design, &frames)?;
+    }
+
+    #[test]
+    fn kernels_that_skip_the_codewords_find_the_cores_wrong_bits(design in draw::design(), ebn0_db in -2.0..6.0, seed: u64) {
+        prop_assume!(design.code.k() > 0);
+        let source = transmission(&design, ebn0_db, seed);
+        let without_sums = |isa| {
+            let (mut records, clips) = run(&design, isa, &source, 60..130);
+            records.iter_mut().for_each(|record| record.4.clear());
+            (records, clips)
+        };
+        prop_assert_eq!(without_sums(Isa::Auto), without_sums(Isa::Scalar));
     }
 
     #[test]

@@ -43,6 +43,10 @@ struct Unit<S: Simd, T: Integer<S>, const DMBP: bool> {
     sum_max: T::Vector,
     rounding: Rounding,
     fresh: Mask<S, T>,
+    /// The other lanes. With this mask, a subtraction of the old reply takes one instruction.
+    stale: Mask<S, T>,
+    /// Whether a lane can hold more than the largest sum.
+    has_headroom: bool,
     /// The lanes whose saturations are counted.
     counted: u64,
     clips: Clips,
@@ -89,7 +93,7 @@ impl<S: Simd, T: Integer<S>, const DMBP: bool> Unit<S, T, DMBP> {
                 None => s,
             };
             // The minima start at the message limit, so they saturate `q` for free.
-            let q = s.saturating_sub(self.fresh.select(zero, *kept));
+            let q = self.stale.select(s.saturating_sub(*kept), s);
             self.clips.message += self.count(q.simd_gt(msg_max) | q.simd_lt(zero - msg_max));
             *scratch = q;
             [q, q.abs()]
@@ -102,13 +106,15 @@ impl<S: Simd, T: Integer<S>, const DMBP: bool> Unit<S, T, DMBP> {
         let (old, difference) = if DMBP {
             (*s, self.reply(check, *kept) - scratch)
         } else {
-            let old = *s;
-            let r_old = self.fresh.select(self.zero, *kept);
             let r = self.reply(check, scratch);
+            let difference = self.stale.select(r - *kept, r);
             *kept = r;
-            (old, r - r_old)
+            (*s, difference)
         };
-        let new = old.saturating_add(difference).min(self.sum_max).max(self.zero - self.sum_max);
+        let mut new = old.saturating_add(difference).max(self.zero - self.sum_max);
+        if self.has_headroom {
+            new = new.min(self.sum_max);
+        }
         self.clips.sum += self.count(new.simd_ne(old + difference));
         *s = new;
     }
@@ -174,6 +180,8 @@ impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
             sum_max: T::splat(simd, self.path.sum.max()),
             rounding: if USUAL { Rounding::HalfAway } else { self.path.rounding },
             fresh: Mask::<S, T>::from_bitmask(simd, fresh),
+            stale: Mask::<S, T>::from_bitmask(simd, std::hint::black_box(!fresh)),
+            has_headroom: self.path.sum.bits() < 8 * size_of::<T>() as u32,
             counted,
             clips: Clips::default(),
         };
@@ -235,8 +243,12 @@ impl<S: Simd, T: Integer<S>> Kernel<S> for FixedKernel<S, T> {
         let sum = T::splat(self.simd, self.path.sum.max());
         let msg = T::splat(self.simd, self.path.msg.max());
         let (zero, shift) = (T::splat(self.simd, 0), self.path.input_shift);
+        let fits = shift == 0 && self.path.llr.max() <= self.path.sum.max().min(self.path.msg.max());
         #[inline(always)]
         move |input| {
+            if fits {
+                return (input, input);
+            }
             let l = input << shift;
             (l.min(sum).max(zero - sum), l.min(msg).max(zero - msg))
         }
@@ -245,6 +257,10 @@ impl<S: Simd, T: Integer<S>> Kernel<S> for FixedKernel<S, T> {
     #[inline(always)]
     fn reads_first_messages(&self) -> bool {
         matches!(self.path.rule, Rule::Dmbp { .. })
+    }
+
+    fn is_symmetric(&self) -> bool {
+        self.path.is_symmetric()
     }
 
     fn pass(&mut self, pass: Pass<'_, T::Vector>) -> Clips {

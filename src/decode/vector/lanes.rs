@@ -1,5 +1,9 @@
 //! Keeps a kernel's lanes full: tests each frame after each pass, reports the finished ones and refills their lanes.
+//!
+//! A sign-symmetric kernel fares alike on every codeword, so where the source allows it, each frame is decoded as if all
+//! zeros had been sent. The real codeword then matters only for a sum that ends at 0, which is decided as bit 0.
 
+use super::codewords::Codewords;
 use crate::channel::{GROUP, Sample, Source, Stream, coin, lanes_of};
 use crate::code::Code;
 use crate::decode::batch::{Clips, Engine, Finished, Job, Memory, Slice};
@@ -46,6 +50,11 @@ pub(super) trait Kernel<S: Simd>: Send {
     #[inline(always)]
     fn reads_first_messages(&self) -> bool {
         true
+    }
+
+    /// Whether adding a codeword to the input only flips the signs of the sums, and a zero sum fails its checks.
+    fn is_symmetric(&self) -> bool {
+        false
     }
 
     /// Whether a zero sum passes the codeword test as bit 0.
@@ -129,12 +138,21 @@ impl<S: Simd, K: Kernel<S>> Lanes<S, K> {
     }
 
     /// Fills the free lanes, as far as frames are left, and returns those that it filled.
-    fn refill(&mut self, job: &Job<'_>, slices: &mut impl Iterator<Item = Slice>) -> u64 {
+    fn refill(
+        &mut self,
+        job: &Job<'_>,
+        skipped: Option<&Codewords<'_>>,
+        slices: &mut impl Iterator<Item = Slice>,
+    ) -> u64 {
         let before = self.active;
         while self.active != Self::ALL {
             if self.waiting.lanes == 0 {
                 let Some(slice) = slices.next() else { break };
-                Source::load(job.source, slice.group, Sample::values(&mut self.staged), &mut self.staged_sent);
+                let values = Sample::values(&mut self.staged);
+                match skipped {
+                    Some(codewords) => codewords.source.load_inputs(slice.group, values),
+                    None => Source::load(job.source, slice.group, values, &mut self.staged_sent),
+                }
                 self.waiting = slice;
                 continue;
             }
@@ -154,14 +172,18 @@ impl<S: Simd, K: Kernel<S>> Lanes<S, K> {
             self.active |= filled;
             self.simd.vectorize(
                 #[inline(always)]
-                || self.move_in(window, &origins, filled),
+                || match skipped {
+                    Some(_) => self.move_in::<false>(window, &origins, filled),
+                    None => self.move_in::<true>(window, &origins, filled),
+                },
             );
         }
         self.active & !before
     }
 
+    /// Without `SENT`, all zeros were sent.
     #[inline(always)]
-    fn move_in(&mut self, window: usize, origins: &[usize; GROUP], filled: u64) {
+    fn move_in<const SENT: bool>(&mut self, window: usize, origins: &[usize; GROUP], filled: u64) {
         let (simd, bytes) = (self.simd, size_of::<K::Sample>());
         let mask = |bits| <K::Vector as SimdBase<S>>::Mask::from_bitmask(simd, bits);
         let shuffle =
@@ -173,14 +195,17 @@ impl<S: Simd, K: Kernel<S>> Lanes<S, K> {
         let keeps_l = self.kernel.reads_first_messages();
         let staged = self.staged.as_chunks::<GROUP>().0.iter().zip(&self.staged_sent);
         for (((row, &ones), sent), (s, l)) in staged.zip(&mut self.sent).zip(self.s.iter_mut().zip(&mut self.l)) {
-            let relative = K::Vector::from_slice(simd, &row[window..][..Self::LANES]).swizzle_dyn(shuffle);
-            let ones = mask(ones >> window).select(one, zero).swizzle_dyn(shuffle).simd_eq(one);
-            let (first_s, first_l) = start(ones.select(zero - relative, relative));
+            let mut input = K::Vector::from_slice(simd, &row[window..][..Self::LANES]).swizzle_dyn(shuffle);
+            if SENT {
+                let ones = mask(ones >> window).select(one, zero).swizzle_dyn(shuffle).simd_eq(one);
+                input = ones.select(zero - input, input);
+                *sent = *sent & !filled | ones.to_bitmask() & filled;
+            }
+            let (first_s, first_l) = start(input);
             *s = target.select(first_s, *s);
             if keeps_l {
                 *l = target.select(first_l, *l);
             }
-            *sent = *sent & !filled | ones.to_bitmask() & filled;
         }
     }
 
@@ -215,7 +240,12 @@ impl<S: Simd, K: Kernel<S>> Lanes<S, K> {
     }
 
     /// Tests every frame, and reports those that have ended.
-    fn retire(&mut self, job: &Job<'_>, report: &mut dyn FnMut(&Finished<'_>)) {
+    fn retire(
+        &mut self,
+        job: &Job<'_>,
+        mut skipped: Option<&mut Codewords<'_>>,
+        report: &mut dyn FnMut(&Finished<'_>),
+    ) {
         let (failing, wrong) = self.simd.vectorize(
             #[inline(always)]
             || self.decide(),
@@ -229,6 +259,11 @@ impl<S: Simd, K: Kernel<S>> Lanes<S, K> {
                 if job.lists_wrong_bits && wrong >> lane & 1 == 1 {
                     let differs = |&bit: &usize| (self.hard[bit] ^ self.sent[bit]) >> lane & 1 == 1;
                     wrong_bits.extend((0..self.s.len()).filter(differs));
+                }
+                if let Some(codewords) = skipped.as_deref_mut().filter(|_| !success) {
+                    let ties = (0..self.s.len()).filter(|&bit| self.s[bit].as_slice()[lane].quantized() == 0);
+                    wrong_bits.extend(ties.filter(|&bit| codewords.has_one(frame, bit)));
+                    wrong_bits.sort_unstable();
                 }
                 let memory = &Lane { lanes: self, lane };
                 report(&Finished { frame, success, iterations, stage: 0, wrong_bits: &wrong_bits, memory });
@@ -268,15 +303,19 @@ impl<S: Simd, K: Kernel<S>> Memory for Lane<'_, S, K> {
 impl<S: Simd, K: Kernel<S>> Engine for Lanes<S, K> {
     fn run(&mut self, job: &Job<'_>, slices: &[Slice], report: &mut dyn FnMut(&Finished<'_>)) -> Result<Clips> {
         let (mut slices, mut clips) = (slices.iter().copied(), Clips::default());
+        // A bit that no check holds could end at 0 in a frame that succeeds.
+        let may_skip = self.kernel.is_symmetric() && !self.checked.contains(&0);
+        let mut skipped = job.source.apart().filter(|_| may_skip).map(|source| Codewords::new(source, self.s.len()));
+        self.sent.fill(0);
         loop {
-            let fresh = self.refill(job, &mut slices);
+            let fresh = self.refill(job, skipped.as_ref(), &mut slices);
             if self.active == 0 {
                 return Ok(clips);
             }
             self.hold_known_bits();
             if self.kernel.tests_input() && job.limits.early_stop && fresh != 0 {
                 // The older frames have just failed the same test, so only fresh ones can end here.
-                self.retire(job, report);
+                self.retire(job, skipped.as_mut(), report);
                 if self.active == 0 {
                     continue;
                 }
@@ -293,7 +332,7 @@ impl<S: Simd, K: Kernel<S>> Engine for Lanes<S, K> {
             if !job.limits.early_stop && !any_at_limit {
                 continue;
             }
-            self.retire(job, report);
+            self.retire(job, skipped.as_mut(), report);
         }
     }
 }

@@ -2,6 +2,7 @@
 //! every instruction set.
 
 mod avx512;
+mod codewords;
 mod dialect;
 mod divide_concur;
 mod fixed;
