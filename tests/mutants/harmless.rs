@@ -11,6 +11,8 @@ pub const HARMLESS: &[(&str, &str, &str)] = &[
     ("shifts", "i <= from", "it repeats a step of the division, which then finds nothing to subtract"),
     ("shifts", "(reduce) > WIDE_BITS", "it leaves a shift of the whole size, which turns a word as 0 does"),
     ("datapath", "_bank_i(1'b1)", "a memory of one bank ignores the bank"),
+    ("datapath", "assign known_r2 = '1", "in a core with no known bits, dmbp_bit ignores it"),
+    ("datapath", "assign known_w5 = '1", "the same"),
     ("sequencer", "assign read.copy = 1'b1", "the fixed sequencer's datapath makes no copies"),
     ("sequencer", ".bank = 1'b1", "the fixed sequencer's datapath has one bank"),
     ("sequencer", "assign load_frame_o = 1'b1", "with one frame in flight, the memories ignore the frame"),
