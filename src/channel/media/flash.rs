@@ -134,11 +134,11 @@ impl Medium for Flash {
         }
     }
 
-    /// Every level fits the input.
     fn reads_codewords(&self) -> bool {
         false
     }
 
+    /// Every level fits the input.
     fn clip_probability(&self, _link: &Link) -> f64 {
         0.0
     }
