@@ -1,139 +1,52 @@
 //! One layered pass of the fixed-point core, in integer lanes.
 
-use super::integer::{Constant, Gain, Integer, Mask};
+use super::integer::{Integer, Mask};
 use super::lanes::{Kernel, Pass};
+use super::rules::{Check, Common, Dmbp, Edge, Message, MinSum, Rule};
 use super::runs::{self, Run};
 use crate::arith::Rounding;
 use crate::code::Code;
 use crate::decode::batch::Clips;
-use crate::decode::datapath::{Datapath, Rule};
+use crate::decode::datapath::{self, Datapath};
 use fearless_simd::prelude::*;
-
-/// A check's state, with its parity and any min-sum scaling already applied to the replies.
-#[derive(Clone, Copy)]
-struct Check<V> {
-    min1: V,
-    /// The reply to a positive message that is not the smallest.
-    reply1: V,
-    /// The reply to a positive message that is the smallest.
-    reply2: V,
-}
 
 pub(super) struct FixedKernel<S: Simd, T: Integer<S>> {
     simd: S,
     code: Code,
     path: Datapath,
     runs: Vec<Run>,
-    /// What each edge keeps between passes: `q` for DMBP, and `r` for min-sum.
+    /// The words of each [`Edge`]. Only the edges of the current run have the second.
     kept: Vec<T::Vector>,
-    /// The other of the two, for the edges of the current run: DMBP's old `r`, or min-sum's new `q`.
     scratch: Vec<T::Vector>,
     checks: Vec<Check<T::Vector>>,
 }
 
-/// The datapath in lanes.
-struct Unit<S: Simd, T: Integer<S>, const DMBP: bool> {
-    /// Z, or min-sum's factor.
-    constant: Constant<S, T>,
-    offset: T::Vector,
-    /// The lanes in rescue's second phase, if there are any, and their gain.
-    second: Option<(Mask<S, T>, Gain)>,
-    zero: T::Vector,
-    msg_max: T::Vector,
-    sum_max: T::Vector,
-    rounding: Rounding,
-    fresh: Mask<S, T>,
-    /// The other lanes. With this mask, a subtraction of the old reply takes one instruction.
-    stale: Mask<S, T>,
+/// The adder of the sums.
+struct Adder<S: Simd, T: Integer<S>> {
+    lowest: T::Vector,
+    highest: T::Vector,
     /// Whether a lane can hold more than the largest sum.
     has_headroom: bool,
-    /// The lanes whose saturations are counted.
-    counted: u64,
-    clips: Clips,
 }
 
-impl<S: Simd, T: Integer<S>, const DMBP: bool> Unit<S, T, DMBP> {
+impl<S: Simd, T: Integer<S>> Adder<S, T> {
+    /// Returns the lanes that saturate.
     #[inline(always)]
-    fn reply(&self, check: Check<T::Vector>, q: T::Vector) -> T::Vector {
-        let reply = q.abs().simd_eq(check.min1).select(check.reply2, check.reply1);
-        q.simd_lt(self.zero).select(self.zero - reply, reply)
-    }
-
-    #[inline(always)]
-    fn count(&self, saturated: Mask<S, T>) -> u64 {
-        (saturated.to_bitmask() & self.counted).count_ones().into()
-    }
-
-    /// The first half of an edge's update. Returns the new `q` and its magnitude.
-    #[inline(always)]
-    fn message(
-        &mut self,
-        old: Check<T::Vector>,
-        s: T::Vector,
-        l: T::Vector,
-        kept: &mut T::Vector,
-        scratch: &mut T::Vector,
-    ) -> [T::Vector; 2] {
-        let Self { zero, msg_max, .. } = *self;
-        if DMBP {
-            let q = self.fresh.select(l, *kept);
-            let r = self.reply(old, q);
-            let (negative, raw) = self.constant.round(self.rounding, s, q - r);
-            self.clips.message += self.count(raw.simd_gt(msg_max));
-            let magnitude = raw.min(msg_max);
-            let q = negative.select(zero - magnitude, magnitude);
-            (*kept, *scratch) = (q, r);
-            [q, magnitude]
-        } else {
-            let s = match self.second {
-                Some((lanes, gain)) => {
-                    let scaled = T::amplify(s.abs(), gain);
-                    lanes.select(s.simd_lt(zero).select(zero - scaled, scaled), s)
-                }
-                None => s,
-            };
-            // The minima start at the message limit, so they saturate `q` for free.
-            let q = self.stale.select(s.saturating_sub(*kept), s);
-            self.clips.message += self.count(q.simd_gt(msg_max) | q.simd_lt(zero - msg_max));
-            *scratch = q;
-            [q, q.abs()]
-        }
-    }
-
-    /// The second half.
-    #[inline(always)]
-    fn sum(&mut self, check: Check<T::Vector>, s: &mut T::Vector, kept: &mut T::Vector, scratch: T::Vector) {
-        let (old, difference) = if DMBP {
-            (*s, self.reply(check, *kept) - scratch)
-        } else {
-            let r = self.reply(check, scratch);
-            let difference = self.stale.select(r - *kept, r);
-            *kept = r;
-            (*s, difference)
-        };
-        let mut new = old.saturating_add(difference).max(self.zero - self.sum_max);
+    fn add(&self, s: &mut T::Vector, delta: T::Vector) -> Mask<S, T> {
+        let old = *s;
+        let mut new = old.saturating_add(delta).max(self.lowest);
         if self.has_headroom {
-            new = new.min(self.sum_max);
+            new = new.min(self.highest);
         }
-        self.clips.sum += self.count(new.simd_ne(old + difference));
         *s = new;
+        new.simd_ne(old + delta)
     }
+}
 
-    /// The reply of a given magnitude, whose sign is that of `signs`.
-    #[inline(always)]
-    fn signed_reply(&self, magnitude: T::Vector, signs: T::Vector) -> T::Vector {
-        let zero = self.zero;
-        let reply = if DMBP {
-            magnitude
-        } else {
-            let corrected = (self.constant.round(self.rounding, magnitude, zero).1 - self.offset).max(zero);
-            match self.second {
-                Some((lanes, _)) => lanes.select(magnitude, corrected),
-                None => corrected,
-            }
-        };
-        signs.simd_lt(zero).select(zero - reply, reply)
-    }
+/// How many of the `counted` lanes are in a mask.
+#[inline(always)]
+fn count<S: Simd, T: Integer<S>>(mask: Mask<S, T>, counted: u64) -> u64 {
+    (mask.to_bitmask() & counted).count_ones().into()
 }
 
 impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
@@ -152,39 +65,34 @@ impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
         }
     }
 
-    /// With `USUAL`, the rounding is half away from zero and Z is below 1/2. `counted` and `second` are apart from the
-    /// rest of the pass so that a caller can make them constants.
+    /// Each caller gets loops of its own, in which whatever is constant in its `rule` costs nothing. So does the
+    /// counting of saturations, where no lane asks for it.
     #[inline(always)]
-    fn update<const DMBP: bool, const USUAL: bool>(
-        &mut self,
-        pass: Pass<'_, T::Vector>,
-        counted: u64,
-        second: Option<(u64, Gain)>,
-    ) -> Clips {
+    fn pass_with<R: Rule<S, T>>(&mut self, pass: Pass<'_, T::Vector>, rule: impl FnOnce() -> R) -> Clips {
+        let (simd, counted) = (self.simd, pass.counted);
+        simd.vectorize(
+            #[inline(always)]
+            || if counted == 0 { self.update(pass, &rule(), 0) } else { self.update(pass, &rule(), counted) },
+        )
+    }
+
+    #[inline(always)]
+    fn update(&mut self, pass: Pass<'_, T::Vector>, rule: &impl Rule<S, T>, counted: u64) -> Clips {
         let (simd, graph, Pass { s, l, fresh, .. }) = (self.simd, self.code.graph(), pass);
         let l = &l[..s.len()];
-        let (constant, offset) = match self.path.rule {
-            Rule::Dmbp { z } => (z, 0),
-            Rule::MinSum(correction) | Rule::Rescue { correction, .. } => (correction.factor, correction.offset),
-        };
         let (zero, msg_max) = (T::splat(simd, 0), T::splat(simd, self.path.msg.max()));
-        let mut unit = Unit::<S, T, DMBP> {
-            constant: Constant::new(simd, constant, USUAL),
-            offset: T::splat(simd, offset.into()),
-            second: second.map(
-                #[inline(always)]
-                |(lanes, gain)| (Mask::<S, T>::from_bitmask(simd, lanes), gain),
-            ),
+        let common = &Common::<S, T> {
             zero,
             msg_max,
-            sum_max: T::splat(simd, self.path.sum.max()),
-            rounding: if USUAL { Rounding::HalfAway } else { self.path.rounding },
             fresh: Mask::<S, T>::from_bitmask(simd, fresh),
             stale: Mask::<S, T>::from_bitmask(simd, std::hint::black_box(!fresh)),
-            has_headroom: self.path.sum.bits() < 8 * size_of::<T>() as u32,
-            counted,
-            clips: Clips::default(),
         };
+        let adder = Adder::<S, T> {
+            lowest: T::splat(simd, -self.path.sum.max()),
+            highest: T::splat(simd, self.path.sum.max()),
+            has_headroom: self.path.sum.bits() < 8 * size_of::<T>() as u32,
+        };
+        let mut clips = Clips::default();
 
         for Run { checks: run, held } in &self.runs {
             let all = graph.edges_of_all(run);
@@ -195,8 +103,8 @@ impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
             let degree = graph.edges_of(run.start).len();
             for (i, check) in checks.iter_mut().enumerate() {
                 let edges = i * degree..(i + 1) * degree;
-                let reply1 = unit.fresh.select(zero, check.reply1);
-                let reply2 = unit.fresh.select(zero, check.reply2);
+                let reply1 = common.fresh.select(zero, check.reply1);
+                let reply2 = common.fresh.select(zero, check.reply2);
                 let old = Check { min1: check.min1, reply1, reply2 };
                 // Magnitudes are unsigned, since that of the lane's most negative value has the top bit set.
                 let mut min1 = msg_max.cast_unsigned();
@@ -205,31 +113,37 @@ impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
                 for ((&bit, kept), scratch) in
                     bits[edges.clone()].iter().zip(&mut kept[edges.clone()]).zip(&mut scratch[edges])
                 {
-                    let [q, magnitude] = unit.message(old, s[bit as usize], l[bit as usize], kept, scratch);
+                    let Message { q, magnitude, saturated } =
+                        rule.read(common, old, s[bit as usize], l[bit as usize], Edge { kept, scratch });
+                    clips.message += count::<S, T>(saturated, counted);
                     min2 = min2.min(min1.max(magnitude.cast_unsigned()));
                     min1 = min1.min(magnitude.cast_unsigned());
                     signs ^= q;
                 }
                 let (min1, min2) = (min1.bitcast(), min2.bitcast());
-                *check = Check { min1, reply1: unit.signed_reply(min1, signs), reply2: unit.signed_reply(min2, signs) };
+                let reply1 = common.signed(rule.magnitude(common, min1), signs);
+                let reply2 = common.signed(rule.magnitude(common, min2), signs);
+                *check = Check { min1, reply1, reply2 };
             }
             if let [check] = *checks {
-                for ((&bit, kept), &scratch) in bits.iter().zip(kept).zip(&*scratch) {
-                    unit.sum(check, &mut s[bit as usize], kept, scratch);
+                for ((&bit, kept), scratch) in bits.iter().zip(kept).zip(scratch) {
+                    let delta = rule.write(common, check, Edge { kept, scratch });
+                    clips.sum += count::<S, T>(adder.add(&mut s[bit as usize], delta), counted);
                 }
             } else {
                 for circulant in 0..degree {
                     for (i, &check) in checks.iter().enumerate() {
-                        let edge = i * degree + circulant;
-                        unit.sum(check, &mut s[bits[edge] as usize], &mut kept[edge], scratch[edge]);
+                        let at = i * degree + circulant;
+                        let delta = rule.write(common, check, Edge { kept: &mut kept[at], scratch: &mut scratch[at] });
+                        clips.sum += count::<S, T>(adder.add(&mut s[bits[at] as usize], delta), counted);
                     }
                 }
             }
             for &bit in held {
-                s[bit as usize] = unit.sum_max;
+                s[bit as usize] = adder.highest;
             }
         }
-        unit.clips
+        clips
     }
 }
 
@@ -256,7 +170,7 @@ impl<S: Simd, T: Integer<S>> Kernel<S> for FixedKernel<S, T> {
 
     #[inline(always)]
     fn reads_first_messages(&self) -> bool {
-        matches!(self.path.rule, Rule::Dmbp { .. })
+        matches!(self.path.rule, datapath::Rule::Dmbp { .. })
     }
 
     fn is_symmetric(&self) -> bool {
@@ -264,30 +178,31 @@ impl<S: Simd, T: Integer<S>> Kernel<S> for FixedKernel<S, T> {
     }
 
     fn pass(&mut self, pass: Pass<'_, T::Vector>) -> Clips {
-        let (simd, counted) = (self.simd, pass.counted);
-        macro_rules! update {
-            ($dmbp:literal, $usual:literal, $counted:expr, $second:expr) => {
-                simd.vectorize(
+        let (simd, rounding) = (self.simd, self.path.rounding);
+        match self.path.rule {
+            datapath::Rule::Dmbp { z } if rounding == Rounding::HalfAway && z.value() < 0.5 => self.pass_with(
+                pass,
+                #[inline(always)]
+                || Dmbp::usual(simd, z),
+            ),
+            datapath::Rule::Dmbp { z } => self.pass_with(
+                pass,
+                #[inline(always)]
+                || Dmbp::new(simd, z, rounding),
+            ),
+            datapath::Rule::Rescue { correction, z, after } if pass.lanes_after(after) != 0 => {
+                let lanes = pass.lanes_after(after);
+                self.pass_with(
+                    pass,
                     #[inline(always)]
-                    || self.update::<$dmbp, $usual>(pass, $counted, $second),
+                    || MinSum::new(simd, correction, rounding).with_second_phase(simd, lanes, z),
                 )
-            };
-        }
-        if let Rule::Rescue { z, after, .. } = self.path.rule {
-            let second = (pass.lanes_after(after), Gain::new(z, self.path.rounding));
-            match (second.0, counted) {
-                (0, _) => {}
-                (_, 0) => return update!(false, false, 0, Some(second)),
-                _ => return update!(false, false, counted, Some(second)),
             }
-        }
-        // The common cases get loops of their own, with no branch and no counting in them.
-        match (self.path.rule, self.path.rounding, counted) {
-            (Rule::Dmbp { z }, Rounding::HalfAway, 0) if z.value() < 0.5 => update!(true, true, 0, None),
-            (Rule::Dmbp { .. }, _, 0) => update!(true, false, 0, None),
-            (Rule::Dmbp { .. }, ..) => update!(true, false, counted, None),
-            (Rule::MinSum(_) | Rule::Rescue { .. }, _, 0) => update!(false, false, 0, None),
-            (Rule::MinSum(_) | Rule::Rescue { .. }, ..) => update!(false, false, counted, None),
+            datapath::Rule::MinSum(correction) | datapath::Rule::Rescue { correction, .. } => self.pass_with(
+                pass,
+                #[inline(always)]
+                || MinSum::new(simd, correction, rounding),
+            ),
         }
     }
 }

@@ -9,6 +9,7 @@ mod fixed;
 mod float;
 mod integer;
 mod lanes;
+mod rules;
 mod runs;
 mod sum_product;
 
