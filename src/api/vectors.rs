@@ -120,10 +120,9 @@ impl Vectors {
     pub fn write_inputs(&self, folder: impl AsRef<Path>, inputs: &[i16]) -> Result<usize> {
         let (n, width) = (self.family.first().code.n(), self.family.first().llr);
         ensure!(inputs.len().is_multiple_of(n), "{} values are not whole frames of the code's {n} bits", inputs.len());
-        let lowest = -width.max() - i32::from(!width.is_sign_only());
         for &input in inputs {
             ensure!(
-                (lowest..=width.max()).contains(&i32::from(input)),
+                (width.lowest(true)..=width.max()).contains(&i32::from(input)),
                 "the input {input} does not fit {} bits",
                 width.bits()
             );

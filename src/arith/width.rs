@@ -39,6 +39,11 @@ impl Width {
         if self.is_sign_only() { 1 } else { (1 << (self.0 - 1)) - 1 }
     }
 
+    /// The lowest value, which with `twos_complement` is the most negative code.
+    pub fn lowest(self, twos_complement: bool) -> i32 {
+        -self.max() - i32::from(twos_complement && !self.is_sign_only())
+    }
+
     /// The number whose low bits a port or a file holds for `value`. That is `value` itself, but a sign alone is 0 for
     /// +1. [`Self::saturate`] gives the value back.
     pub fn word(self, value: i16) -> i16 {
@@ -57,26 +62,13 @@ impl Width {
         *count += u64::from(value.abs() > self.max());
         self.saturate(value)
     }
-
-    /// The nearest integer to `value`, halves away from zero, saturated.
-    pub fn quantize(self, value: f64) -> i16 {
-        self.saturate(self.nearest(value))
-    }
-
-    /// The same before saturation, within a range that no word reaches.
-    pub fn nearest(self, value: f64) -> i32 {
-        if self.is_sign_only() {
-            return if value < 0.0 { -1 } else { 1 };
-        }
-        value.round().clamp(-65536.0, 65536.0) as i32
-    }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::testing::seeded;
-    use fixed::types::{I8F0, I16F0};
+    use fixed::types::I16F0;
     use proptest::prelude::*;
 
     #[test]
@@ -86,11 +78,8 @@ mod tests {
     }
 
     #[test]
-    fn one_bit_is_a_sign_and_two_have_three_levels() {
-        let [one, two] = [1, 2].map(|bits| Width::of_input(bits).unwrap());
-        let values = [-9.0, -0.2, 0.0, 0.2, 9.0];
-        assert_eq!(values.map(|value| one.quantize(value)), [-1, -1, 1, 1, 1]);
-        assert_eq!(values.map(|value| two.quantize(value)), [-1, 0, 0, 0, 1]);
+    fn the_word_of_a_sign_is_0_for_plus_1() {
+        let one = Width::of_input(1).unwrap();
         assert_eq!([1, -1].map(|value| one.word(value)), [0, -1]);
         assert_eq!([0, -1].map(|word| one.saturate(word)), [1, -1]);
     }
@@ -107,13 +96,6 @@ mod tests {
             let mut count = 0;
             prop_assert_eq!(i32::from(Width(bits).saturate_counting(value, &mut count)), expected);
             prop_assert_eq!(count, u64::from(expected != value));
-        }
-
-        #[test]
-        fn quantizes_like_fixed(quarters in -600i32..600) {
-            let value = fixed::types::I16F16::from_num(quarters) / 4;
-            let expected = I8F0::saturating_from_num(value.round()).max(-I8F0::MAX);
-            prop_assert_eq!(Width(8).quantize(value.to_num()), expected.to_num::<i16>());
         }
     }
 }

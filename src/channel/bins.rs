@@ -1,7 +1,8 @@
 //! Quantized AWGN inputs, drawn directly with the exact probabilities of the quantizer's bins.
 
 use super::gaussian::{CELL_SHIFT, CELLS, LOW_BITS, TWO_TO_64, Uniforms};
-use super::{GROUP, Quantizer, Values, lanes_of, normal_tail};
+use super::{GROUP, Values, lanes_of, normal_tail};
+use crate::arith::Quantizer;
 use fearless_simd::prelude::*;
 
 /// The depth of the search that fits in registers, which is enough for 6-bit inputs.

@@ -1,6 +1,7 @@
 //! A code on a channel at one noise level, and the receiver's quantizer.
 
-use super::{BitMap, Channel, LinkSettings, Modulation, Quantizer, Stream, Values, normal_tail};
+use super::{BitMap, Channel, LinkSettings, Modulation, Stream, Values, normal_tail};
+use crate::arith::Quantizer;
 use crate::code::Code;
 use crate::error::{Result, ensure};
 use rand::Rng;

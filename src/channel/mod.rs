@@ -29,7 +29,6 @@ pub(crate) use settings::{BlockSettings, LinkSettings};
 pub(crate) use source::{Apart, Frame, GROUP, Sample, Source, Values, lanes_of};
 pub(crate) use transmission::Transmission;
 
-use crate::arith::Width;
 use serde::{Deserialize, Serialize};
 
 /// The channel that a design is tuned for and simulated on.
@@ -69,23 +68,5 @@ impl std::fmt::Display for Channel {
             Self::Rayleigh => "rayleigh",
             Self::Flash => "flash",
         })
-    }
-}
-
-/// Turns a real value into a decoder input: times `scale`, to the nearest with halves away from zero, saturated.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Quantizer {
-    pub scale: f64,
-    pub width: Width,
-}
-
-impl Quantizer {
-    pub fn quantize(self, value: f64) -> i16 {
-        self.width.quantize(value * self.scale)
-    }
-
-    /// The smallest magnitude that saturation changes.
-    pub fn clip_level(self) -> f64 {
-        if self.width.is_sign_only() { f64::INFINITY } else { (f64::from(self.width.max()) + 0.5) / self.scale }
     }
 }

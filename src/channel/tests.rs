@@ -1,6 +1,7 @@
 use super::bins::Bins;
 use super::gaussian::Uniforms;
 use super::*;
+use crate::arith::{Quantizer, Width};
 use crate::code::Code;
 use crate::design::Design;
 use crate::testing::{draw, seeded};
@@ -20,7 +21,7 @@ fn noise_follows_the_true_rate() {
 #[test]
 fn bins_reach_into_the_far_tails() {
     // With sigma = 1/8 an input of 0 or less lies 7.5 standard deviations out, where the tail is 3.1909e-14.
-    let bins = Bins::new(0.125, Quantizer { scale: 8.0, width: Width::new("", 6).unwrap() });
+    let bins = Bins::new(0.125, Quantizer::symmetric(8.0, Width::new("", 6).unwrap()));
     let edge = 3.1909e-14 * 2f64.powi(64);
     assert_eq!([bins.input((edge * 0.999) as u64), bins.input((edge * 1.001) as u64)], [0, 1]);
     assert_eq!([bins.input(!((edge * 0.999) as u64)), bins.input(!((edge * 1.001) as u64))], [16, 15]);

@@ -38,7 +38,7 @@ impl Args {
         let design = self.design.resolve()?;
         let mut file = LlrFile::combining(&self.files, self.llr, &design)?;
         let queue = Queue::new(&design, &self.compute.compute(), self.seed, self.output.shows_sums());
-        let printer = self.output.printer(&design, file.known())?;
+        let printer = self.output.printer(&design)?;
         console::note(if design.any(Stage::is_fixed_point) && !design.scales_llrs() {
             format!("{design}, llr-scale {}", design.llr_scale)
         } else {

@@ -34,7 +34,6 @@ pub(super) struct Printer {
     design: Design,
     /// The bits that are printed, unless all are.
     shown: Option<Vec<u32>>,
-    known: Vec<u32>,
     /// It is there if any state was asked for.
     core: Option<Core>,
     lines: Vec<u8>,
@@ -45,14 +44,14 @@ impl OutputArgs {
         self.sums
     }
 
-    pub fn printer(self, design: &Design, known: &[u32]) -> Result<Printer> {
+    pub fn printer(self, design: &Design) -> Result<Printer> {
         let mut core = None;
         if self.sums || self.layers {
             let refusal = |text: &str| format!("--sums and --layers show the fixed-point core: {text}");
             core = Some(Core::new(design).map_err(|error| error.reworded(refusal))?);
         }
         let shown = if self.information { Some(design.bit_map()?.information().to_vec()) } else { None };
-        Ok(Printer { args: self, design: design.clone(), shown, known: known.to_vec(), core, lines: Vec::new() })
+        Ok(Printer { args: self, design: design.clone(), shown, core, lines: Vec::new() })
     }
 }
 
@@ -64,13 +63,8 @@ fn words(values: &[i16], lanes: usize) -> String {
 
 impl Printer {
     pub fn print(&mut self, served: Served<'_>) -> Result<()> {
-        let (n, mut decoded) = (self.design.code.n(), served.decoded);
-        for (index, (mut outcome, bits)) in decoded.outcomes.into_iter().zip(decoded.bits.chunks_mut(n)).enumerate() {
-            // A codeword in which a known bit is 1 is not one that can have been sent.
-            for &bit in &self.known {
-                outcome.success &= !bits[bit as usize];
-                bits[bit as usize] = false;
-            }
+        let (n, decoded) = (self.design.code.n(), served.decoded);
+        for (index, (outcome, bits)) in decoded.outcomes.into_iter().zip(decoded.bits.chunks(n)).enumerate() {
             let of_frame = index * n..(index + 1) * n;
             let sums = decoded.sums.get(of_frame.clone());
             let input = served.inputs.get(of_frame).filter(|_| self.args.layers);

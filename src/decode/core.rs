@@ -5,7 +5,7 @@ use super::datapath::{Check, Datapath};
 use super::decoder::{Decoder, Limits, Outcome, Sealed, check_frame};
 use super::dialect::{DialectCore, DialectPath};
 use super::state::{Saturations, State};
-use crate::channel::Quantizer;
+use crate::arith::Quantizer;
 use crate::code::Code;
 use crate::design::Design;
 use crate::error::{Error, Result, ensure};
@@ -168,8 +168,8 @@ impl Core {
 
     fn load_real(&mut self, llr: &[f64]) -> Result<()> {
         check_frame(llr, self.code.n())?;
-        let Quantizer { scale, width } = self.quantizer;
-        self.load(llr.iter().map(|l| width.nearest(l * scale)));
+        let quantizer = self.quantizer;
+        self.load(llr.iter().map(|&l| quantizer.nearest(l) as i32));
         Ok(())
     }
 

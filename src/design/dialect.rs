@@ -73,7 +73,7 @@ impl Dialect {
 
     /// The lowest value of a word.
     pub fn lowest(self, width: Width) -> i32 {
-        -width.max() - i32::from(self.twos_complement && !width.is_sign_only())
+        width.lowest(self.twos_complement)
     }
 
     /// The bits of `q`, for replies and sums of these widths.

@@ -1,7 +1,8 @@
 //! A design's link: what it sends, and its channel at a noise level.
 
 use super::{Design, Stage, defaults};
-use crate::channel::{BitMap, Channel, Link, Noise, Quantizer};
+use crate::arith::Quantizer;
+use crate::channel::{BitMap, Channel, Link, Noise};
 use crate::error::Result;
 
 impl Design {
@@ -12,8 +13,17 @@ impl Design {
 
     /// The design's code, channel and quantizer at one Eb/N0.
     pub(crate) fn link(&self, ebn0_db: f64) -> Result<Link> {
-        let quantizer = Quantizer { scale: self.scale, width: self.llr };
-        Link::new(&self.code, self.channel, &self.link_settings, (quantizer, self.llr_scale), ebn0_db)
+        Link::new(&self.code, self.channel, &self.link_settings, (self.amplitude_quantizer(), self.llr_scale), ebn0_db)
+    }
+
+    /// For received amplitudes. It is symmetric in any dialect, so that one codeword's noise speaks for all.
+    pub(crate) fn amplitude_quantizer(&self) -> Quantizer {
+        Quantizer::symmetric(self.scale, self.llr)
+    }
+
+    /// For users' LLRs.
+    pub(crate) fn llr_quantizer(&self) -> Quantizer {
+        Quantizer { scale: self.llr_scale, width: self.llr, twos_complement: self.dialect.twos_complement }
     }
 
     /// A noise level as an Eb/N0 in dB at which the design has a link.

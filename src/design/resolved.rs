@@ -4,7 +4,7 @@ use super::defaults::Defaults;
 use super::factor::{common_default_factor, default_factor, fixed_point_factor};
 use super::{Dialect, Ratio, Settings, Stage, Stages, UpdateOrder};
 use crate::arith::{Rounding, ShiftAdd, Width};
-use crate::channel::{BitMap, Channel, LinkSettings, Quantizer, layers_sent};
+use crate::channel::{BitMap, Channel, LinkSettings, layers_sent};
 use crate::code::Code;
 use crate::error::{Error, Result, ensure};
 use std::fmt;
@@ -238,10 +238,6 @@ impl Design {
     /// The fixed-point input for a real LLR.
     pub fn quantize(&self, llr: f64) -> i16 {
         self.llr_quantizer().quantize(llr)
-    }
-
-    pub(crate) fn llr_quantizer(&self) -> Quantizer {
-        Quantizer { scale: self.llr_scale, width: self.llr }
     }
 
     /// Fixed-point min-sum's factor: the nearest multiple of 1/64.

@@ -3,7 +3,7 @@
 use super::Meaning;
 use super::recognize::{Expected, Recognized, recognize};
 use super::tally::Tally;
-use crate::channel::Quantizer;
+use crate::arith::Quantizer;
 use crate::error::{Error, Result};
 use fearless_simd::{Level, dispatch};
 use std::io::Read;

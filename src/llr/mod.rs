@@ -152,7 +152,7 @@ impl LlrFile {
     }
 
     /// The bits that every frame gives as certain zeros.
-    pub fn known(&self) -> &[u32] {
+    fn known(&self) -> &[u32] {
         if self.is_vector_set { &[] } else { self.map.known() }
     }
 
@@ -205,9 +205,9 @@ impl LlrFile {
 
     /// The next frame as the words of the decoder's input. A quantized file keeps its most negative code.
     pub fn next_input(&mut self) -> Result<Option<Vec<i16>>> {
-        let (quantizer, whole) = (self.scales.quantizer, self.inputs[0].meaning() == Meaning::Quantized);
-        let word = |llr: f64| quantizer.quantize(llr) - i16::from(whole && llr <= -quantizer.clip_level());
-        Ok(self.next_frame()?.map(|frame| frame.into_iter().map(word).collect()))
+        let mut quantizer = self.scales.quantizer;
+        quantizer.twos_complement |= self.inputs[0].meaning() == Meaning::Quantized;
+        Ok(self.next_frame()?.map(|frame| frame.into_iter().map(|llr| quantizer.quantize(llr)).collect()))
     }
 
     /// Lines for the user, once the frames are read: how the files were understood, and what casts doubt on that.

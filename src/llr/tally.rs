@@ -2,7 +2,7 @@
 
 use super::recognize::{Doubt, Expected, Recognized};
 use super::{Lengths, Meaning};
-use crate::channel::Quantizer;
+use crate::arith::Quantizer;
 use fearless_simd::{Level, dispatch};
 use std::ops::RangeInclusive;
 

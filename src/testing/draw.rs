@@ -141,7 +141,7 @@ impl Noisy {
         for (bit, (&is_one, &noise)) in (0..).zip(sent.iter().zip(self.noise.iter().cycle())) {
             let relative = if map.unsent().contains(&bit) { 0.0 } else { 1.0 + f64::from(noise) / 64.0 };
             let amplitude = if is_one { -relative } else { relative };
-            input.push(design.llr.quantize(amplitude * design.scale));
+            input.push(design.amplitude_quantizer().quantize(amplitude));
             llr.push(2.0 * amplitude);
         }
         Frame { sent, input, llr }

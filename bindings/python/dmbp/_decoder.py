@@ -133,10 +133,7 @@ class Decoder:
         if array.ndim != 1:
             raise ValueError(f"llr has the shape {array.shape}, but must be one frame")
         if not self._is_quantized(array, quantized):
-            quantized_array = self.quantize(array)
-            # A dialect with two's complement limits has one more negative input than `quantize` gives.
-            is_lowest = array * self._native.llr_scale() <= quantized_array - 0.5
-            array = quantized_array - is_lowest.astype(np.int16)
+            array = self.quantize(array)
         limit = _arguments.limit("max_iter", max_iter, 65535)
         layers = self._native.layers(_arguments.words("llr", array).tolist(), limit, early_stop)
         return [Layer(i, layer, q.reshape(-1, lanes), r.reshape(-1, lanes), s) for i, layer, q, r, s in layers]

@@ -11,13 +11,13 @@ use std::f32::consts::{FRAC_1_SQRT_2, LN_2, LOG2_E};
 pub(super) type Row = [f32; GROUP];
 
 /// Adding this to a number below 2^22 rounds it to a whole one, which then stands in the low bits of the sum.
-pub(super) const ROUNDER: f32 = 12_582_912.0;
+const ROUNDER: f32 = 12_582_912.0;
 
 /// The least likelihood that counts, as a power of two. It limits an exact LLR to about 83.
 const LEAST_POWER: f32 = -120.0;
 
 #[inline(always)]
-pub(super) fn larger(a: f32, b: f32) -> f32 {
+fn larger(a: f32, b: f32) -> f32 {
     if a > b { a } else { b }
 }
 

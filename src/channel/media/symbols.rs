@@ -1,10 +1,11 @@
 //! The general medium: bits are mapped to symbols in the order that they are sent, fade and meet noise, and are
 //! demapped. The LLRs of a bit that is sent several times are added before the quantizer.
 
-use super::demap::{ROUNDER, Row, demap, larger};
+use super::demap::{Row, demap};
 use super::{Draw, Medium};
+use crate::arith::Quantizer;
 use crate::channel::gaussian::Uniforms;
-use crate::channel::{Channel, Demapper, GROUP, Link, Quantizer, Stream, Values};
+use crate::channel::{Channel, Demapper, GROUP, Link, Stream, Values};
 use fearless_simd::{Level, dispatch};
 
 #[derive(Debug)]
@@ -181,17 +182,8 @@ impl Receiver<'_> {
 
     #[inline(always)]
     fn write(&mut self, bit: usize, llrs: &Row) {
-        let width = self.quantizer.width;
-        let scale = self.quantizer.scale as f32;
-        let least = f32::from(width.is_sign_only());
-        let most = width.max() as f32;
-        // `Quantizer::quantize`, in a form that becomes vector code. The input stands in the low bits.
-        let input = |llr: f32| {
-            let steps = -larger(-larger((llr * scale).abs(), least), -most);
-            let nearest = (steps + ROUNDER) - ROUNDER;
-            let away = if steps - nearest == 0.5 { nearest + 1.0 } else { nearest };
-            (away.copysign(llr) + ROUNDER).to_bits() as i16
-        };
+        let quantizer = self.quantizer;
+        let input = |llr: f32| quantizer.quantize_f32(llr);
         let lanes = bit * GROUP..(bit + 1) * GROUP;
         match &mut self.values {
             Values::I8(out) => out[lanes].iter_mut().zip(llrs).for_each(|(out, &llr)| *out = input(llr) as i8),

@@ -7,9 +7,10 @@
 use super::demap::demap;
 use super::symbols::{Axis, Symbols};
 use super::{Draw, Medium};
+use crate::arith::Quantizer;
 use crate::channel::gaussian::Uniforms;
 use crate::channel::modulation::level;
-use crate::channel::{Channel, Demapper, GROUP, Link, Quantizer, Sample, Values, lanes_of, normal_quantile};
+use crate::channel::{Channel, Demapper, GROUP, Link, Sample, Values, lanes_of, normal_quantile};
 use fearless_simd::dispatch;
 
 /// The top bits of a uniform number that choose its cell.

@@ -1,7 +1,7 @@
 //! Many frames of a user's, on the vector kernels and on several threads.
 
 use super::rows::{Row, Rows};
-use super::{Engine, Finished, Job, Slice, Steps};
+use super::{Engine, Finished, Job, Slice};
 use crate::channel::GROUP;
 use crate::compute::{Compute, threads};
 use crate::decode::{Core, Decoder, Limits, Outcome, frame_seeds, vector};
@@ -94,8 +94,8 @@ impl Batch {
     /// cancelled.
     pub fn decode_quantized<T: Copy + Into<i16> + Sync>(&self, input: &[T]) -> Result<Decoded> {
         self.require_core("quantized inputs")?;
-        let (n, steps) = (self.design.code.n(), Steps::of(&self.design));
-        self.on_cores(self.count(input.len())?, &|frame, row| steps.of_quantized(&input[frame * n..][..n], row))
+        let (n, quantizer) = (self.design.code.n(), self.design.llr_quantizer());
+        self.on_cores(self.count(input.len())?, &|frame, row| quantizer.saturate_all(&input[frame * n..][..n], row))
     }
 
     /// As [`Self::decode`], for the frames of a longer stream that begin with number `first`.
@@ -107,9 +107,9 @@ impl Batch {
             Some(Error::new(format!("the LLR of bit {bit} of frame {} is NaN", first + frame as u64)))
         };
         if self.has_core() {
-            let (steps, with_nan) = (Steps::of(&self.design), AtomicUsize::new(usize::MAX));
+            let (quantizer, with_nan) = (self.design.llr_quantizer(), AtomicUsize::new(usize::MAX));
             let decoded = self.on_cores(frames, &|frame, row| {
-                if !steps.of_real(&llr[frame * n..][..n], row) {
+                if !quantizer.quantize_all(&llr[frame * n..][..n], row) {
                     with_nan.fetch_min(frame, Ordering::Relaxed);
                 }
             })?;

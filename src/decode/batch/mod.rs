@@ -5,12 +5,10 @@ mod pipeline;
 mod queue;
 mod rows;
 mod scalar;
-mod steps;
 
 pub use given::{Batch, Decoded};
 pub(crate) use pipeline::Pipeline;
 pub(crate) use queue::{Queue, Served};
-use steps::Steps;
 
 use super::Limits;
 use crate::channel::{GROUP, Source, Stream};

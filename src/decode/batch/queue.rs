@@ -1,6 +1,7 @@
 //! Frames of a stream that wait to be decoded together.
 
-use super::{Batch, Decoded, Steps};
+use super::{Batch, Decoded};
+use crate::arith::Quantizer;
 use crate::channel::GROUP;
 use crate::compute::Compute;
 use crate::design::Design;
@@ -13,7 +14,7 @@ pub(crate) struct Queue {
     batch: Batch,
     n: usize,
     seed: u64,
-    steps: Steps,
+    quantizer: Quantizer,
     /// The number of the first frame that waits.
     first: u64,
     /// Frames wait in the first if the decoder is one fixed-point stage, and otherwise in the second.
@@ -37,7 +38,7 @@ impl Queue {
             batch,
             n: design.code.n(),
             seed,
-            steps: Steps::of(design),
+            quantizer: design.llr_quantizer(),
             first: 0,
             inputs: Vec::new(),
             llr: Vec::new(),
@@ -59,7 +60,7 @@ impl Queue {
         if self.batch.has_core() {
             let start = self.inputs.len();
             self.inputs.resize(start + self.n, 0);
-            self.steps.of_real(llr, &mut self.inputs[start..]);
+            self.quantizer.quantize_all(llr, &mut self.inputs[start..]);
         } else {
             self.llr.extend(llr);
         }

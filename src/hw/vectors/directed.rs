@@ -14,7 +14,7 @@ const LOUD_FRAMES: usize = 64;
 /// With `sent_only`, the inputs of punctured bits will be set to 0, so frames are judged that way.
 pub(super) fn corners(design: &Design, noisy: &Frame, seed: u64, sent_only: bool) -> Result<Vec<Stimulus>> {
     let (n, max) = (design.code.n(), design.llr.max() as i16);
-    let (level, third) = (design.llr.quantize(design.scale).max(1), (max / 3).max(1));
+    let (level, third) = (design.amplitude_quantizer().quantize(1.0).max(1), (max / 3).max(1));
     let mut random = Stream::new(seed, "directed").generator(1);
     let codeword = |zero: i16, one: i16| noisy.sent.iter().map(|&bit| if bit { one } else { zero }).collect::<Vec<_>>();
     let mut with_errors = |mut input: Vec<i16>, count: usize| {

@@ -70,7 +70,7 @@ impl<'a> Search<'a> {
     fn run(mut self, source: &Transmission, seed: u64) -> Result<Vec<Stimulus>> {
         let (n, mut random) = (self.design.code.n(), Stream::new(seed, "switch").generator(1));
         let patterns: Vec<Frame> = source.frames(0, u64::MAX >> (64 - MOST_TRIES / TRIES_FOR_A_PATTERN));
-        let level = self.design.llr.quantize(self.design.scale).max(1);
+        let level = self.design.amplitude_quantizer().quantize(1.0).max(1);
         'search: for pattern in patterns {
             let mut clean: Vec<i16> = pattern.sent.iter().map(|&bit| if bit { -level } else { level }).collect();
             self.design.code.punctured().iter().for_each(|&bit| clean[bit as usize] = 0);
