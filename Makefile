@@ -69,7 +69,9 @@ test-slurm: build ## Run a sharded simulation through a private Slurm on this ma
 	@scripts/setup.sh sbatch slurmctld slurmd munged
 	scripts/test_slurm.sh $(DMBP)
 
-regress: tools build ## Run 130 random cores and the named ones in Verilator
+regress: tools build wheel ## Cross features 3,000 times, and run 130 random cores and the named ones in Verilator
+	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --force-reinstall --no-deps build/wheels/*.whl
+	DMBP_BUILT="$(abspath $(TARGET)/release)" DMBP_CROSSINGS=3000 $(VENV)/bin/python -m pytest --quiet tests/python/test_crossings.py
 	$(DMBP) cosim designs/array-*.toml $(wildcard designs/wifi*.toml) tests/regress/*.toml --frames 8 --out build/failures --junit build/regress-named.xml
 	$(DMBP) cosim --random 30 --random-cores 100 --frames 800 --out build/failures --junit build/regress-random.xml
 

@@ -4,7 +4,8 @@ use std::fmt::{self, Display};
 use std::io;
 use std::path::Path;
 
-/// Why an operation was refused. The message names the file, line and cause where there is one.
+/// Why an operation was refused. The message names the file, line and cause where there is one, and has the
+/// names of settings in backticks.
 ///
 /// ```
 /// let error = dmbp::Code::load("no-such-file.alist").unwrap_err();

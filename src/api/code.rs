@@ -2,7 +2,7 @@
 
 use crate::code::{Code, LoadOptions, write_alist, write_qc};
 use crate::error::Result;
-use crate::files::{from_keys, write_file};
+use crate::files::{keys, write_file};
 use std::path::Path;
 
 impl Code {
@@ -17,7 +17,7 @@ impl Code {
     /// # Errors
     /// As [`Self::load`], or if a key or its value is not understood.
     pub fn load_as(name: &str, keys: &[(&str, &str)]) -> Result<Self> {
-        Self::load_with(name, Path::new(""), &from_keys(keys, &LoadOptions::KEYS)?)
+        Self::load_with(name, Path::new(""), &keys::parse(keys, &keys::known::<LoadOptions>())?)
     }
 
     /// The code of `n` bits whose parity-check matrix has, in each row, ones at the bits that are listed. Circulants
@@ -33,7 +33,7 @@ impl Code {
     /// # Errors
     /// If a bit is out of range or stands twice in a row, or the matrix is empty or too large.
     pub fn from_checks(n: usize, checks: Vec<Vec<u32>>, keys: &[(&str, &str)]) -> Result<Self> {
-        from_keys::<LoadOptions>(keys, &["circulant", "puncture"])?.code_of_checks(n, checks)
+        keys::parse::<LoadOptions>(keys, &["circulant", "puncture"])?.code_of_checks(n, checks)
     }
 
     /// The quasi-cyclic code of a table of shifts, in which a negative number is an empty block. Check `k` of a block
@@ -49,7 +49,7 @@ impl Code {
     /// If the rows differ in length, a shift is not below `size`, or the matrix is empty or too large.
     pub fn from_shifts(size: usize, shifts: &[impl AsRef<[i64]>], keys: &[(&str, &str)]) -> Result<Self> {
         let rows: Vec<&[i64]> = shifts.iter().map(AsRef::as_ref).collect();
-        from_keys::<LoadOptions>(keys, &["reverse-shifts", "puncture"])?.code_of_shifts(size, &rows)
+        keys::parse::<LoadOptions>(keys, &["reverse-shifts", "puncture"])?.code_of_shifts(size, &rows)
     }
 
     /// The rows of the parity-check matrix, each as its bits in ascending order.

@@ -4,7 +4,7 @@ use crate::arith::Rounding;
 use crate::channel::Channel;
 use crate::design::{Design, DesignFamily, HardwareOptions, Memory, Stage};
 use crate::error::Result;
-use crate::files::{from_keys, write_file};
+use crate::files::{keys, write_file};
 use crate::hw::{Hardware, write_rtl};
 use std::path::Path;
 
@@ -131,7 +131,8 @@ impl Design {
         write_file(path.as_ref(), self.to_toml()?)
     }
 
-    /// Writes the decoder's RTL into a folder, as `dmbp rtl` does. The keys are its hardware options.
+    /// Writes the decoder's RTL into a folder, as `dmbp rtl` does. The keys are its hardware options, and
+    /// override those of the file that the design came from.
     ///
     /// ```
     /// # let folder = tempfile::tempdir().unwrap();
@@ -144,7 +145,7 @@ impl Design {
     /// # Errors
     /// If the hardware cannot have the design or an option, or the folder cannot be written.
     pub fn write_rtl(&self, folder: impl AsRef<Path>, keys: &[(&str, &str)]) -> Result<()> {
-        let options = from_keys(keys, &HardwareOptions::KEYS)?;
+        let options = keys::parse(keys, &keys::known::<HardwareOptions>())?;
         write_rtl(&Hardware::new(&DesignFamily::single(self.clone()), &options)?, folder.as_ref())
     }
 }

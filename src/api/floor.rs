@@ -1,11 +1,12 @@
 //! `dmbp floor` as a library.
 
+use crate::channel::NoiseLevels;
 use crate::compute::Compute;
 use crate::design::Design;
-use crate::error::{Result, ensure};
-use crate::files::{Format, json_lines};
-use crate::study::floor::{FloorPoint, Method, Request, Run, Sampler, SearchLimits};
-use serde_json::json;
+use crate::error::Result;
+use crate::files::json_lines;
+use crate::report::sampled_json;
+use crate::study::floor::{Finding, FloorPoint, FloorRequest, Method};
 
 /// Estimates word error rates far below the reach of simulation, as `dmbp floor --method importance-sampling` does.
 ///
@@ -22,8 +23,7 @@ use serde_json::json;
 #[must_use]
 pub struct FloorEstimator {
     design: Design,
-    request: Request,
-    search: SearchLimits,
+    request: FloorRequest,
 }
 
 /// The result of a [`FloorEstimator`] at one noise level.
@@ -51,13 +51,13 @@ pub struct Floor {
 impl FloorEstimator {
     /// With the command's defaults, which may take minutes for each noise level.
     pub fn new(design: &Design) -> Self {
-        let request = Request { accuracy: Request::USUAL_ACCURACY, max_frames: None, seed: 1 };
-        Self { design: design.clone(), request, search: SearchLimits::DEFAULT }
+        let request = FloorRequest { method: Some(Method::ImportanceSampling), seed: 1, ..FloorRequest::default() };
+        Self { design: design.clone(), request }
     }
 
     /// Goes on until the upper limit is at most this fraction above the estimate, 0.25 unless given.
     pub fn accuracy(mut self, fraction: f64) -> Self {
-        self.request.accuracy = fraction;
+        self.request.accuracy = Some(fraction);
         self
     }
 
@@ -75,7 +75,7 @@ impl FloorEstimator {
 
     /// The length of the searches for the code's codewords and absorbing sets, 500 unless given.
     pub fn effort(mut self, effort: u32) -> Self {
-        self.search.effort = effort;
+        self.request.search.effort = effort;
         self
     }
 
@@ -84,27 +84,20 @@ impl FloorEstimator {
     /// # Errors
     /// If a setting is out of range, the method does not suit the design's link, or the work is cancelled.
     pub fn run(&self, ebn0_db: &[f64], compute: &Compute) -> Result<Vec<Floor>> {
-        let Self { design, request, search } = self;
-        request.check()?;
-        ensure!(request.max_frames != Some(0), "max-frames must be at least 1");
-        for &ebn0_db in ebn0_db {
-            design.link(ebn0_db)?.require_plain()?;
-        }
-        let sampler = Sampler::new(&design.code, *search, compute);
-        let run = Run { design, method: Method::ImportanceSampling, seed: request.seed };
+        let request = FloorRequest { levels: NoiseLevels::of_ebn0(ebn0_db), ..self.request.clone() };
         let mut floors = Vec::new();
-        for &ebn0_db in ebn0_db {
-            compute.check()?;
-            let sampled = sampler.estimate(design, ebn0_db, *request, compute)?;
-            let point = FloorPoint::new(&run, ebn0_db, sampled.wer, sampled.doubt.is_none(), sampled.codeword_bound)?;
-            let FloorPoint { wer, wer_low, wer_high, trusted, codeword_bound, .. } = point;
-            let mut record = json!(Format::FLOOR.tag(&point));
-            record["doubt"] = json!(sampled.doubt);
-            let doubt = record["doubt"].as_str().map(str::to_owned);
-            let json = json_lines([record])?;
-            floors.push(Floor { ebn0_db, wer, wer_low, wer_high, trusted, doubt, codeword_bound, json });
+        if ebn0_db.is_empty() {
+            return Ok(floors);
         }
-        compute.check()?;
-        Ok(floors)
+        request.run(&self.design, compute, &mut |finding| {
+            if let Finding::Sampled(_, point, sampled) = finding {
+                let FloorPoint { ebn0_db, wer, wer_low, wer_high, trusted, codeword_bound, .. } = *point;
+                let record = sampled_json(point, sampled);
+                let (doubt, json) = (record["doubt"].as_str().map(str::to_owned), json_lines([&record])?);
+                floors.push(Floor { ebn0_db, wer, wer_low, wer_high, trusted, doubt, codeword_bound, json });
+            }
+            Ok(())
+        })?;
+        compute.check().map(|()| floors)
     }
 }

@@ -94,18 +94,14 @@ impl Design {
     /// # Errors
     /// If the data does not make whole blocks.
     pub fn send(&self, data: &[bool]) -> Result<Vec<bool>> {
-        let (map, mut sent) = (self.bit_map()?, Vec::new());
+        let map = self.bit_map()?;
         let length = map.information().len();
         ensure!(
             length > 0 && data.len().is_multiple_of(length),
             "{} bits are not whole blocks of {length}",
             data.len()
         );
-        for block in data.chunks(length) {
-            let word = map.encode(block);
-            sent.extend(map.order().iter().map(|bit| bit.is_some_and(|bit| word[bit as usize])));
-        }
-        Ok(sent)
+        Ok(data.chunks(length).flat_map(|block| map.send(block)).collect())
     }
 
     /// The decoder's `n` LLRs for each block, from those of the bits that [`Self::send`] gives. Repeated bits add up.

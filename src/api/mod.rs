@@ -1,4 +1,4 @@
-//! The library's side of the commands, as `cli` is the terminal's. It has no logic of its own.
+//! What the library exports of the commands. Like `cli`, it fills in their requests and presents their results.
 
 mod code;
 mod design;

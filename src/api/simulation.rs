@@ -1,9 +1,10 @@
 //! `dmbp sim` as a library.
 
+use crate::channel::NoiseLevels;
 use crate::compute::Compute;
 use crate::design::Design;
-use crate::error::{Result, ensure};
-use crate::study::sim::{self, Plan, Point};
+use crate::error::Result;
+use crate::study::sim::{Point, RunRequest, SimRequest};
 
 /// Measures error rates by Monte Carlo, with the same counts as `dmbp sim`.
 ///
@@ -19,7 +20,7 @@ use crate::study::sim::{self, Plan, Point};
 #[must_use]
 pub struct Simulation {
     design: Design,
-    plan: Plan,
+    run: RunRequest,
 }
 
 /// The result of a [`Simulation`] at one noise level.
@@ -49,24 +50,24 @@ pub struct ErrorRate {
 impl Simulation {
     /// With neither limit given, a run ends at 100 errors or 10 million frames.
     pub fn new(design: &Design) -> Self {
-        Self { design: design.clone(), plan: Plan { seed: 1, min_errors: None, max_frames: None, shard: None } }
+        Self { design: design.clone(), run: RunRequest { seed: 1, ..RunRequest::default() } }
     }
 
     /// Ends a run once it has at least so many word errors.
     pub fn min_errors(mut self, errors: u64) -> Self {
-        self.plan.min_errors = Some(errors);
+        self.run.min_errors = Some(errors);
         self
     }
 
     /// Ends a run at so many frames.
     pub fn max_frames(mut self, frames: u64) -> Self {
-        self.plan.max_frames = Some(frames);
+        self.run.max_frames = Some(frames);
         self
     }
 
     /// The seed of all randomness, 1 unless given. Designs that share it see the same noise.
     pub fn seed(mut self, seed: u64) -> Self {
-        self.plan.seed = seed;
+        self.run.seed = seed;
         self
     }
 
@@ -75,12 +76,10 @@ impl Simulation {
     /// # Errors
     /// If a limit is 0, Eb/N0 is not from -30 to 40 dB, or the work is cancelled.
     pub fn run(&self, ebn0_db: f64, compute: &Compute) -> Result<ErrorRate> {
-        ensure!(
-            self.plan.error_limit().min(self.plan.frame_limit()) > 0,
-            "min-errors and max-frames must be at least 1"
-        );
-        let point = sim::Simulation::new(&self.design, self.plan.or_usual_limits(), compute)?.point(ebn0_db)?;
+        let run = RunRequest { levels: NoiseLevels::of_ebn0(&[ebn0_db]), ..self.run.clone() };
+        let mut points = SimRequest { run, ..SimRequest::default() }.run(&self.design, compute, |_| Ok(()))?;
         compute.check()?;
+        let point = points.remove(0);
         let rates = point.rates();
         Ok(ErrorRate {
             ebn0_db,

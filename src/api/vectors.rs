@@ -1,10 +1,10 @@
 //! `dmbp vectors` and `dmbp check` as a library.
 
-use crate::channel::{Measure, Noise};
+use crate::channel::NoiseLevels;
 use crate::decode::{Limits, Outcome};
 use crate::design::{Design, DesignFamily};
 use crate::error::{Result, ensure};
-use crate::hw::{self, Recipe, SetWriter, VectorSet};
+use crate::hw::{self, Recipe, SetWriter, VectorSet, VectorsRequest};
 use std::path::Path;
 
 /// Makes golden vectors: noisy frames, and then directed ones that reach the corners of the datapath.
@@ -24,7 +24,7 @@ use std::path::Path;
 #[must_use]
 pub struct Vectors {
     family: DesignFamily,
-    recipe: Recipe,
+    request: VectorsRequest,
 }
 
 /// One frame of [`Vectors`], and what it must decode to.
@@ -48,43 +48,42 @@ pub struct Vector {
 impl Vectors {
     /// With the command's defaults: 8 noisy frames of seed 1 around the waterfall, and the directed frames.
     pub fn new(design: &Design) -> Self {
-        let recipe = Recipe { frames: 8, seed: 1, ebn0: Vec::new(), directed: true, controls: true, layers: false };
-        Self { family: DesignFamily::single(design.clone()), recipe }
+        Self { family: DesignFamily::single(design.clone()), request: VectorsRequest { seed: 1, ..Default::default() } }
     }
 
     /// The number of noisy frames.
     pub fn frames(mut self, frames: u64) -> Self {
-        self.recipe.frames = frames;
+        self.request.frames = Some(frames);
         self
     }
 
     /// The seed of all randomness.
     pub fn seed(mut self, seed: u64) -> Self {
-        self.recipe.seed = seed;
+        self.request.seed = seed;
         self
     }
 
     /// The values of Eb/N0, in dB, that the noisy frames take in turn.
     pub fn ebn0(mut self, ebn0_db: &[f64]) -> Self {
-        self.recipe.ebn0 = ebn0_db.iter().map(|&value| Noise { measure: Measure::Ebn0, value }).collect();
+        self.request.levels = NoiseLevels::of_ebn0(ebn0_db);
         self
     }
 
     /// Whether the directed frames follow the noisy ones.
     pub fn directed(mut self, directed: bool) -> Self {
-        self.recipe.directed = directed;
+        self.request.no_directed = !directed;
         self
     }
 
     /// Whether directed frames may have limits of their own.
     pub fn controls(mut self, controls: bool) -> Self {
-        self.recipe.controls = controls;
+        self.request.no_controls = !controls;
         self
     }
 
     /// Whether a set that is written also has the state after every layer.
     pub fn layers(mut self, layers: bool) -> Self {
-        self.recipe.layers = layers;
+        self.request.layers = layers;
         self
     }
 
@@ -95,7 +94,7 @@ impl Vectors {
     pub fn make(&self) -> Result<Vec<Vector>> {
         let design = self.family.first();
         design.fixed_stage()?;
-        let set = Recipe { layers: false, ..self.recipe.clone() }.set(&self.family)?;
+        let set = Recipe { layers: false, ..self.request.recipe(&self.family) }.set(&self.family)?;
         let vector = |hw::Vector { label, control, input, bits, sums, iterations, success, .. }| {
             let (limits, outcome) = (control.limits(design.max_iter), Outcome { success, iterations });
             Vector { label, limits, input, outcome, bits, sums }
@@ -108,9 +107,7 @@ impl Vectors {
     /// # Errors
     /// As [`Self::make`], or if the folder cannot be written.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<usize> {
-        let mut writer = SetWriter::new(&self.family, folder.as_ref(), self.recipe.layers)?;
-        self.recipe.make_for(&self.family, true, |vector| writer.add(&vector))?;
-        writer.finish()
+        Ok(self.request.write(&self.family, folder.as_ref())?.frames)
     }
 
     /// Writes a set of your own frames and no others. `inputs` has `n` quantized values for each.
@@ -127,7 +124,7 @@ impl Vectors {
                 width.bits()
             );
         }
-        let mut writer = SetWriter::new(&self.family, folder.as_ref(), self.recipe.layers)?;
+        let mut writer = SetWriter::new(&self.family, folder.as_ref(), self.request.layers)?;
         let mut frames = inputs.chunks(n);
         writer.add_inputs("given inputs", || Ok(frames.next().map(<[i16]>::to_vec)))?;
         writer.finish()

@@ -45,14 +45,14 @@ impl BitMap {
         let mut order: Vec<Option<u32>> = match settings.rate_match {
             Some(count) => rate_match::order(code, settings, count as usize)?.into_iter().map(Some).collect(),
             None => {
-                for (flag, given) in [("--rv", settings.rv.is_some()), ("--buffer", settings.buffer.is_some())] {
-                    ensure!(!given, "{flag} needs --rate-match");
+                for (flag, given) in [("`rv`", settings.rv.is_some()), ("`buffer`", settings.buffer.is_some())] {
+                    ensure!(!given, "{flag} needs `rate-match`");
                 }
                 let is_sent = |bit: &u32| !is_known(bit) && code.punctured().binary_search(bit).is_err();
                 (0..code.n() as u32).filter(is_sent).map(Some).collect()
             }
         };
-        ensure!(!order.is_empty(), "--shorten clashes with --puncture: together they leave no bit to send");
+        ensure!(!order.is_empty(), "`shorten` clashes with `puncture`: together they leave no bit to send");
         let mut is_sent = vec![false; code.n()];
         for &bit in order.iter().flatten() {
             is_sent[bit as usize] = true;
@@ -162,6 +162,12 @@ impl BitMap {
         words.into_iter().map(|word| word == 1).collect()
     }
 
+    /// The bits of that codeword that are sent, in their order.
+    pub fn send(&self, data: &[bool]) -> Vec<bool> {
+        let word = self.encode(data);
+        self.order.iter().map(|bit| bit.is_some_and(|bit| word[bit as usize])).collect()
+    }
+
     /// The LLRs of a codeword's bits from those that were received, in their order. Those of repeated bits add up.
     pub fn gather(&self, received: &[f64]) -> Vec<f64> {
         let mut llr = vec![0.0; self.code.n()];
@@ -180,7 +186,7 @@ fn shortened(code: &Code, information: &[u32], settings: &BlockSettings) -> Resu
     let last = |flag: &str, count: usize| {
         ensure!(
             count == 0 || count < information.len(),
-            "{flag} {count} clashes with --code {}, which has {} information bits",
+            "{flag} {count} clashes with `code` {}, which has {} information bits",
             code.name(),
             information.len()
         );
@@ -189,22 +195,22 @@ fn shortened(code: &Code, information: &[u32], settings: &BlockSettings) -> Resu
     let Some(bits) = &settings.shorten else {
         let count = settings.fillers.unwrap_or(0) as usize;
         if count > 0 {
-            rate_match::shape_for("--fillers", code)?;
+            rate_match::shape_for("`fillers`", code)?;
         }
-        return last("--fillers", count);
+        return last("`fillers`", count);
     };
-    ensure!(settings.fillers.is_none(), "--shorten clashes with --fillers; give one of them");
-    ensure!(settings.rate_match.is_none(), "--shorten clashes with --rate-match; a 5G block has --fillers");
+    ensure!(settings.fillers.is_none(), "`shorten` clashes with `fillers`; give one of them");
+    ensure!(settings.rate_match.is_none(), "`shorten` clashes with `rate-match`; a 5G block has `fillers`");
     if let Ok(count) = bits.parse() {
-        return last("--shorten", count);
+        return last("`shorten`", count);
     }
     let listed = bit_list("shorten", bits, code.n())?;
     if let Some(bit) = listed.iter().find(|bit| information.binary_search(bit).is_err()) {
         return Err(Error::new(format!(
-            "--shorten has bit {bit}, which in --code {} carries no information",
+            "`shorten` has bit {bit}, which in `code` {} carries no information",
             code.name()
         )));
     }
-    last("--shorten", listed.len())?;
+    last("`shorten`", listed.len())?;
     Ok(listed)
 }

@@ -51,8 +51,8 @@ impl Link {
         let (information, sent) = (map.information().len(), map.order().len());
         ensure!(
             settings.block.rate_match.is_none() || information <= sent,
-            "--rate-match sends {sent} bits, which clashes with the {information} bits of information that --code and \
-             --fillers leave"
+            "`rate-match` sends {sent} bits, which clashes with the {information} bits of information that `code` and \
+             `fillers` leave"
         );
         let axis_bits = settings.block.modulation().axis_bits() as f64;
         let sigma = (2.0 * map.rate() * axis_bits * libm::exp10(ebn0_db / 10.0)).sqrt().recip();
@@ -84,16 +84,16 @@ impl Link {
         let modulation = self.modulation();
         let block = &self.settings.block;
         let needs = "a floor is estimated from bits that all see the same AWGN or BSC, each by itself";
-        ensure!(matches!(channel, Channel::Awgn | Channel::Bsc), "{needs}, which --channel {channel} does not give");
-        ensure!(modulation.axis_bits() == 1, "{needs}, but with --modulation {modulation} several share their noise");
-        ensure!(!self.map.repeats(), "{needs}, but this --rate-match repeats some");
+        ensure!(matches!(channel, Channel::Awgn | Channel::Bsc), "{needs}, which `channel` {channel} does not give");
+        ensure!(modulation.axis_bits() == 1, "{needs}, but with `modulation` {modulation} several share their noise");
+        ensure!(!self.map.repeats(), "{needs}, but this `rate-match` repeats some");
         let flag = match (block.fillers, &block.shorten) {
-            (Some(_), _) => "--fillers".to_owned(),
-            (_, Some(_)) => "--shorten".to_owned(),
-            _ => format!("--code {}", self.code.name()),
+            (Some(_), _) => "`fillers`".to_owned(),
+            (_, Some(_)) => "`shorten`".to_owned(),
+            _ => format!("`code` {}", self.code.name()),
         };
         ensure!(self.map.known().is_empty(), "{needs}, but {flag} makes some known");
-        ensure!(self.map.unsent() == self.code.punctured(), "{needs}, but this --rate-match ends inside a layer");
+        ensure!(self.map.unsent() == self.code.punctured(), "{needs}, but this `rate-match` ends inside a layer");
         Ok(())
     }
 

@@ -22,7 +22,7 @@ pub(crate) use bit_map::BitMap;
 pub(crate) use gaussian::{normal_quantile, normal_tail};
 pub(crate) use link::Link;
 pub(crate) use modulation::{Demapper, Modulation};
-pub(crate) use operating_point::{Measure, Noise, OperatingPoint};
+pub(crate) use operating_point::{Measure, Noise, NoiseLevels, OperatingPoint};
 pub(crate) use random::{Stream, coin};
 pub(crate) use rate_match::layers_sent;
 pub(crate) use settings::{BlockSettings, LinkSettings};

@@ -3,6 +3,7 @@
 use super::media::FlashRead;
 use super::{Channel, Link, normal_quantile};
 use crate::error::{Result, ensure};
+use crate::files::Sweep;
 use serde::{Deserialize, Serialize};
 
 /// What a number that gives the noise level is.
@@ -22,10 +23,62 @@ pub(crate) struct Noise {
     pub value: f64,
 }
 
-#[cfg(test)]
+#[derive(Debug, Clone, Default, clap::Args)]
+#[group(multiple = false)]
+pub(crate) struct NoiseLevels {
+    /// Eb/N0 in dB: a value, START:STEP:END, or a list of them with commas
+    #[arg(long, value_name = "DB", allow_hyphen_values = true)]
+    pub ebn0: Option<Sweep>,
+
+    /// Es/N0 in dB, in place of --ebn0; Es is the energy of a whole symbol
+    #[arg(long, value_name = "DB", allow_hyphen_values = true)]
+    pub esn0: Option<Sweep>,
+
+    /// The crossover probability of the BSC or the raw bit error rate of flash, in place of --ebn0
+    #[arg(long, visible_alias = "rber", value_name = "P", allow_hyphen_values = true)]
+    pub crossover: Option<Sweep>,
+}
+
+impl NoiseLevels {
+    pub fn of_ebn0(ebn0_db: &[f64]) -> Self {
+        Self { ebn0: Some(Sweep(ebn0_db.to_vec())), ..Self::default() }
+    }
+
+    /// The points as they were given. There are none if nothing was.
+    pub fn given(&self) -> Vec<Noise> {
+        let flags = [(Measure::Ebn0, &self.ebn0), (Measure::Esn0, &self.esn0), (Measure::Crossover, &self.crossover)];
+        let values = |(measure, sweep): (Measure, &Option<Sweep>)| {
+            sweep.iter().flat_map(|sweep| &sweep.0).map(|&value| Noise { measure, value }).collect::<Vec<_>>()
+        };
+        flags.into_iter().flat_map(values).collect()
+    }
+}
+
 impl Noise {
     pub fn ebn0(value: f64) -> Self {
         Self { measure: Measure::Ebn0, value }
+    }
+}
+
+impl Measure {
+    /// For a column of a table.
+    pub fn heading(self, channel: Channel) -> &'static str {
+        match self {
+            Self::Ebn0 => "Eb/N0",
+            Self::Esn0 => "Es/N0",
+            Self::Crossover if channel == Channel::Flash => "RBER",
+            Self::Crossover => "crossover (RBER)",
+        }
+    }
+}
+
+impl std::fmt::Display for Noise {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        match self.measure {
+            Measure::Ebn0 => write!(f, "{} dB", self.value),
+            Measure::Esn0 => write!(f, "Es/N0 {} dB", self.value),
+            Measure::Crossover => write!(f, "RBER {}", self.value),
+        }
     }
 }
 
@@ -80,7 +133,7 @@ impl Link {
                 let channel = self.channel;
                 ensure!(
                     channel.is_hard(),
-                    "--crossover clashes with --channel {channel}, whose values are soft; give --channel bsc or flash"
+                    "`crossover` clashes with `channel` {channel}, whose values are soft; give `channel` bsc or flash"
                 );
                 ensure!(value > 0.0 && value < 0.5, "crossover is {value}, but must be above 0 and below 0.5");
                 10.0 * libm::log10(normal_quantile(value).powi(2) / 2.0)

@@ -16,7 +16,7 @@ const START_COLUMNS: [[usize; 4]; 2] = [[0, 17, 33, 56], [0, 13, 25, 43]];
 pub(super) fn shape_for(flag: &str, code: &Code) -> Result<NrShape> {
     NrShape::of(code).ok_or_else(|| {
         Error::new(format!(
-            "{flag} clashes with --code {}, which is not a 5G code; for any other, use --shorten and --puncture",
+            "{flag} clashes with `code` {}, which is not a 5G code; for any other, use `shorten` and `puncture`",
             code.name()
         ))
     })
@@ -34,7 +34,7 @@ fn select(shape: &NrShape, settings: &BlockSettings, count: usize) -> Result<Vec
     let buffer = settings.buffer.map_or(longest, |length| length as usize);
     ensure!(
         (k - skipped + 1..=longest).contains(&buffer),
-        "--buffer {buffer} clashes with the --code, whose buffer holds from {} to {longest} bits",
+        "`buffer` {buffer} clashes with the `code`, whose buffer holds from {} to {longest} bits",
         k - skipped + 1
     );
     ensure!(!versions.is_empty() && versions.iter().all(|&version| version < 4), "rv must be from 0 to 3");
@@ -45,7 +45,7 @@ fn select(shape: &NrShape, settings: &BlockSettings, count: usize) -> Result<Vec
     );
     ensure!(
         count.is_multiple_of(symbol_bits),
-        "--rate-match {count} clashes with --modulation {modulation}, whose symbols have {symbol_bits} bits each"
+        "`rate-match` {count} clashes with `modulation` {modulation}, whose symbols have {symbol_bits} bits each"
     );
 
     let fillers = k.saturating_sub(settings.fillers.unwrap_or(0) as usize)..k;
@@ -63,17 +63,17 @@ fn select(shape: &NrShape, settings: &BlockSettings, count: usize) -> Result<Vec
 
 /// The bits of `code` that are sent in turn, `count` for each transmission.
 pub(super) fn order(code: &Code, settings: &BlockSettings, count: usize) -> Result<Vec<u32>> {
-    let shape = shape_for("--rate-match", code)?;
+    let shape = shape_for("`rate-match`", code)?;
     let skipped = 2 * shape.lifting as u32;
     ensure!(
         code.punctured().iter().copied().eq(0..skipped),
-        "--rate-match clashes with this code's --puncture, which for 5G is 0-{}",
+        "`rate-match` clashes with this code's `puncture`, which for 5G is 0-{}",
         skipped - 1
     );
     let lacking = |bit: usize| {
         Error::new(format!(
-            "--rate-match {count} sends bits of layer {}, which clashes with a --code of {} layers without it; give \
-             the whole code as nr:{}:{}, or a shorter --buffer",
+            "`rate-match` {count} sends bits of layer {}, which clashes with a `code` of {} layers without it; give \
+             the whole code as nr:{}:{}, or a shorter `buffer`",
             shape.layer_of(bit).unwrap_or(0),
             code.layer_count(),
             shape.graph,
@@ -87,7 +87,7 @@ pub(super) fn order(code: &Code, settings: &BlockSettings, count: usize) -> Resu
 pub(crate) fn layers_sent(code: &Code, settings: &BlockSettings) -> Result<Code> {
     let Some(count) = settings.rate_match.map(|count| count as usize) else { return Ok(code.clone()) };
     order(code, settings, count)?;
-    let shape = shape_for("--rate-match", code)?;
+    let shape = shape_for("`rate-match`", code)?;
     let sent: std::collections::BTreeSet<u32> =
         select(&shape, settings, count)?.into_iter().filter_map(|bit| shape.layer_of(bit)).collect();
     shape.keep_layers(code, |layer| sent.contains(&layer))

@@ -3,67 +3,66 @@
 use super::{Channel, Demapper, Modulation};
 use crate::arith::Width;
 use crate::error::{Result, ensure};
+use clap::Args;
 use serde::{Deserialize, Deserializer, Serialize};
 
 /// What decides which bits are sent, and in what order.
-#[derive(Debug, Clone, Default, PartialEq, Serialize)]
-#[serde(rename_all = "kebab-case")]
+#[serde_with::skip_serializing_none]
+#[derive(Debug, Clone, Default, PartialEq, Args, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case", default)]
 pub(crate) struct BlockSettings {
-    #[serde(skip_serializing_if = "Option::is_none")]
+    /// bpsk, qpsk, qam16, qam64 or qam256; with --rate-match it also sets the bit interleaver [default: bpsk]
+    #[arg(long, value_name = "NAME", help_heading = "Link", hide_possible_values = true)]
     pub modulation: Option<Modulation>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+
+    /// Information bits that are 0 and are not sent: a count of the last ones, or ranges such as 0-17
+    #[arg(long, value_name = "BITS", help_heading = "Link")]
+    #[serde(deserialize_with = "count_or_ranges")]
     pub shorten: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+
+    /// The filler bits that end a 5G code block's information
+    #[arg(long, value_name = "F", help_heading = "Link")]
     pub fillers: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+
+    /// Send E bits of a 5G code block, as TS 38.212 picks and interleaves them
+    #[arg(long, value_name = "E", help_heading = "Link")]
     pub rate_match: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+
+    /// The redundancy version, 0 to 3; or several, as in 0,2, for transmissions that are combined [default: 0]
+    #[arg(long, value_name = "R", help_heading = "Link", value_delimiter = ',', num_args = 1)]
+    #[serde(deserialize_with = "one_or_more")]
     pub rv: Option<Vec<u32>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+
+    /// The length of rate matching's circular buffer [default: all of the codeword after its punctured bits]
+    #[arg(long, value_name = "NCB", help_heading = "Link")]
     pub buffer: Option<u32>,
 }
 
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case", from = "Keys")]
+#[serde_with::skip_serializing_none]
+#[derive(Debug, Clone, Default, PartialEq, Args, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case", default)]
 pub(crate) struct LinkSettings {
+    #[command(flatten)]
     #[serde(flatten)]
     pub block: BlockSettings,
-    #[serde(skip_serializing_if = "Option::is_none")]
+
+    /// exact or max-log, for QAM [default: exact]
+    #[arg(long, value_name = "NAME", help_heading = "Link", hide_possible_values = true)]
     pub demapper: Option<Demapper>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+
+    /// The read thresholds of --channel flash: 1, 3 or 7 [default: 1, or as --thresholds or --levels imply]
+    #[arg(long, value_name = "N", help_heading = "Link")]
     pub reads: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+
+    /// The flash thresholds above the middle one, where the cell's levels are at -1 and 1 [default: the best ones]
+    #[arg(long, value_name = "T,..", help_heading = "Link", value_delimiter = ',', allow_hyphen_values = true)]
+    #[serde(deserialize_with = "one_or_more")]
     pub thresholds: Option<Vec<f64>>,
-    #[serde(skip_serializing_if = "Option::is_none")]
+
+    /// The input magnitude of each flash region, from the middle outwards [default: in proportion to their LLRs]
+    #[arg(long, value_name = "L,..", help_heading = "Link", value_delimiter = ',', allow_hyphen_values = true)]
+    #[serde(deserialize_with = "one_or_more")]
     pub levels: Option<Vec<i32>>,
-}
-
-/// The same keys on one level. A struct that is flattened twice over would leave them to be refused as unknown.
-#[derive(Default, Deserialize)]
-#[serde(rename_all = "kebab-case", default)]
-struct Keys {
-    modulation: Option<Modulation>,
-    #[serde(deserialize_with = "count_or_ranges")]
-    shorten: Option<String>,
-    fillers: Option<u32>,
-    rate_match: Option<u32>,
-    #[serde(deserialize_with = "one_or_more")]
-    rv: Option<Vec<u32>>,
-    buffer: Option<u32>,
-    demapper: Option<Demapper>,
-    reads: Option<u32>,
-    #[serde(deserialize_with = "one_or_more")]
-    thresholds: Option<Vec<f64>>,
-    #[serde(deserialize_with = "one_or_more")]
-    levels: Option<Vec<i32>>,
-}
-
-impl From<Keys> for LinkSettings {
-    fn from(keys: Keys) -> Self {
-        let Keys { modulation, shorten, fillers, rate_match, rv, buffer, demapper, reads, thresholds, levels } = keys;
-        let block = BlockSettings { modulation, shorten, fillers, rate_match, rv, buffer };
-        Self { block, demapper, reads, thresholds, levels }
-    }
 }
 
 fn one_or_more<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<Option<Vec<T>>, D::Error> {
@@ -93,18 +92,6 @@ fn count_or_ranges<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<
 }
 
 impl BlockSettings {
-    /// These settings, with `base` filling in what they leave out.
-    pub fn over(self, base: Self) -> Self {
-        Self {
-            modulation: self.modulation.or(base.modulation),
-            shorten: self.shorten.or(base.shorten),
-            fillers: self.fillers.or(base.fillers),
-            rate_match: self.rate_match.or(base.rate_match),
-            rv: self.rv.or(base.rv),
-            buffer: self.buffer.or(base.buffer),
-        }
-    }
-
     pub fn modulation(&self) -> Modulation {
         self.modulation.unwrap_or(Modulation::Bpsk)
     }
@@ -119,17 +106,17 @@ impl LinkSettings {
     /// Keys that a resolved link leaves out where they change nothing.
     pub const IMPLIED_KEYS: [&str; 3] = ["modulation", "shorten", "fillers"];
 
-    /// These settings, with `base` filling in what they leave out.
-    pub fn over(self, base: Self) -> Self {
-        // Thresholds and levels are for one number of reads.
-        let same_reads = self.reads.is_none() || self.reads == base.reads;
-        Self {
-            block: self.block.over(base.block),
-            demapper: self.demapper.or(base.demapper),
-            reads: self.reads.or(base.reads),
-            thresholds: self.thresholds.or(base.thresholds.filter(|_| same_reads)),
-            levels: self.levels.or(base.levels.filter(|_| same_reads)),
+    /// These settings of a file, less those that have no place beside the `given` ones and their `channel`.
+    pub fn beside(mut self, given: &Self, channel: Option<Channel>) -> Self {
+        if channel.is_some_and(Channel::is_hard) {
+            (self.block.modulation, self.demapper) = (None, None);
         }
+        // Thresholds and levels are for one number of reads.
+        let other_reads = given.reads.is_some() && given.reads != self.reads;
+        if other_reads || channel.is_some_and(|channel| channel != Channel::Flash) {
+            (self.reads, self.thresholds, self.levels) = (None, None, None);
+        }
+        self
     }
 
     /// The settings in one spelling, once they are known to suit the channel. Plain BPSK has none. `input` is the
@@ -138,7 +125,7 @@ impl LinkSettings {
         let (block, modulation) = (&self.block, self.block.modulation());
         ensure!(
             modulation == Modulation::Bpsk || !channel.is_hard(),
-            "--modulation {modulation} clashes with --channel {channel}, which carries one bit at a time"
+            "`modulation` {modulation} clashes with `channel` {channel}, which carries one bit at a time"
         );
         let block = BlockSettings {
             modulation: block.modulation.filter(|&modulation| modulation != Modulation::Bpsk),
@@ -151,7 +138,7 @@ impl LinkSettings {
         let demapper = (modulation.axis_bits() > 1).then_some(self.demapper.unwrap_or(Demapper::Exact));
         ensure!(
             self.demapper.is_none() || !channel.is_hard(),
-            "--demapper clashes with --channel {channel}, which has no symbols to demap"
+            "`demapper` clashes with `channel` {channel}, which has no symbols to demap"
         );
         let resolved = Self { block, demapper, ..self.clone() };
         if channel == Channel::Flash {
@@ -163,7 +150,7 @@ impl LinkSettings {
             ("levels", self.levels.is_some()),
         ];
         for (flag, given) in for_flash {
-            ensure!(!given, "--{flag} clashes with --channel {channel}; it is for --channel flash");
+            ensure!(!given, "`{flag}` clashes with `channel` {channel}; it is for `channel` flash");
         }
         Ok(resolved)
     }
@@ -171,7 +158,7 @@ impl LinkSettings {
     fn for_flash(mut self, input: Option<Width>) -> Result<Self> {
         ensure!(
             self.block.rate_match.is_none(),
-            "--rate-match clashes with --channel flash; use --shorten or --puncture"
+            "`rate-match` clashes with `channel` flash; use `shorten` or `puncture`"
         );
         self.levels = self.levels.map(|levels| upper_half(levels, |level| -level.max(-i32::MAX)));
         self.thresholds = self.thresholds.map(|thresholds| {
@@ -181,12 +168,12 @@ impl LinkSettings {
         });
         let by_thresholds = self.thresholds.as_ref().map(|thresholds| 2 * thresholds.len() as u32 + 1);
         let by_levels = self.levels.as_ref().map(|levels| (2 * levels.len() as u32).saturating_sub(1));
-        let (source, reads) = [("--reads", self.reads), ("--thresholds", by_thresholds), ("--levels", by_levels)]
+        let (source, reads) = [("`reads`", self.reads), ("`thresholds`", by_thresholds), ("`levels`", by_levels)]
             .into_iter()
             .find_map(|(flag, reads)| Some((flag, reads?)))
-            .unwrap_or(("--reads", 1));
+            .unwrap_or(("`reads`", 1));
         ensure!([1, 3, 7].contains(&reads), "{source} gives {reads} reads, but there must be 1, 3 or 7");
-        for (flag, implied) in [("--thresholds", by_thresholds), ("--levels", by_levels)] {
+        for (flag, implied) in [("`thresholds`", by_thresholds), ("`levels`", by_levels)] {
             let implied = implied.unwrap_or(reads);
             ensure!(implied == reads, "{flag} is for {implied} reads, which clashes with the {reads} of {source}");
         }
@@ -205,10 +192,10 @@ impl LinkSettings {
             let bits = input.bits();
             let max = input.max();
             let top = top.unwrap_or(0);
-            ensure!(top <= max, "--levels has {top}, which clashes with --llr-bits {bits}, whose largest is {max}");
+            ensure!(top <= max, "`levels` has {top}, which clashes with `llr-bits` {bits}, whose largest is {max}");
             ensure!(
                 reads == 1 || !input.is_sign_only(),
-                "--reads {reads} clashes with --llr-bits 1, which is a hard read"
+                "`reads` {reads} clashes with `llr-bits` 1, which is a hard read"
             );
         }
         Ok(Self { reads: Some(reads), ..self })

@@ -1,11 +1,10 @@
 //! `dmbp block`.
 
-use super::design_args::DesignArgs;
-use super::rtl_args::RtlArgs;
 use super::{Status, console};
 use crate::design::DesignId;
+use crate::design::DesignRequest;
 use crate::error::{Result, ensure};
-use crate::hw::{Block, Simulator, Verdict};
+use crate::hw::{Block, RtlSources, Simulator, Verdict};
 use serde_json::json;
 use std::path::PathBuf;
 
@@ -37,16 +36,16 @@ pub(super) struct Args {
     json: bool,
 
     #[command(flatten)]
-    rtl: RtlArgs,
+    rtl: RtlSources,
     #[command(flatten)]
-    design: DesignArgs,
+    design: DesignRequest,
 }
 
 impl Args {
     pub fn run(self) -> Result<Status> {
-        let design = self.design.resolve()?;
+        let design = console::noted(self.design.resolve()?);
         let module = self.block.module(&design);
-        let rtl = self.rtl.find(Some(module))?;
+        let rtl = self.rtl.find(module)?;
         ensure!(rtl.is_none() || self.simulator.is_some(), "give --simulator to run your block");
         let set = self.block.vectors(&design, self.seed, self.latency)?;
         if !self.json {

@@ -1,9 +1,9 @@
 //! `dmbp code`.
 
-use super::design_args::{CodeArgs, DesignArgs};
 use super::{Status, console};
 use crate::code::{Code, FAMILIES, LoadOptions, write_alist, write_qc};
-use crate::design::Settings;
+use crate::design::DesignRequest;
+use crate::design::{CodeRequest, Settings};
 use crate::error::Result;
 use crate::files::write_file;
 use crate::report::CodeInfo;
@@ -69,8 +69,8 @@ impl Args {
     pub fn run(self) -> Result<Status> {
         match self.action {
             Action::Info { code, design, json, options, settings } => {
-                let code = CodeArgs { code, design, options, file: Default::default() };
-                let design = DesignArgs { code, settings: *settings }.resolve()?;
+                let code = CodeRequest { code, design, options, loaded: None };
+                let design = console::noted(DesignRequest { code, settings: *settings }.resolve()?);
                 console::report(&CodeInfo::new(&design)?, json)?;
             }
             Action::List { json: true } => {

@@ -1,6 +1,8 @@
 //! Standard output for results and standard error for notes. Unlike `println!`, neither panics on a closed pipe.
 
+use crate::design::Design;
 use crate::error::{Error, Result};
+use clap::CommandFactory;
 use serde::Serialize;
 use std::fmt::Display;
 use std::io::Write;
@@ -27,5 +29,22 @@ pub(super) fn report(result: &(impl Serialize + Display), json: bool) -> Result<
 
 /// Prints one line to standard error. There is nowhere to report a failure to do so.
 pub(super) fn note(line: impl Display) {
-    let _ = writeln!(std::io::stderr().lock(), "{line}");
+    let _ = writeln!(std::io::stderr().lock(), "{}", with_flags(line));
+}
+
+/// Prints a design's notes, and passes it on.
+pub(super) fn noted(design: Design) -> Design {
+    design.notes().iter().for_each(note);
+    design
+}
+
+/// The library's messages have the names of settings in backticks. Here those become flags.
+pub(crate) fn with_flags(message: impl Display) -> String {
+    fn replace(text: String, command: &clap::Command) -> String {
+        let flags = command.get_arguments().filter_map(clap::Arg::get_long);
+        let text = flags.fold(text, |text, flag| text.replace(&format!("`{flag}`"), &format!("--{flag}")));
+        command.get_subcommands().fold(text, replace)
+    }
+    let text = message.to_string();
+    if text.contains('`') { replace(text, &super::Cli::command()) } else { text }
 }

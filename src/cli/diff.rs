@@ -17,25 +17,8 @@ pub(super) struct Args {
     #[arg(value_name = "SECOND")]
     second: PathBuf,
 
-    /// The first file's clock, by its full name or the end of it [default: the topmost clk_i, clk or clock]
-    #[arg(long, value_name = "NAME")]
-    clock: Option<String>,
-
-    /// A file of lines "FIRST SECOND", each a signal's or a scope's full name in the two files
-    #[arg(long, value_name = "FILE")]
-    map: Option<PathBuf>,
-
-    /// Compare only the signals that the map names
-    #[arg(long, requires = "map")]
-    mapped_only: bool,
-
-    /// Pass over signals of the first file that the second lacks, which otherwise count as a difference
-    #[arg(long)]
-    common_only: bool,
-
-    /// How many cycles later things happen in the second file
-    #[arg(long, value_name = "CYCLES", default_value_t = 0, allow_negative_numbers = true)]
-    delay: i32,
+    #[command(flatten)]
+    options: DiffOptions,
 
     /// Print JSON
     #[arg(long)]
@@ -44,8 +27,7 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self) -> Result<Status> {
-        let Self { clock, map, mapped_only, common_only, delay, .. } = self;
-        let comparison = diff(&self.first, &self.second, &DiffOptions { clock, map, mapped_only, common_only, delay })?;
+        let comparison = diff(&self.first, &self.second, &self.options)?;
         if self.json {
             console::print_json(&comparison)?;
         } else {

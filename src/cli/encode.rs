@@ -1,10 +1,10 @@
 //! `dmbp encode`.
 
-use super::design_args::CodeArgs;
 use super::{Status, console};
 use crate::channel::{BitMap, BlockSettings, layers_sent};
+use crate::design::CodeRequest;
 use crate::error::{Result, ensure};
-use crate::files::{Lines, Rows, bit_string, next_bits, open};
+use crate::files::{Lines, Rows, bit_string, keys, next_bits, open};
 use std::path::PathBuf;
 
 /// Encode information bits
@@ -29,30 +29,26 @@ pub(super) struct Args {
     json: bool,
 
     #[command(flatten)]
-    code: CodeArgs,
+    code: CodeRequest,
     #[command(flatten)]
     block: BlockSettings,
 }
 
 impl Args {
     pub fn run(self) -> Result<Status> {
-        let (code, stored) = self.code.load()?;
-        let block = self.block.over(stored.link.block);
+        let file = self.code.file()?;
+        let code = self.code.load(file.as_ref())?;
+        code.notes().iter().for_each(console::note);
+        let block = keys::over(&self.block, &file.unwrap_or_default().settings()?.link.block)?;
         let map = BitMap::new(&layers_sent(&code, &block)?, &block)?;
         let sent_only = self.sent_only || !(self.all_bits || map.is_plain());
         let (source, name) = open(&self.file)?;
         let mut rows = Rows::new(Lines::new(source, &name)?);
         ensure!(rows.peek(0)?.is_some(), "{}: there are no bits in it", name.display());
         while let Some(information) = next_bits(&mut rows, map.information().len())? {
-            let word = map.encode(&information);
-            let sent =
-                |order: &[Option<u32>]| bit_string(order.iter().map(|bit| bit.is_some_and(|bit| word[bit as usize])));
-            let lines: Vec<String> = if sent_only {
-                map.order().chunks(map.order().len() / map.transmissions()).map(sent).collect()
-            } else {
-                vec![bit_string(word.iter().copied())]
-            };
-            for bits in lines {
+            let bits = if sent_only { map.send(&information) } else { map.encode(&information) };
+            for line in bits.chunks(bits.len() / if sent_only { map.transmissions() } else { 1 }) {
+                let bits = bit_string(line.iter().copied());
                 if self.json {
                     console::print_json(&serde_json::json!({ "bits": bits }))?
                 } else {

@@ -1,11 +1,11 @@
 //! `dmbp explore`.
 
-use super::design_args::DesignArgs;
-use super::flags::ComputeArgs;
+use super::compute_args::ComputeArgs;
 use super::progress::Journal;
-use super::results::seconds;
 use super::{Status, console, interrupt};
+use crate::design::DesignRequest;
 use crate::error::Result;
+use crate::files::seconds;
 use crate::report::{ExploreText, explore_json, write_exploration};
 use crate::study::explore::{Axis, Effort, Goal, explore};
 use crate::study::floor::SearchLimits;
@@ -49,7 +49,7 @@ pub(super) struct Args {
     #[command(flatten)]
     goal: Goal,
     #[command(flatten)]
-    design: DesignArgs,
+    design: DesignRequest,
     #[command(flatten)]
     sets: SearchLimits,
     #[command(flatten)]
@@ -58,7 +58,8 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self, arguments: &[OsString]) -> Result<Status> {
-        let ((code, given), state) = (self.design.given()?, self.out.join("measurements.jsonl"));
+        let ((code, given, notes), state) = (self.design.fixed()?, self.out.join("measurements.jsonl"));
+        notes.iter().for_each(console::note);
         let mut compute = self.compute.compute();
         if !std::io::stderr().is_terminal() {
             let journal = Journal::new(self.time_limit);
@@ -74,10 +75,11 @@ impl Args {
             compute: &compute,
         };
         interrupt::catch(&compute);
-        let Some(found) = explore(&code, &given, self.goal, &effort)? else {
+        let Some(mut found) = explore(&code, &given, self.goal, &effort)? else {
             console::note("interrupted; the same command resumes");
             return Ok(Status::Interrupted);
         };
+        found.reference.no_floor_because = found.reference.no_floor_because.map(console::with_flags);
         write_exploration(&found, &command(arguments), &self.out)?;
         if self.json {
             console::print(explore_json(&found)?)?

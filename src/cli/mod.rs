@@ -6,33 +6,30 @@ mod clash;
 mod code;
 mod compare;
 mod completions;
+mod compute_args;
 mod console;
-mod core_args;
 mod cosim;
 mod decode;
 mod decode_output;
-mod design_args;
 mod diff;
 mod encode;
 mod explore;
-mod failures;
-mod flags;
 mod floor;
 mod interrupt;
-mod layout_args;
 mod merge;
 mod plot;
-mod point_args;
 mod progress;
 mod results;
 mod retry;
 mod rtl;
-mod rtl_args;
 mod sim;
 mod slurm;
 mod synth;
 mod trace;
 mod vectors;
+
+#[cfg(test)]
+pub(crate) use console::with_flags;
 
 use crate::error::{ErrorKind, Result};
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};

@@ -1,9 +1,9 @@
 //! `dmbp retry`.
 
-use super::Status;
-use super::design_args::DesignArgs;
-use super::flags::ComputeArgs;
+use super::compute_args::ComputeArgs;
 use super::results::PointOutput;
+use super::{Status, console};
+use crate::design::DesignRequest;
 use crate::error::Result;
 use std::path::PathBuf;
 
@@ -17,7 +17,7 @@ pub(super) struct Args {
     file: PathBuf,
 
     #[command(flatten)]
-    design: DesignArgs,
+    design: DesignRequest,
     #[command(flatten)]
     compute: ComputeArgs,
     #[command(flatten)]
@@ -29,7 +29,7 @@ impl Args {
         self.output.check()?;
         self.output.emit_all(&crate::study::sim::retry(
             &self.file,
-            &self.design.resolve()?,
+            &console::noted(self.design.resolve()?),
             &self.compute.compute(),
         )?)?;
         Ok(Status::Done)

@@ -1,9 +1,9 @@
 //! `dmbp rtl`.
 
-use super::core_args::CoreArgs;
 use super::{Status, console};
 use crate::design::DesignId;
 use crate::error::Result;
+use crate::hw::CoreRequest;
 use std::path::PathBuf;
 
 /// Write the decoder's RTL for a design, with a file list, a FuseSoC core and the bench
@@ -20,12 +20,13 @@ pub(super) struct Args {
     json: bool,
 
     #[command(flatten)]
-    core: CoreArgs,
+    core: CoreRequest,
 }
 
 impl Args {
     pub fn run(self) -> Result<Status> {
         let hardware = self.core.resolve()?;
+        hardware.family.first().notes().iter().for_each(console::note);
         crate::hw::write_rtl(&hardware, &self.out)?;
         let family = &hardware.family;
         let cycles = hardware.cycles_per_iteration(0);

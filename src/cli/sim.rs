@@ -1,36 +1,20 @@
 //! `dmbp sim`.
 
-use super::design_args::DesignArgs;
-use super::flags::ComputeArgs;
-use super::results::{PointOutput, RunArgs, seconds};
-use super::{Status, console, failures, interrupt};
+use super::compute_args::ComputeArgs;
+use super::results::PointOutput;
+use super::{Status, console, interrupt};
+use crate::design::DesignRequest;
 use crate::error::Result;
+use crate::hw::FailureSet;
 use crate::report::ending_list;
 use crate::study::floor::Endings;
-use crate::study::sim::{Checkpoint, Point, Shard, Simulation};
+use crate::study::sim::SimRequest;
 use std::path::PathBuf;
-use std::time::Duration;
 
 /// Measure error rates by Monte Carlo
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  dmbp sim --code array:47:4 --ebn0 4:0.25:4.75 --min-errors 100 --out result.jsonl")]
 pub(super) struct Args {
-    /// Save progress here, and resume from it if it exists
-    #[arg(long, value_name = "FILE.jsonl")]
-    checkpoint: Option<PathBuf>,
-
-    /// Run one of N parts, for `dmbp merge`
-    #[arg(long, value_name = "I/N")]
-    shard: Option<Shard>,
-
-    /// A folder with the other shards' checkpoints, whose errors then count towards --min-errors
-    #[arg(long, value_name = "DIR", requires_all = ["shard", "checkpoint"])]
-    peers: Option<PathBuf>,
-
-    /// Cut a point short after this long
-    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
-    time_limit: Option<Duration>,
-
     /// Write the first 100 failing frames of each point as a vector set
     #[arg(long, value_name = "DIR")]
     save_failures: Option<PathBuf>,
@@ -40,9 +24,9 @@ pub(super) struct Args {
     classes: bool,
 
     #[command(flatten)]
-    run: RunArgs,
+    request: SimRequest,
     #[command(flatten)]
-    design: DesignArgs,
+    design: DesignRequest,
     #[command(flatten)]
     compute: ComputeArgs,
     #[command(flatten)]
@@ -51,33 +35,18 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self) -> Result<Status> {
-        let compute = &self.compute.compute();
-        let (design, plan) = (self.design.resolve()?, self.run.plan(self.shard));
-        let starts = self
-            .run
-            .ebn0(&design)?
-            .into_iter()
-            .map(|ebn0| Point::new(&design, ebn0, plan))
-            .collect::<Result<Vec<_>>>()?;
-        failures::check(&design, self.save_failures.as_deref())?;
+        let (design, compute) = (console::noted(self.design.resolve()?), &self.compute.compute());
+        let failures = self.save_failures.as_deref().map(|folder| FailureSet::new(&design, folder)).transpose()?;
         self.output.check()?;
-        let mut simulation = Simulation::new(&design, plan, compute)?;
-        simulation.checkpoint =
-            self.checkpoint.as_deref().map(|path| Checkpoint::open(path, &starts[0])).transpose()?;
-        (simulation.peers, simulation.time_limit) = (self.peers, self.time_limit);
         interrupt::catch(compute);
-        let mut points = Vec::new();
-        for start in starts.iter().take_while(|_| !compute.is_cancelled()) {
-            points.push(simulation.point(start.ebn0_db)?);
-            self.output.emit(&points)?;
-        }
-        if let Some(folder) = &self.save_failures {
+        let points = self.request.run(&design, compute, |points| self.output.emit(points))?;
+        if let Some(failures) = failures {
             let frames: Vec<_> = points.iter().map(|point| point.failures(&design)).collect::<Result<_>>()?;
-            failures::save(&design, folder, frames.concat())?;
+            console::note(failures.write(frames.concat())?);
         }
         for point in points.iter().filter(|point| self.classes && point.counts.frame_errors > 0) {
             let (ebn0_db, failing) = (point.ebn0_db, &point.failing_frames);
-            let endings = Endings::of_simulation(&design, ebn0_db, plan.seed, failing, compute)?;
+            let endings = Endings::of_simulation(&design, ebn0_db, point.plan.seed, failing, compute)?;
             if self.output.is_json() {
                 console::print_json(&serde_json::json!({"ebn0_db": ebn0_db, "endings": endings}))?;
             } else {
@@ -88,7 +57,7 @@ impl Args {
                 ))?;
             }
         }
-        if compute.is_cancelled() && self.checkpoint.is_some() {
+        if compute.is_cancelled() && self.request.checkpoint.is_some() {
             console::note("interrupted; the same command resumes from the checkpoint");
         }
         Ok(interrupt::status(compute))

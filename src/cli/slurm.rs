@@ -1,10 +1,10 @@
 //! `dmbp slurm`.
 
-use super::design_args::DesignArgs;
-use super::results::RunArgs;
 use super::{Status, console};
+use crate::design::DesignRequest;
 use crate::error::Result;
-use crate::study::sim::{SlurmJob, Sweep};
+use crate::files::Sweep;
+use crate::study::sim::{RunRequest, SlurmJob};
 use std::path::{Path, PathBuf};
 
 /// Submit a simulation to Slurm as a job array, and its merge
@@ -34,15 +34,15 @@ pub(super) struct Args {
     dry_run: bool,
 
     #[command(flatten)]
-    run: RunArgs,
+    run: RunRequest,
     #[command(flatten)]
-    design: DesignArgs,
+    design: DesignRequest,
 }
 
 impl Args {
     /// `program` is what the jobs run.
     pub fn run(self, program: &Path) -> Result<Status> {
-        let design = self.design.resolve()?;
+        let design = console::noted(self.design.resolve()?);
         let ebn0 = Sweep(self.run.ebn0(&design)?);
         let job = SlurmJob::write(&self.out, program, &design, &ebn0, self.run.plan(None), self.shards, self.threads)?;
         console::print(format_args!("{design}\nwrote array.sh and merge.sh to {}", self.out.display()))?;

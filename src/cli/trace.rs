@@ -31,7 +31,7 @@ impl Args {
         let is_vcd = self.out.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("vcd"));
         ensure!(is_vcd, "{}: traces are VCD, so the name must end in .vcd", self.out.display());
         let set = VectorSet::read(&self.folder)?.only(self.frame)?;
-        let hardware = Hardware::new(&set.family, &self.options.over(&HardwareOptions::in_folder(&self.folder)?))?;
+        let hardware = Hardware::new(&set.family, &self.options)?;
         let cycles = write_trace(&set, &hardware, &self.out)?;
         console::note(format_args!(
             "wrote {cycles} cycles of frame {} ({}) to {}",

@@ -84,7 +84,7 @@ pub(super) fn build(name: &str, size: Option<usize>) -> Option<Result<Layout>> {
 fn array(p: &str, rows: &str, size: Option<usize>) -> Result<Layout> {
     let (p, rows) = (number(p)?, number(rows)?);
     ensure!(p >= 2 && (1..=p).contains(&rows), "P must be at least 2, and ROWS from 1 to P");
-    ensure!(size.is_none_or(|size| size == p), "its circulant size is {p}; leave out --circulant");
+    ensure!(size.is_none_or(|size| size == p), "its circulant size is {p}; leave out `circulant`");
     let n = p.saturating_mul(p);
     check_size(n, p.saturating_mul(rows), n.saturating_mul(rows))?;
     let layer = |r| (0..p).map(|c| Circulant { column: c as u32, shift: (r * c % p) as u32 }).collect();

@@ -5,53 +5,42 @@ use super::layout::Layout;
 use super::limits::{MAX_BITS, check_size};
 use super::{Circulant, Code, builtin, formats};
 use crate::error::{Error, ErrorKind, Result, ensure};
-use crate::files::open_bounded;
-use serde::Deserialize;
+use crate::files::{keys, open_bounded};
+use clap::Args;
+use serde::{Deserialize, Serialize};
 use std::io::Read;
 use std::path::Path;
 
 /// What a code file may leave unsaid. Each field is a key of a design file, as in docs/codes.md.
-#[derive(Debug, Clone, Default, PartialEq, Deserialize)]
+#[derive(Debug, Clone, Default, PartialEq, Args, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", default)]
 pub(crate) struct LoadOptions {
+    /// Circulant size, for a base matrix whose file lacks it [default: the largest that the matrix has]
+    #[arg(long, value_name = "N")]
     pub circulant: Option<usize>,
+
+    /// Rotate circulants the other way: check k holds bit k - shift, not k + shift
+    #[arg(long)]
     pub reverse_shifts: bool,
+
+    /// Bits that are not sent, counted from 0, such as 0-47,100; or none [default: the code's own]
+    #[arg(long, value_name = "BITS")]
     pub puncture: Option<String>,
+
+    /// The matrix has more checks than bits; otherwise an alist's larger size is taken as its bits
+    #[arg(long)]
     pub more_checks: bool,
+
+    #[command(flatten)]
     #[serde(flatten)]
     pub file: FileOptions,
 }
 
 impl LoadOptions {
-    pub const KEYS: [&str; 11] = [
-        "circulant",
-        "reverse-shifts",
-        "puncture",
-        "more-checks",
-        "matrix",
-        "code-format",
-        "count-from",
-        "transpose",
-        "scale-shifts",
-        "reduce-shifts",
-        "empty-block",
-    ];
-
-    /// These options, with `base` filling in what they leave out.
-    pub fn over(&self, base: &Self) -> Self {
-        Self {
-            circulant: self.circulant.or(base.circulant),
-            reverse_shifts: self.reverse_shifts || base.reverse_shifts,
-            puncture: self.puncture.clone().or_else(|| base.puncture.clone()),
-            more_checks: self.more_checks || base.more_checks,
-            file: self.file.over(&base.file),
-        }
-    }
-
     /// The code of a layout that did not come from a code file.
     pub(super) fn finish(&self, layout: Layout, name: &str) -> Result<Code> {
-        if let Some(flag) = self.file.any_flag() {
-            return Err(Error::new(format!("{flag} is for a code file, but {name} is built in or stored whole")));
+        if let Some(key) = keys::given(&self.file).keys().next() {
+            return Err(Error::new(format!("`{key}` is for a code file, but {name} is built in or stored whole")));
         }
         self.apply(layout, name)
     }

@@ -22,7 +22,7 @@ mod tests;
 
 pub(crate) use builtin::{C2_AS_SENT, FAMILIES};
 pub(crate) use circulant::Circulant;
-pub(crate) use formats::{CodeFormat, FileOptions, write_alist, write_qc};
+pub(crate) use formats::{write_alist, write_qc};
 pub(crate) use girth::girth;
 pub(crate) use graph::Graph;
 pub(crate) use load::{LoadOptions, bit_list};

@@ -44,7 +44,7 @@ impl StoredCode {
         let size = self.circulant;
         ensure!(
             options.circulant.is_none_or(|given| given == size),
-            "its circulant size is {size}; leave out --circulant"
+            "its circulant size is {size}; leave out `circulant`"
         );
         let layer = |pairs: &Vec<[u32; 2]>| pairs.iter().map(|&[column, shift]| Circulant { column, shift }).collect();
         let layers = self.layers.iter().map(layer).collect();

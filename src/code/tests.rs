@@ -157,7 +157,7 @@ fn refusals_name_the_line_and_the_cause() {
         ("4 1 3\n0 1 2 1+4\n", None, "test:2: \"1+4\" holds the same diagonal twice"),
         ("4 1 999999999\n0 1 2 0\n", None, "test:1: 3999999996 bits are past the limit"),
         ("0 1 x 0\n0 1 2 0\n", Some(3), "test:1: \"x\" is not a shift"),
-        ("0 1 2 0\n", None, "give --circulant"),
+        ("0 1 2 0\n", None, "give `circulant`"),
         ("0 1 2 0.5\n", Some(3), "\"0.5\" is not a shift"),
         ("0,0 1,0 2,0 0,0\n", Some(3), "decimal comma"),
         ("#N/A,1,2,0\n0,1,2,0\n", Some(3), "test:1: the spreadsheet error"),

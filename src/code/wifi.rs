@@ -16,7 +16,7 @@ pub(super) fn build(n: &str, rate: &str, size: Option<usize>) -> Result<Layout> 
         return Err(Error::new("802.11n has no code of that length and rate; a rate is a fraction, such as 3/4"));
     };
     let lanes = n / COLUMNS;
-    ensure!(size.is_none_or(|size| size == lanes), "its circulant size is {lanes}; leave out --circulant");
+    ensure!(size.is_none_or(|size| size == lanes), "its circulant size is {lanes}; leave out `circulant`");
     Ok(Layout { size: lanes, columns: COLUMNS, layers: table.lines().map(layer).collect(), punctured: Vec::new() })
 }
 

@@ -4,7 +4,7 @@ use crate::error::{Error, Result};
 use fearless_simd::Level;
 
 /// The instructions that decoding uses.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Isa {
     /// The widest that this processor has.
     #[default]
@@ -38,7 +38,7 @@ impl Isa {
             _ => None,
         };
         let name = format!("{self:?}").to_lowercase();
-        level.map(Some).ok_or_else(|| Error::new(format!("this processor does not have {name}; try --isa auto")))
+        level.map(Some).ok_or_else(|| Error::new(format!("this processor does not have {name}; try `isa` auto")))
     }
 
     /// The vector instruction sets that this processor can run.

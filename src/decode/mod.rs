@@ -10,6 +10,7 @@ mod difference_map;
 mod divide_concur;
 mod linear;
 mod reference;
+mod request;
 mod state;
 mod vector;
 
@@ -17,11 +18,12 @@ mod vector;
 mod tests;
 
 pub use batch::{Batch, Decoded};
-pub(crate) use batch::{Clips, Pipeline, Queue, Served, Slice};
+pub(crate) use batch::{Clips, Pipeline, Served, Slice};
 pub(crate) use core::checks_hold;
 pub use core::{Core, LayerState};
 pub(crate) use datapath::{Check, Datapath, Phase, Rule};
 pub(crate) use decoder::frame_seeds;
 pub use decoder::{Decoder, Limits, Outcome};
 pub(crate) use reference::Reference;
+pub(crate) use request::DecodeRequest;
 pub use state::Saturations;

@@ -97,7 +97,13 @@ impl Defaults {
 
     pub fn llr_bits(&self, given: &Settings) -> u32 {
         let above = self.headroom[0].saturating_add(given.input_shift.unwrap_or(0));
-        given.msg_bits.map_or(self.usual_bits, |msg| msg.saturating_sub(above).clamp(Width::MIN_BITS, self.usual_bits))
+        let usual = given.msg_bits.map_or(self.usual_bits, |msg| msg.saturating_sub(above));
+        // The levels of a flash read must fit.
+        let top = given.link.levels.iter().flatten().map(|level| level.unsigned_abs()).max().unwrap_or(0);
+        usual
+            .clamp(Width::MIN_BITS, self.usual_bits)
+            .max(top.checked_ilog2().map_or(0, |log| log + 2))
+            .min(Width::MAX_BITS)
     }
 
     /// `loaded` is the width of an input after its shift.

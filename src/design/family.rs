@@ -1,6 +1,6 @@
 //! Several codes that one core decodes, with every setting shared.
 
-use super::{Design, Settings};
+use super::{Background, Design, Settings};
 use crate::code::Code;
 use crate::error::{Error, Result, ensure};
 use std::collections::HashMap;
@@ -50,18 +50,24 @@ impl DesignFamily {
         ensure!(codes.len() <= most, "there are {} codes, but a core takes at most {most}", codes.len());
         let block = &settings.link.block;
         let cuts = [
-            ("--rate-match", block.rate_match.is_some()),
-            ("--fillers", block.fillers.is_some()),
-            ("--shorten", block.shorten.is_some()),
+            ("`rate-match`", block.rate_match.is_some()),
+            ("`fillers`", block.fillers.is_some()),
+            ("`shorten`", block.shorten.is_some()),
         ];
         for (flag, given) in cuts {
-            ensure!(!given, "{flag} clashes with --codes, since it is for one code; give --code");
+            ensure!(!given, "{flag} clashes with `codes`, since it is for one code; give `code`");
         }
         let alone = codes.iter().map(|code| Design::new(code, settings)).collect::<Result<Vec<_>>>()?;
         let widest = alone.iter().max_by_key(|design| (design.sum.bits(), design.msg.bits(), design.code.n()));
         let widest = widest.ok_or_else(|| Error::new("the list of codes is empty"))?;
         let members = codes.iter().map(|code| with_code(widest, code.clone())).collect();
         Ok(Self { members, has_choice: true, trimmed: Arc::default() })
+    }
+
+    pub fn with_background(self, background: Background) -> Self {
+        let background = Arc::new(background);
+        let members = self.members.iter().map(|design| Design { background: background.clone(), ..design.clone() });
+        Self { members: members.collect(), trimmed: Arc::default(), ..self }
     }
 
     /// Whether each frame names its code.

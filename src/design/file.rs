@@ -1,21 +1,36 @@
 //! Design files, and the form of a design inside other stored formats.
 
-use super::{Design, HardwareOptions, Settings};
+use super::{Codes, Design, DesignRequest, HardwareOptions, Settings};
 use crate::code::{Code, LoadOptions, StoredCode};
 use crate::error::{Error, Result};
-use crate::files::{Folder, read_text};
+use crate::files::{Folder, Format, keys, read_text};
+use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
 
 const VERSION: i64 = 1;
 
-/// The design file that holds a core's options in a folder of RTL.
+/// The design file that holds a core's options, in a folder of RTL or of vectors.
 const OPTIONS_FILE: &str = "options.toml";
+
+/// A vector set has this format once it holds anything that version 1 could not.
+pub(crate) const VECTORS_2: Format = Format { version: 2, ..Format::VECTORS };
+
+/// Reads a vector set's manifest of either version.
+pub(crate) fn read_manifest<T: DeserializeOwned>(path: &Path) -> Result<T> {
+    #[derive(Deserialize)]
+    struct Head {
+        version: u64,
+    }
+    let text = read_text(path)?;
+    let is_first = serde_json::from_str(&text).is_ok_and(|head: Head| head.version == 1);
+    if is_first { Format { version: 1, ..VECTORS_2 }.parse(&text, path, 1) } else { VECTORS_2.parse(&text, path, 1) }
+}
 
 /// A whole design, code included, that needs no other file and no default.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
 pub(crate) struct StoredDesign {
-    #[serde(flatten)]
+    #[serde(flatten, deserialize_with = "keys::only_known")]
     settings: Settings,
     code: StoredCode,
 }
@@ -35,14 +50,35 @@ impl StoredDesign {
     }
 }
 
-/// A design file as it was read, before flags override it.
-#[derive(Debug, Clone)]
-pub(crate) struct DesignFile {
-    pub settings: Settings,
+/// The keys that only a file has.
+#[derive(Debug, Clone, Default, Deserialize)]
+struct Head {
+    version: Option<i64>,
     code: Option<toml::Value>,
-    pub options: LoadOptions,
+    codes: Option<CodeList>,
+    /// The settings whose values were defaults when the file was written.
+    #[serde(default)]
+    derived: Vec<String>,
+}
+
+#[derive(Debug, Clone, Deserialize)]
+#[serde(untagged, expecting = "codes must be a list of names, or names joined by commas")]
+enum CodeList {
+    Joined(String),
+    Names(Vec<String>),
+    Whole(Vec<StoredCode>),
+}
+
+/// A design file as it was read, before anything that is given overrides it.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct DesignFile {
+    pub(super) stored: Settings,
+    pub(super) derived: Settings,
+    head: Head,
+    pub(super) options: LoadOptions,
     pub hardware: HardwareOptions,
-    path: PathBuf,
+    pub(super) path: PathBuf,
+    pub(super) notes: Vec<String>,
 }
 
 impl DesignFile {
@@ -57,84 +93,110 @@ impl DesignFile {
         #[derive(Deserialize)]
         struct Manifest {
             design: StoredDesign,
+            codes: Option<CodeList>,
         }
-        let path = manifest;
-        let Manifest { design } = super::read_manifest(&path)?;
-        let code = toml::Value::try_from(design.code).map_err(Error::new)?;
-        let (options, hardware) = Default::default();
-        Ok(Self { settings: design.settings, code: Some(code), options, hardware, path })
+        let Manifest { design, codes } = read_manifest(&manifest)?;
+        let head =
+            Head { code: Some(toml::Value::try_from(design.code).map_err(Error::new)?), codes, ..Head::default() };
+        let hardware = HardwareOptions::in_folder(path)?.unwrap_or_default();
+        Ok(Self { stored: design.settings, head, hardware, path: manifest, ..Self::default() })
     }
 
     pub fn parse(text: &str, path: &Path) -> Result<Self> {
-        let text = &without_title(text);
-        let blame = |e: toml::de::Error| match e.span().map(|span| text.as_bytes().split_at(span.start.min(text.len())))
-        {
-            Some((before, after)) => {
-                let line = before.iter().filter(|&&byte| byte == b'\n').count() + 1;
-                let near: Vec<u8> = after.iter().copied().take_while(|&byte| byte != b'\n').collect();
-                let comma = near.iter().skip_while(|byte| byte.is_ascii_digit()).take(2).collect::<Vec<_>>();
-                let decimal = matches!(comma[..], [b',', b'0'..=b'9']);
-                Error::at_line(path, line, if decimal { "a decimal comma; write a decimal point" } else { e.message() })
-            }
-            None => Error::in_file(path, e.message()),
-        };
-        #[derive(Deserialize)]
-        struct Head {
-            version: Option<i64>,
-            code: Option<toml::Value>,
-        }
+        let design_keys = keys::known::<Settings>();
+        let mut known = [keys::known::<LoadOptions>(), keys::known::<HardwareOptions>(), design_keys.clone()].concat();
+        known.extend(["version", "code", "codes", "derived"].map(String::from));
+        let title = title(text, &known);
+        let text = &text.replacen(title.unwrap_or_default(), "", 1);
+        let blame = |error: toml::de::Error| blame(path, text, error.span(), &keys::quoted(error.message()));
+
         let head: Head = toml::from_str(text).map_err(blame)?;
         if let Some(version) = head.version.filter(|&v| v != VERSION) {
             return Err(Error::in_file(path, format!("design version {version}; this dmbp reads version {VERSION}")));
-        }
-        let mut table = toml::de::DeTable::parse(text).map_err(blame)?;
-        for key in LoadOptions::KEYS.into_iter().chain(HardwareOptions::KEYS).chain(["version", "code", "codes"]) {
-            table.get_mut().remove(key);
+        } else if head.code.is_some() && head.codes.is_some() {
+            return Err(Error::in_file(path, "it has both code and codes"));
+        } else if let Some(key) = head.derived.iter().find(|key| !design_keys.contains(key)) {
+            return Err(Error::in_file(path, format!("derived lists {key:?}, which is not a setting")));
         }
         // Each key is tried by itself first, since an error among flattened fields does not know its place.
-        for (key, value) in table.get_ref() {
+        for (key, value) in toml::de::DeTable::parse(text).map_err(blame)?.get_ref() {
+            if !known.iter().any(|known| known == key.get_ref()) {
+                let cause = format!("{:?} is not a setting; choose from {}", key.get_ref(), known.join(", "));
+                return Err(self::blame(path, text, Some(key.span()), &cause));
+            }
             let alone = toml::Spanned::new(key.span(), [(key.clone(), value.clone())].into_iter().collect());
             Settings::deserialize(toml::de::Deserializer::from(alone)).map_err(blame)?;
         }
-        let settings = Settings::deserialize(toml::de::Deserializer::from(table)).map_err(blame)?;
-        let options = toml::from_str(text).map_err(blame)?;
-        let hardware = toml::from_str(text).map_err(blame)?;
-        Ok(Self { settings, code: head.code, options, hardware, path: path.to_owned() })
+        let settings = keys::given(&toml::from_str::<Settings>(text).map_err(blame)?);
+        let (derived, stored) = settings.into_iter().partition(|(key, _)| head.derived.contains(key));
+        Ok(Self {
+            stored: keys::from_entries(stored).map_err(|error| Error::in_file(path, error))?,
+            derived: keys::from_entries(derived).map_err(|error| Error::in_file(path, error))?,
+            head,
+            options: toml::from_str(text).map_err(blame)?,
+            hardware: toml::from_str(text).map_err(blame)?,
+            path: path.to_owned(),
+            notes: Vec::from_iter(title.map(|title| format!("{:?} is taken as a title", title.trim()))),
+        })
     }
 
-    /// The file's code. A relative path counts from the file's folder.
-    pub fn code(&self, flags: &LoadOptions) -> Result<Code> {
-        let options = flags.over(&self.options);
-        match &self.code {
-            None => Err(Error::new("it names no code; add `code = \"...\"` or give --code")),
-            Some(toml::Value::String(name)) => {
-                Code::load_with(name, self.path.parent().unwrap_or(Path::new("")), &options)
-            }
-            Some(whole) => {
-                StoredCode::deserialize(whole.clone()).map_err(Error::new).and_then(|code| code.to_code(&options))
-            }
+    /// All its settings, whatever their origins.
+    pub fn settings(&self) -> Result<Settings> {
+        keys::over(&self.stored, &self.derived)
+    }
+
+    /// A relative path counts from here.
+    fn folder(&self) -> &Path {
+        self.path.parent().unwrap_or(Path::new(""))
+    }
+
+    pub(super) fn code(&self, options: &LoadOptions) -> Result<Code> {
+        match &self.head.code {
+            None => Err(Error::new("it names no code; add `code = \"...\"` or give `code`")),
+            Some(toml::Value::String(name)) => Code::load_with(name, self.folder(), options),
+            Some(whole) => StoredCode::deserialize(whole.clone())
+                .map_err(|error| Error::new(keys::quoted(error.message())))
+                .and_then(|code| code.to_code(options)),
         }
-        .map_err(|e| Error::in_file(&self.path, e))
+        .map_err(|error| Error::in_file(&self.path, error))
+    }
+
+    /// Its list of codes, if it has one.
+    pub(super) fn codes(&self, options: &LoadOptions) -> Result<Option<Codes>> {
+        let load = |list: &CodeList| match list {
+            CodeList::Joined(text) => {
+                Codes::load(&Vec::from_iter(text.split(',').map(String::from)), self.folder(), options)
+            }
+            CodeList::Names(names) => Codes::load(names, self.folder(), options),
+            CodeList::Whole(codes) => {
+                codes.iter().map(|code| code.to_code(options)).collect::<Result<_>>().map(Codes::Many)
+            }
+        };
+        self.head.codes.as_ref().map(load).transpose().map_err(|error| Error::in_file(&self.path, error))
     }
 }
 
-/// Blanks a first line of plain words. One that begins like a key is left for the parser to refuse.
-pub(super) fn without_title(text: &str) -> String {
-    let first = text.lines().find(|line| !line.trim().is_empty()).unwrap_or_default();
-    let word = first
-        .split([' ', ':', '\t'])
-        .find(|word| !word.is_empty())
-        .unwrap_or_default()
-        .to_lowercase()
-        .replace('_', "-");
-    let is_key = toml::from_str::<Settings>(&format!("{word:?} = []"))
-        .is_err_and(|e| !e.message().starts_with("unknown field"))
-        || LoadOptions::KEYS.contains(&&*word)
-        || HardwareOptions::KEYS.contains(&&*word)
-        || first
-            .split_once(':')
-            .is_some_and(|(key, value)| !key.trim().contains(' ') && value.trim().parse::<f64>().is_ok());
-    if first.contains(['=', '[']) || is_key { text.to_owned() } else { text.replacen(first, "", 1) }
+/// An error at a place in a design file's text.
+fn blame(path: &Path, text: &str, span: Option<std::ops::Range<usize>>, cause: &str) -> Error {
+    let Some(span) = span else { return Error::in_file(path, cause) };
+    let (before, after) = text.as_bytes().split_at(span.start.min(text.len()));
+    let line = before.iter().filter(|&&byte| byte == b'\n').count() + 1;
+    let digits = after.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let is_decimal = matches!(after[digits..], [b',', b'0'..=b'9', ..]);
+    Error::at_line(path, line, if is_decimal { "a decimal comma; write a decimal point" } else { cause })
+}
+
+/// A first line of plain words. One that may be a mistyped setting is no title, and is left for the parser to refuse.
+fn title<'a>(text: &'a str, known: &[String]) -> Option<&'a str> {
+    let first = text.lines().find(|line| !line.trim().is_empty())?;
+    let words: Vec<&str> = first.split([' ', ':', '\t']).filter(|word| !word.is_empty()).collect();
+    let letters = |text: &str| text.to_lowercase().replace(['-', '_'], "");
+    let is_key = |count: usize| known.iter().any(|key| letters(key) == letters(&words[..count].concat()));
+    let is_number = |word: &&str| word.parse::<crate::files::Ratio>().is_ok();
+    let is_named_number = words.last().is_some_and(is_number)
+        && (words.len() == 2 && first.contains(':') || words.len() <= 3 && words[0].starts_with(char::is_lowercase));
+    let is_toml = first.contains(['=', '[']) || first.trim().starts_with('#');
+    (!is_toml && !is_named_number && !(1..=words.len().min(3)).any(is_key)).then_some(first)
 }
 
 impl Design {
@@ -143,21 +205,36 @@ impl Design {
     /// # Errors
     /// If the file or its code cannot be read, or a setting is out of range.
     pub fn load(path: impl AsRef<Path>) -> Result<Self> {
-        let file = DesignFile::read(path.as_ref())?;
-        Self::new(&file.code(&LoadOptions::default())?, &file.settings).map_err(|e| Error::in_file(path.as_ref(), e))
+        DesignRequest::of_file(path.as_ref()).resolve()
     }
 
     /// The text of a design file that holds the whole design, code included.
     pub(crate) fn to_toml(&self) -> Result<String> {
-        Ok(format!("version = {VERSION}\n{}", toml::to_string(&StoredDesign::new(self)).map_err(Error::new)?))
+        #[derive(Serialize)]
+        struct File {
+            version: i64,
+            derived: Vec<String>,
+            #[serde(flatten)]
+            hardware: Option<HardwareOptions>,
+            #[serde(flatten)]
+            design: StoredDesign,
+        }
+        let chosen = keys::given(&self.background.chosen);
+        let derived = keys::given(&self.settings()).keys().filter(|key| !chosen.contains_key(*key)).cloned().collect();
+        let hardware = Some(self.background.hardware.clone()).filter(|options| *options != HardwareOptions::default());
+        toml::to_string(&File { version: VERSION, derived, hardware, design: StoredDesign::new(self) })
+            .map_err(Error::new)
     }
 }
 
 impl HardwareOptions {
-    /// The options that [`Self::add_to`] has left in a folder, or none.
-    pub fn in_folder(folder: &Path) -> Result<Self> {
+    /// The options that [`Self::add_to`] has left in a folder. A folder of our RTL without that file has the defaults.
+    pub fn in_folder(folder: &Path) -> Result<Option<Self>> {
         let path = folder.join(OPTIONS_FILE);
-        if path.is_file() { Ok(DesignFile::read(&path)?.hardware) } else { Ok(Self::default()) }
+        if path.is_file() {
+            return Ok(Some(DesignFile::read(&path)?.hardware));
+        }
+        Ok(folder.join("dmbp_pkg.sv").is_file().then(Self::default))
     }
 
     pub fn add_to(&self, folder: &mut Folder) -> Result<()> {

@@ -1,8 +1,9 @@
 //! What results say of their design, and when two of them mean the same one.
 
 use super::factor::{common_default_factor, fixed_point_factor};
-use super::{Design, Ratio, Settings, Stage};
+use super::{Design, Settings, Stage};
 use crate::arith::ShiftAdd;
+use crate::files::{Ratio, keys};
 use serde::{Deserialize, Serialize};
 
 /// Every setting, and a fingerprint in place of the code.
@@ -15,7 +16,7 @@ pub(crate) struct DesignId {
     pub n: usize,
     /// The information bits, without any that are known.
     pub k: usize,
-    #[serde(flatten)]
+    #[serde(flatten, deserialize_with = "keys::only_known")]
     pub settings: Settings,
 }
 

@@ -32,6 +32,11 @@ impl Design {
         self.link(ebn0_db).map(|_| ebn0_db)
     }
 
+    /// The same for each of some levels.
+    pub(crate) fn ebn0_of(&self, levels: &[Noise]) -> Result<Vec<f64>> {
+        levels.iter().map(|&noise| self.ebn0_at(noise)).collect()
+    }
+
     /// An Eb/N0 in dB near the waterfall, judged from the link's rate, length and raw errors alone.
     pub(crate) fn nominal_ebn0(&self) -> f64 {
         let Ok(map) = self.bit_map() else { return 0.0 };
@@ -47,6 +52,22 @@ impl Design {
             },
         };
         (ebn0_db * 10.0).round() / 10.0
+    }
+
+    /// A warning if the default levels of a flash read do not tell its regions apart.
+    pub(super) fn coarse_read(&self) -> Option<String> {
+        let is_derived = self.channel == Channel::Flash && self.link_settings.levels.is_none();
+        let link = (is_derived && self.any(Stage::is_fixed_point)).then(|| self.link(self.nominal_ebn0()))?;
+        let levels = link.ok()?.operating_point().read?.levels;
+        (levels[0] == 0 || !levels.is_sorted_by(|a, b| a < b)).then(|| {
+            format!(
+                "warning: the {} regions of a read get the magnitudes {levels:?} near the waterfall, so some are erased or \
+                 merged; raise `llr-bits` from {} or `scale` from {}, or give `levels`",
+                2 * levels.len(),
+                self.llr.bits(),
+                self.scale
+            )
+        })
     }
 
     /// Whether a simulation's inputs come through `llr-scale`.

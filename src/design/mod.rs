@@ -1,17 +1,19 @@
 //! One validated description of a decoder. It drives the model, the vectors, the RTL and the simulator.
 
 mod builder;
+mod codes;
 mod cost;
 mod defaults;
 mod dialect;
 mod factor;
 mod family;
-mod family_file;
 mod file;
 mod hardware;
 mod id;
 mod link;
+mod origins;
 pub(crate) mod random;
+mod request;
 mod resolved;
 mod settings;
 mod stage;
@@ -20,13 +22,15 @@ mod stage;
 mod tests;
 
 pub use builder::DesignBuilder;
+use codes::Codes;
 pub(crate) use cost::Memory;
 pub(crate) use dialect::{Dialect, FactorRounding};
 pub(crate) use family::{Choice, DesignFamily};
-pub(crate) use family_file::{CodeList, VECTORS_2, load_codes, read_manifest};
-pub(crate) use file::{DesignFile, StoredDesign};
+pub(crate) use file::{DesignFile, StoredDesign, VECTORS_2, read_manifest};
 pub(crate) use hardware::{HardwareOptions, Sequencer};
 pub(crate) use id::DesignId;
+pub(crate) use request::{CodeRequest, DesignRequest, FamilyRequest};
+pub(crate) use resolved::Background;
 pub use resolved::Design;
-pub(crate) use settings::{Ratio, Settings};
+pub(crate) use settings::Settings;
 pub(crate) use stage::{Stage, Stages, UpdateOrder};

@@ -1,10 +1,11 @@
 //! Seeded random codes and settings, for regressions and property tests.
 
-use super::{Ratio, Settings};
+use super::Settings;
 use crate::arith::Rounding;
 use crate::channel::Stream;
 use crate::code::{Circulant, Code};
 use crate::error::Result;
+use crate::files::Ratio;
 use rand::RngExt;
 
 /// A small code with information bits. It may have empty blocks, several diagonals in a block and punctured bits.

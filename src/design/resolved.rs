@@ -2,11 +2,12 @@
 
 use super::defaults::Defaults;
 use super::factor::{common_default_factor, default_factor, fixed_point_factor};
-use super::{Dialect, Ratio, Settings, Stage, Stages, UpdateOrder};
+use super::{Dialect, HardwareOptions, Settings, Stage, Stages, UpdateOrder};
 use crate::arith::{Rounding, ShiftAdd, Width};
 use crate::channel::{BitMap, Channel, LinkSettings, layers_sent};
 use crate::code::Code;
 use crate::error::{Error, Result, ensure};
+use crate::files::Ratio;
 use std::fmt;
 use std::sync::Arc;
 
@@ -50,6 +51,17 @@ pub struct Design {
     pub(crate) dialect: Dialect,
     pub(crate) epsilon: f64,
     pub(crate) max_binaries: u32,
+    pub(crate) background: Arc<Background>,
+}
+
+/// What comes with a design and decides none of its results.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Background {
+    /// The settings that were given or stored. All others are derived.
+    pub chosen: Settings,
+    /// The options that were stored with it. They go on into its vector sets and its RTL.
+    pub hardware: HardwareOptions,
+    pub notes: Vec<String>,
 }
 
 impl Design {
@@ -116,6 +128,7 @@ impl Design {
             dialect: settings.dialect.unwrap_or_default(),
             epsilon: number(settings.epsilon, 0.01),
             max_binaries: settings.max_binaries.unwrap_or(10),
+            background: Arc::new(Background { chosen: settings.clone(), ..Background::default() }),
         };
         if design.any(Stage::is_rescue) && settings.factor.is_none() && settings.offset.is_none() {
             let (factor, offset) = defaults.rescue_correction(|llr| design.as_offset(llr));
@@ -124,16 +137,6 @@ impl Design {
         design.check_algorithm_settings(settings)?;
         design.dialect.check(&design.stages, design.msg, design.sum)?;
         Ok(design)
-    }
-
-    /// An LLR as an offset, which is in steps for fixed point, if every stage can have that one.
-    fn as_offset(&self, llr: f64) -> Option<f64> {
-        let in_float = self.any(|stage| stage.uses_factor() && !stage.is_fixed_point());
-        if !self.any_fixed(Stage::uses_factor) {
-            return Some(llr);
-        }
-        let steps = (llr * self.llr_scale * f64::from(1 << self.input_shift)).round();
-        (!in_float && steps >= 1.0 && 4.0 * steps < f64::from(self.msg.max())).then_some(steps)
     }
 
     fn check_algorithm_settings(&self, given: &Settings) -> Result<()> {
@@ -171,7 +174,7 @@ impl Design {
                 || !self.any(Stage::is_fixed_point)
                 || self.any(Stage::is_float_bp),
             "{stages} is fixed-point and always layered; for a flooding schedule use dmbp-float, min-sum-float, \
-             or min-sum with --dialect flooding"
+             or min-sum with `dialect` flooding"
         );
         ensure!(
             given.schedule != Some(UpdateOrder::Layered)
@@ -233,6 +236,11 @@ impl Design {
     /// The code. With 5G rate matching it has only the layers that are sent.
     pub fn code(&self) -> &Code {
         &self.code
+    }
+
+    /// What the user should know of how the design came about, such as a stored value that may no longer suit it.
+    pub fn notes(&self) -> &[String] {
+        &self.background.notes
     }
 
     /// The fixed-point input for a real LLR.

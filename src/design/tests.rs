@@ -1,7 +1,6 @@
 use super::*;
-use crate::code::LoadOptions;
 use crate::error::Result;
-use crate::files::Lines;
+use crate::files::{Lines, Ratio};
 use crate::testing::{draw, encodings, fuzz, seeded};
 use proptest::prelude::*;
 use std::path::Path;
@@ -10,7 +9,7 @@ const FILE: &str = "version = 1\n# réglé\ncode = \"array:5:3\"\npuncture = \"0
 
 fn read(bytes: impl Into<Vec<u8>>) -> Result<Design> {
     let file = DesignFile::parse(&Lines::of_bytes(bytes)?.into_text()?, Path::new("test"))?;
-    Design::new(&file.code(&LoadOptions::default())?, &file.settings)
+    Design::new(&file.code(&file.options)?, &file.settings()?)
 }
 
 proptest! {
@@ -44,10 +43,13 @@ fn design_files_read_in_every_encoding_and_under_a_title() {
 #[test]
 fn refusals_name_the_line_and_the_cause() {
     let cases = [
-        ("code = \"array:5:3\"\n\nmsg-bit = 7\n", "test:3: unknown field `msg-bit`"),
+        ("code = \"array:5:3\"\n\nmsg-bit = 7\n", "test:3: \"msg-bit\" is not a setting"),
         ("code = \"array:5:3\"\nz = \"0,4\"\n", "test:2: \"0,4\" is not a finite number"),
         ("code = \"array:5:3\"\nz = 0,4\n", "test:2: a decimal comma"),
         ("code = \"array:5:3\"\nz = nan\n", "test:2:"),
+        ("sumbits 5\ncode = \"array:5:3\"\n", "test:1:"),
+        ("Sum bits 5\ncode = \"array:5:3\"\n", "test:1:"),
+        ("iterations 5\ncode = \"array:5:3\"\n", "test:1:"),
         ("msg-bits 7\ncode = \"array:5:3\"\n", "test:1:"),
         ("code = \"array:5:3\"\nsum-bits = 17\n", "sum-bits is 17"),
         ("code = \"array:5:3\"\nfactor = 0.5\n", "belong to min-sum"),
@@ -101,19 +103,6 @@ fn rescue_takes_its_correction_from_the_code_unless_one_is_given() {
     assert_eq!(correction("code = 'wifi:648:1/2'\nfactor = 0.875"), (0.875, 0.0, 42));
     // Half an LLR is less than a step here, so a factor stands in.
     assert_eq!(correction("code = 'wifi:648:1/2'\nscale = 2"), (0.8125, 0.0, 42));
-}
-
-#[test]
-fn another_decoder_leaves_behind_the_settings_that_it_does_not_have() {
-    let rescue = read("code = 'array:5:3'\ndecoder = 'rescue'\nfactor = 0.875\nrescue-after = 9").unwrap();
-    let with = |decoder: &str, rescue_after| {
-        let given = Settings { decoder: Some(decoder.parse().unwrap()), rescue_after, ..Settings::default() };
-        Design::new(&rescue.code, &given.over(rescue.settings()))
-    };
-    assert_eq!(with("rescue-float", None).unwrap().rescue_after, 9);
-    assert_eq!(with("min-sum", None).unwrap().factor, Some(0.875));
-    assert_eq!(with("dmbp", None).unwrap().settings().factor, None);
-    assert!(with("min-sum", Some(9)).unwrap_err().to_string().contains("rescue-after belongs to rescue"));
 }
 
 #[test]

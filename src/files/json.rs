@@ -40,7 +40,7 @@ impl Format {
             Error::at_line(
                 path,
                 line + e.line().saturating_sub(1),
-                format!("not a valid {} record: {cause}", self.format),
+                format!("not a valid {} record: {}", self.format, super::keys::quoted(cause)),
             )
         };
         let head: Value = serde_json::from_str(text).map_err(blame)?;

@@ -1,32 +1,76 @@
-//! The keys of a design file, given one by one as text.
+//! Settings by their names.
+//!
+//! A setting is declared once, as a field of a struct that derives `clap::Args` and serde's traits. The field's name is
+//! its flag, its key in files and its Python keyword, and the field's comment is its help. These functions work on any
+//! such struct, so none of them lists its fields again.
 
 use crate::error::{Error, Result, ensure};
-use serde::de::DeserializeOwned;
-use toml::{Table, Value};
+use clap::Args;
+use serde::de::{DeserializeOwned, Deserializer, IntoDeserializer};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value};
 
-/// Adds a key to a table, and reads the table as a `T`. The value is written as after a flag, or as in TOML.
-pub(crate) fn with_key<T: DeserializeOwned>(table: &mut Table, key: &str, value: &str) -> Result<T> {
-    let key = key.replace('_', "-");
-    // `0,2` may be a list or a text, and only the key can tell.
-    let readings = [value.parse().ok(), Some(Value::from(value)), format!("[{value}]").parse().ok()];
-    let mut causes = Vec::new();
-    for reading in readings.into_iter().flatten() {
-        table.insert(key.clone(), reading);
-        match table.clone().try_into::<T>() {
-            Ok(read) => return Ok(read),
-            Err(error) => causes.push(error.message().to_owned()),
-        }
-    }
-    Err(Error::new(format!("{key} = {value}: {}", causes[0].trim())))
+pub(crate) type Entries = Map<String, Value>;
+
+/// The keys of all settings of `T`.
+pub(crate) fn known<T: Args>() -> Vec<String> {
+    let command = T::augment_args(clap::Command::new("dmbp"));
+    command.get_arguments().filter_map(|flag| flag.get_long().map(str::to_owned)).collect()
 }
 
-/// A `T` from some of its `known` keys.
-pub(crate) fn from_keys<T: DeserializeOwned + Default>(pairs: &[(&str, &str)], known: &[&str]) -> Result<T> {
-    let mut table = Table::new();
-    let mut read = T::default();
-    for (key, value) in pairs {
-        ensure!(known.contains(&key.replace('_', "-").as_str()), "{key} is not one of {}", known.join(", "));
-        read = with_key(&mut table, key, value)?;
+/// The settings that have a value. A switch has one if it is on.
+pub(crate) fn given(settings: &impl Serialize) -> Entries {
+    let Ok(Value::Object(mut entries)) = serde_json::to_value(settings) else { return Entries::new() };
+    entries.retain(|_, value| !matches!(value, Value::Null | Value::Bool(false)));
+    entries
+}
+
+pub(crate) fn from_entries<T: DeserializeOwned>(entries: Entries) -> Result<T> {
+    T::deserialize(entries).map_err(Error::new)
+}
+
+/// `base`, with whatever `top` gives in place of its own.
+pub(crate) fn over<T: Serialize + DeserializeOwned>(top: &impl Serialize, base: &T) -> Result<T> {
+    let mut entries = given(base);
+    entries.extend(given(top));
+    from_entries(entries)
+}
+
+/// Reads pairs of a key, which must be one of `known`, and a value that is written as after its flag or as in TOML.
+pub(crate) fn parse<T>(pairs: &[(&str, &str)], known: &[impl AsRef<str>]) -> Result<T>
+where
+    T: Serialize + DeserializeOwned + Default,
+{
+    let known: Vec<&str> = known.iter().map(AsRef::as_ref).collect();
+    let mut all = T::default();
+    for (written, value) in pairs {
+        let key = written.replace('_', "-");
+        ensure!(known.contains(&key.as_str()), "{written} is not a setting; choose from {}", known.join(", "));
+        let read = |reading: toml::Value| toml::Table::from_iter([(key.clone(), reading)]).try_into::<T>();
+        // `0,2` may be a list or a text, and only the key can tell.
+        let likeliest = value.parse().unwrap_or_else(|_| toml::Value::from(*value));
+        let others = [Some(toml::Value::from(*value)), format!("[{value}]").parse().ok()];
+        let one = read(likeliest).or_else(|error| others.into_iter().flatten().flat_map(read).next().ok_or(error));
+        all = over(&one.map_err(|error| Error::new(format!("{key} = {value}: {}", quoted(error.message()))))?, &all)?;
     }
-    Ok(read)
+    Ok(all)
+}
+
+/// For settings that are flattened into a record. One that is unknown may change the results, so it is refused.
+pub(crate) fn only_known<'de, D: Deserializer<'de>, T: Args + DeserializeOwned>(from: D) -> Result<T, D::Error> {
+    let (entries, known) = (Entries::deserialize(from)?, known::<T>());
+    match entries.keys().find(|key| !known.contains(key)) {
+        Some(key) => Err(serde::de::Error::custom(format!("{key:?} is not a setting"))),
+        None => T::deserialize(entries).map_err(serde::de::Error::custom),
+    }
+}
+
+/// Parses a flag's value by the name that files use for it. It keeps clap out of the types that the library exports.
+pub(crate) fn by_name<T: DeserializeOwned>(name: &str) -> Result<T, String> {
+    T::deserialize(name.into_deserializer()).map_err(|error: serde::de::value::Error| quoted(&error.to_string()))
+}
+
+/// A message of serde's, without the backticks that in ours mark a setting.
+pub(crate) fn quoted(message: &str) -> String {
+    message.trim().replace('`', "\"")
 }

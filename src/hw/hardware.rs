@@ -7,8 +7,9 @@ use super::stages::{WRITE_TO_READ, queued};
 use super::steps::Steps;
 use crate::code::Code;
 use crate::decode::Datapath;
-use crate::design::{Choice, Design, DesignFamily, HardwareOptions, Sequencer};
+use crate::design::{Choice, Design, DesignFamily, FamilyRequest, HardwareOptions, Sequencer};
 use crate::error::{Error, Result, ensure};
+use crate::files::keys;
 use std::ops::Range;
 
 #[derive(Debug, Clone)]
@@ -43,13 +44,38 @@ pub(crate) struct Hardware {
     pub(super) in_flight: usize,
 }
 
+/// A core as it is asked for.
+#[derive(Debug, Clone, clap::Args)]
+pub(crate) struct CoreRequest {
+    #[command(flatten)]
+    family: FamilyRequest,
+    #[command(flatten)]
+    options: HardwareOptions,
+}
+
+impl CoreRequest {
+    pub fn resolve(&self) -> Result<Hardware> {
+        let family = self.family.resolve()?;
+        Hardware::new(&family, &self.options).map_err(|error| match &self.family.design.code.design {
+            // The file is to blame if what is given is in order by itself.
+            Some(path) if Hardware::with_only(&family, &self.options).is_ok() => Error::in_file(path, error),
+            _ => error,
+        })
+    }
+}
+
 impl Hardware {
-    /// The core of one code, with no options.
+    /// The core of one code, with the options that were stored with it.
     pub fn of(design: &Design) -> Result<Self> {
         Self::new(&DesignFamily::single(design.clone()), &HardwareOptions::default())
     }
 
-    pub fn new(family: &DesignFamily, options: &HardwareOptions) -> Result<Self> {
+    /// The `given` options override those that were stored with the designs.
+    pub fn new(family: &DesignFamily, given: &HardwareOptions) -> Result<Self> {
+        Self::with_only(family, &keys::over(given, &family.first().background.hardware)?)
+    }
+
+    pub(super) fn with_only(family: &DesignFamily, options: &HardwareOptions) -> Result<Self> {
         let path = datapath_of(family.first())?;
         let size = family.most(Code::circulant_size);
         let (in_flight, beat) = (options.in_flight.unwrap_or(1), options.beat.unwrap_or(size));

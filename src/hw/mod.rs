@@ -22,13 +22,15 @@ mod vectors;
 mod tests;
 
 pub(crate) use blocks::Block;
-pub(crate) use cosim::{Case, Cosim, Depth, Outcome, RtlSources, Traffic, UserRtl};
+pub(crate) use cosim::{Case, CosimRequest, Outcome, RtlSources, UserRtl};
 pub(crate) use diff::{Comparison, DiffOptions, Difference, diff};
-pub(crate) use hardware::Hardware;
+pub(crate) use hardware::{CoreRequest, Hardware};
 pub(crate) use model::write_trace;
 pub(crate) use rtl::write_rtl;
 pub(crate) use schedule::Schedule;
 pub(crate) use simulator::{Simulator, Verdict};
 pub(crate) use synth::{Family, Synthesis};
-pub(crate) use vectors::layout::{Dumps, FrameComparison, Layout, Radix, WordOrder, compare};
-pub(crate) use vectors::{Control, FloatCheck, FrameCheck, Recipe, SetWriter, Vector, VectorSet, save_frames};
+pub(crate) use vectors::layout::{Dumps, FrameComparison, LayoutRequest, compare};
+pub(crate) use vectors::{
+    Control, FailureSet, FloatCheck, FrameCheck, Recipe, SetWriter, Vector, VectorSet, VectorsRequest, Written,
+};

@@ -6,6 +6,7 @@ use crate::channel::Stream;
 use crate::code::{Circulant, Code};
 use crate::design::{Design, DesignFamily, HardwareOptions, Sequencer, random};
 use crate::error::Result;
+use crate::files::keys;
 use rand::RngExt;
 
 /// The first seed of a stream whose code the hardware can take.
@@ -63,7 +64,7 @@ pub(super) fn random_core(seeds: Stream) -> Result<Hardware> {
     let mut hardware = Hardware::new(&family, &none())?;
     for (chance, wish) in wishes {
         if random.random_bool(chance) {
-            hardware = Hardware::new(&family, &wish.over(&hardware.options)).unwrap_or(hardware);
+            hardware = Hardware::new(&family, &keys::over(&wish, &hardware.options)?).unwrap_or(hardware);
         }
     }
     Ok(hardware)

@@ -4,7 +4,7 @@ use super::random::{random_core, random_design};
 use super::*;
 use crate::channel::Stream;
 use crate::code::Code;
-use crate::design::{Design, DesignFamily, HardwareOptions, Sequencer, Settings, load_codes};
+use crate::design::{Design, DesignFamily, FamilyRequest, HardwareOptions, Sequencer, Settings};
 use crate::testing::{draw, fuzz, seeded};
 use proptest::prelude::*;
 
@@ -17,9 +17,8 @@ fn vectors(design: Design, frames: u64, layers: bool) -> VectorSet {
 }
 
 fn core(codes: &str, options: &HardwareOptions) -> Hardware {
-    let names: Vec<String> = codes.split(',').map(String::from).collect();
-    let codes = load_codes(&names, std::path::Path::new(""), &Default::default()).unwrap();
-    Hardware::new(&DesignFamily::new(&codes, &Settings::default()).unwrap(), options).unwrap()
+    let request = FamilyRequest { codes: Some(codes.split(',').map(String::from).collect()), ..Default::default() };
+    Hardware::new(&request.resolve().unwrap(), options).unwrap()
 }
 
 /// The cycle in which each frame's last beat leaves, after checking the frame against the core.

@@ -73,7 +73,7 @@ impl Input {
                 _ if value.is_nan() => "is NaN".to_owned(),
                 Meaning::Quantized if value.fract() != 0.0 => format!("is {value}, but quantized inputs are whole"),
                 Meaning::Bits if value != 0.0 && value != 1.0 => {
-                    format!("is {value}, but hard bits are 0 or 1; if the file holds LLRs, give --real or --quantized")
+                    format!("is {value}, but hard bits are 0 or 1; if the file holds LLRs, give `real` or `quantized`")
                 }
                 _ => continue,
             };

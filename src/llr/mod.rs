@@ -17,7 +17,7 @@ mod words;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use options::{FramesIn, LlrFormat, LlrOptions};
+pub(crate) use options::LlrOptions;
 
 use crate::channel::{BitMap, Link};
 use crate::design::{Design, Stage};
@@ -58,8 +58,8 @@ impl Lengths {
             (false, true) if !map.is_plain() => (n, n, "", None),
             _ if transmissions > 1 => (one, sent, "of all transmissions", None),
             (true, _) => (sent, sent, "", None),
-            _ if map.is_plain() => (n, sent, "without the punctured bits", Some("--sent-only")),
-            _ => (sent, n, "with the bits that are not sent", Some("--all-bits")),
+            _ if map.is_plain() => (n, sent, "without the punctured bits", Some("`sent-only`")),
+            _ => (sent, n, "with the bits that are not sent", Some("`all-bits`")),
         };
         Self { usual, other, other_holds, other_flag: other_flag.filter(|_| usual != other) }
     }
@@ -110,12 +110,8 @@ pub(crate) struct LlrFile {
 
 impl LlrFile {
     /// Opens a file, or standard input for `-`, of frames for `design`.
-    pub fn for_design(path: &Path, options: LlrOptions, design: &Design) -> Result<Self> {
-        Self::combining(&[path.to_owned()], options, design)
-    }
-
-    /// The same for one file, or for one of each transmission.
-    pub fn combining(paths: &[PathBuf], options: LlrOptions, design: &Design) -> Result<Self> {
+    /// There may be a file for each transmission.
+    pub fn open(paths: &[PathBuf], options: LlrOptions, design: &Design) -> Result<Self> {
         Self::new(paths.iter().map(|path| open(path)).collect::<Result<_>>()?, options, design)
     }
 
@@ -125,7 +121,7 @@ impl LlrFile {
         let files = sources.len();
         ensure!(
             files == 1 || (files == map.transmissions() && !options.all_bits),
-            "several files are the transmissions of the same blocks, so {files} of them need as many --rv, as in 0,2"
+            "several files are the transmissions of the same blocks, so {files} of them need as many `rv`, as in 0,2"
         );
         let is_in_set = |path: &Path| path.ends_with("llr.hex") && path.with_file_name("manifest.json").is_file();
         let is_vector_set = files == 1 && is_in_set(&sources[0].1) && !options.sent_only;

@@ -109,12 +109,12 @@ impl Tally {
                     "it is read as {frames} frames of {length} values, but its length also fits {} frames of the \
                      {other} {other_holds}; give {flag} for those, or else {}",
                     total / other,
-                    if other < usual { "--all-bits" } else { "--sent-only" }
+                    if other < usual { "`all-bits`" } else { "`sent-only`" }
                 )
             }),
             Doubt::Direction(way) if expected.lengths.contains(*frames) && options.frames_in.is_none() => {
                 Some(format!(
-                    "its {way} are read as frames, but it would also fit the other way; give --frames-in rows or columns"
+                    "its {way} are read as frames, but it would also fit the other way; give `frames-in` rows or columns"
                 ))
             }
             _ => None,
@@ -130,15 +130,15 @@ impl Tally {
         } else if self.fractional > 0 {
             "unless that is meant, their signs are lost".to_owned()
         } else if (low, high) == (0.0, 1.0) {
-            "they look like hard bits; give --format bits, and neither --real nor --quantized".to_owned()
+            "they look like hard bits; give `format` bits, and neither `real` nor `quantized`".to_owned()
         } else if in_words {
-            format!("they look like words of {bits} bits; give --llr-bits {bits}")
+            format!("they look like words of {bits} bits; give `llr-bits` {bits}")
         } else if !self.not_binary {
-            "they look like binary words; give --format binary".to_owned()
+            "they look like binary words; give `format` binary".to_owned()
         } else {
             format!(
-                "they look like two's complement words: if unsigned decimals, give --format unsigned --llr-bits {bits}, \
-                 and if hexadecimal, --format hex"
+                "they look like two's complement words: if unsigned decimals, give `format` unsigned `llr-bits` {bits}, \
+                 and if hexadecimal, `format` hex"
             )
         };
         Some(format!("no value is negative, so every bit is received alike; {look}"))
@@ -151,19 +151,19 @@ impl Tally {
         let (bits, scale) = (quantizer.width.bits(), quantizer.scale);
         let needed = (high + 1.0).max(-low).log2().ceil() + 1.0;
         let wider =
-            if needed > f64::from(bits) && needed <= 16.0 { format!(" --llr-bits {needed}") } else { String::new() };
+            if needed > f64::from(bits) && needed <= 16.0 { format!(" `llr-bits` {needed}") } else { String::new() };
         if meaning == Meaning::Quantized && self.saturated > 0 {
-            let remedy = if wider.is_empty() { "check --llr-bits".to_owned() } else { format!("give{wider}") };
-            Some(format!("{} inputs do not fit {bits} bits and saturate; {remedy}, or --real", self.saturated))
+            let remedy = if wider.is_empty() { "check `llr-bits`".to_owned() } else { format!("give{wider}") };
+            Some(format!("{} inputs do not fit {bits} bits and saturate; {remedy}, or `real`", self.saturated))
         } else if saturated >= 10 && self.fractional == 0 {
             Some(format!(
                 "{saturated}% of the inputs saturate at {bits} bits, and all values are whole; if they are decoder \
-                 inputs already, give --quantized{wider}, and if not, lower --llr-scale from {scale}"
+                 inputs already, give `quantized`{wider}, and if not, lower `llr-scale` from {scale}"
             ))
         } else if saturated > 66 {
-            Some(format!("{saturated}% of the inputs saturate at {bits} bits; lower --llr-scale from {scale}"))
+            Some(format!("{saturated}% of the inputs saturate at {bits} bits; lower `llr-scale` from {scale}"))
         } else if zero > 50 {
-            Some(format!("{zero}% of the inputs round to zero; raise --llr-scale from {scale}"))
+            Some(format!("{zero}% of the inputs round to zero; raise `llr-scale` from {scale}"))
         } else {
             None
         }

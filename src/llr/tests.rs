@@ -126,18 +126,18 @@ fn flags_and_puncturing_apply() {
 fn a_warning_names_what_the_values_look_like() {
     let twelve = "1\n-2\n3\n".repeat(4);
     let cases: [(Vec<u8>, &str, &str, &str); 12] = [
-        ("100.5 -90 80 1".into(), "a", "", "75% of the inputs saturate at 5 bits; lower --llr-scale"),
-        ("100 -90 80 1".into(), "a", "", "give --quantized --llr-bits 8"),
+        ("100.5 -90 80 1".into(), "a", "", "75% of the inputs saturate at 5 bits; lower `llr-scale`"),
+        ("100 -90 80 1".into(), "a", "", "give `quantized` `llr-bits` 8"),
         ("0.1 -0.1 0.2 1".into(), "a", "", "75% of the inputs round to zero"),
-        (vec![1, 254, 3, 99], "a.i8", "", "1 inputs do not fit 5 bits and saturate; give --llr-bits 8"),
-        ("3 28 5 15".into(), "a", "", "give --format unsigned --llr-bits 5"),
-        ("3 28 5 15".into(), "a", "--quantized", "give --format unsigned --llr-bits 5"),
-        ("11 11100 101 1111".into(), "a", "", "give --format binary"),
+        (vec![1, 254, 3, 99], "a.i8", "", "1 inputs do not fit 5 bits and saturate; give `llr-bits` 8"),
+        ("3 28 5 15".into(), "a", "", "give `format` unsigned `llr-bits` 5"),
+        ("3 28 5 15".into(), "a", "--quantized", "give `format` unsigned `llr-bits` 5"),
+        ("11 11100 101 1111".into(), "a", "", "give `format` binary"),
         ("0.9 0.1 0.8 0.3".into(), "a", "", "probabilities"),
         ("0 1 1 0".into(), "a", "--quantized", "they look like hard bits"),
-        ("3 c 5 f".into(), "a.hex", "", "give --llr-bits 4"),
+        ("3 c 5 f".into(), "a.hex", "", "give `llr-bits` 4"),
         (twelve.clone().into(), "a", "--puncture 1", "also fits 4 frames of the 3 without"),
-        ("1 -2 3 4\n".repeat(4).into(), "a", "", "give --frames-in rows or columns"),
+        ("1 -2 3 4\n".repeat(4).into(), "a", "", "give `frames-in` rows or columns"),
     ];
     for (bytes, name, flags, expected) in cases {
         let notes = read(bytes, name, flags).unwrap().1;
@@ -163,7 +163,7 @@ fn raw_values_are_told_by_their_bytes() {
         ];
         files.extend((amplitude < 128.0).then(|| ("i8", bytes(|v| (v as i8).to_le_bytes().into()))));
         for (format, bytes) in files {
-            let advice = format!("give --format {format}");
+            let advice = format!("give `format` {format}");
             let message = read(bytes.clone(), "a.bin", "").unwrap_err().to_string();
             assert!(message.ends_with(&advice), "{format} of {amplitude}: {message}");
             assert!(!read(bytes.clone(), "a.bin", &format!("--format {format}")).unwrap().1.contains("looks like raw"));
@@ -191,14 +191,14 @@ fn refusals_name_the_place_and_the_cause() {
         ("\"1,5\",2,3\n".into(), "a", "", "decimal comma"),
         ("1,5\n-2,5\n3,25\n4,0\n".into(), "a", "", "decimal comma"),
         ("1\n2\n3\n4\n5\n".into(), "a", "", "a:5: the file ends with a frame of 1 values"),
-        ("1\n2\n3\n4\n5\n6\n".into(), "a", "--puncture 1", "so give --sent-only"),
+        ("1\n2\n3\n4\n5\n6\n".into(), "a", "--puncture 1", "so give `sent-only`"),
         ("# nothing\n".into(), "a", "", "there is no frame"),
         ("03\n12\n00\n15\n".into(), "a", "", "a:1: these look like hexadecimal words"),
         ("03 1c 40 0f\n".into(), "a.hex", "", "a.hex:1: \"40\" is not a word of 5 bits"),
         ("@0 03 1c\n@4 00 0f\n".into(), "a", "", "a:2: the address jumps from @2 to @4"),
         ("0123 ff07 0081 fe90\n".repeat(2).into(), "a.hex", "", "does not look like several of them"),
         (vec![0; 18], "a.f32", "", "the file ends with a frame of 0 values"),
-        (vec![0; 16], "a", "", "give their type: --format f32"),
+        (vec![0; 16], "a", "", "give their type: `format` f32"),
         (npy("<f4", "False", "(3, 2)", [0; 24]), "a", "", "an array of 3 by 2 has a frame of 2 values"),
         (npy("<f4", "False", "(2, 4)", [0; 16]), "a", "", "as many values as its header says"),
         (npy("|u1", "False", "(4,)", [3, 250, 1, 2]), "a", "", "an unsigned array"),

@@ -31,7 +31,7 @@ impl Form {
                 values.extend(cell.bytes().map(|digit| f64::from(digit - b'0')));
                 continue;
             }
-            let hint = || if looks_hexadecimal(cell) { "; for hexadecimal words give --format hex" } else { "" };
+            let hint = || if looks_hexadecimal(cell) { "; for hexadecimal words give `format` hex" } else { "" };
             let refusal = |_| rows.blame(row.line, format!("{} is not a number{}", excerpt(cell), hint()));
             values.push(cell.parse().map_err(refusal)?);
         }

@@ -159,7 +159,7 @@ impl Fields {
         let extended = count == 1 && all.len() > width && all.len() <= 64 && all[width - 1..].all();
         ensure!(
             !all.is_empty() && (extended || all.last_one().is_none_or(|top| top < width)),
-            "{} is not a word of {width} bits; check --llr-bits",
+            "{} is not a word of {width} bits; check `llr-bits`",
             excerpt(word)
         );
         all.resize(width, false);

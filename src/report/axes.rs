@@ -1,19 +1,20 @@
 //! What a plot of error rates may have on its axes.
 
 /// How noisy the link is.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum XAxis {
     #[default]
     Ebn0,
     Esn0,
     Sigma,
     Crossover,
+    #[value(alias = "rber")]
     RawBer,
     Rate,
 }
 
 /// How often decoding fails.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum YAxis {
     #[default]
     Wer,

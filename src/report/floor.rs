@@ -1,14 +1,71 @@
-//! Floor studies for a person.
+//! Floor studies for a person, and as JSON.
 
 use super::{interval, table};
-use crate::channel::Channel;
+use crate::channel::{Channel, Measure, Noise};
+use crate::design::{Design, DesignId};
+use crate::files::Format;
 use crate::study::floor::{
-    Census, Codewords, Doubt, Endings, Escapes, FloorPoint, LARGEST_SET, Method, Sampled, Sets, Weight,
+    Census, Codewords, Curve, Doubt, Endings, Escapes, Finding, FloorPoint, LARGEST_SET, Method, Sampled, Sets, Weight,
 };
+use serde_json::{Value, json};
 
-pub(crate) const WEIGHT_HEADING: &str = "weight       patterns     failures  fraction  how";
+pub(crate) fn finding_text(finding: &Finding<'_>, channel: Channel) -> String {
+    match *finding {
+        Finding::Sets(sets) => set_table(sets),
+        Finding::Codewords(words, curve) => format!("{}\n\n{}", codeword_table(words), bound_table(channel, curve)),
+        Finding::Counting => "weight       patterns     failures  fraction  how".to_owned(),
+        Finding::Weight(row) => weight_row(row),
+        Finding::Census(census, words, _) => format!("\n{}\n\n{}", statement(census), codeword_table(words)),
+        Finding::Sampler(sampler) => format!("{}\n\n{}", set_table(&sampler.sets), codeword_table(&sampler.codewords)),
+        Finding::Sampled(noise, _, sampled) => sampled_table(noise, channel, sampled),
+    }
+}
 
-pub(crate) fn weight_row(row: &Weight) -> String {
+/// The records that a finding completes. A census's last weight is to carry the curve, so each is `held` for a while.
+pub(crate) fn finding_json(finding: &Finding<'_>, design: &Design, held: &mut Option<Value>) -> Vec<Value> {
+    match *finding {
+        Finding::Sets(sets) => Vec::from_iter(sets.classes.iter().map(|class| {
+            json!({"a": class.a, "b": class.b, "count": class.sets().len(), "sets": Vec::from_iter(class.sets())})
+        })),
+        Finding::Codewords(words, curve) => {
+            let curve = Vec::from_iter(curve.iter().map(|(_, db, bound)| json!({"ebn0_db": db, "codeword_bound": bound})));
+            vec![json!({"codewords": words.by_weight(), "exhaustive_to": words.exhaustive_to, "curve": curve})]
+        }
+        Finding::Weight(row) => Vec::from_iter(held.replace(json!(row))),
+        Finding::Census(census, _, curve) => Vec::from_iter(held.take().map(|mut last| {
+            last["design"] = json!(DesignId::new(design));
+            last["corrects"] = json!(census.guarantee());
+            last["curve"] = curve.points.iter().map(|(_, point)| curve_entry(point)).collect();
+            last
+        })),
+        Finding::Sampled(_, point, sampled) => vec![sampled_json(point, sampled)],
+        Finding::Counting | Finding::Sampler(_) => Vec::new(),
+    }
+}
+
+pub(crate) fn sampled_json(point: &FloorPoint, sampled: &Sampled) -> Value {
+    let mut line = json!(Format::FLOOR.tag(&point));
+    line["doubt"] = json!(sampled.doubt);
+    line["accuracy_reached"] = json!(sampled.reached);
+    line["frames"] = json!(sampled.frames);
+    line["failures"] = json!(sampled.failures);
+    line["effective_failures"] = json!(sampled.effective_failures);
+    line["learned_sets"] = json!(sampled.learned_sets);
+    line["endings"] = json!(sampled.endings);
+    line["classes"] = json!(sampled.classes);
+    line
+}
+
+/// A point without what all points of its curve share.
+fn curve_entry(point: &FloorPoint) -> Value {
+    let mut entry = json!(point);
+    if let Some(fields) = entry.as_object_mut() {
+        fields.retain(|name, _| !["method", "seed", "design"].contains(&name.as_str()));
+    }
+    entry
+}
+
+fn weight_row(row: &Weight) -> String {
     let how = if !row.exhaustive {
         format!("sampled; 95% interval {}", interval(row.fraction))
     } else if row.decoded < row.patterns {
@@ -40,7 +97,7 @@ pub(crate) fn ending_list(endings: &Endings, most: usize) -> String {
 }
 
 /// What a census proves.
-pub(crate) fn statement(census: &Census) -> String {
+fn statement(census: &Census) -> String {
     match (census.guarantee(), census.clean_weight()) {
         (Some(errors), _) => {
             format!("This exact design corrects every pattern of up to {errors} error(s), in every codeword.")
@@ -57,8 +114,13 @@ fn bound_cell(bound: Option<f64>) -> String {
     bound.map_or_else(|| "-".to_owned(), |bound| format!("{bound:.2e}"))
 }
 
-pub(crate) fn floor_table(points: &[FloorPoint]) -> String {
-    let row = |point: &FloorPoint| {
+/// The heading of a column of noise levels, which are shown as they were given.
+fn noise_heading(first: Option<Noise>, channel: Channel) -> &'static str {
+    first.map_or(Measure::Ebn0, |noise| noise.measure).heading(channel)
+}
+
+pub(crate) fn floor_table(Curve { points, .. }: &Curve, channel: Channel) -> String {
+    let row = |(noise, point): &(Noise, FloorPoint)| {
         let estimate = if point.trusted {
             format!("{:.2e}", point.wer)
         } else if point.wer == point.codeword_bound.unwrap_or(0.0) {
@@ -66,17 +128,18 @@ pub(crate) fn floor_table(points: &[FloorPoint]) -> String {
         } else {
             format!("rough {:.0e}", point.wer)
         };
-        [point.ebn0_db.to_string(), estimate, interval(point.estimate()), bound_cell(point.codeword_bound)]
+        [noise.value.to_string(), estimate, interval(point.estimate()), bound_cell(point.codeword_bound)]
     };
-    let doubt = match points.iter().find(|point| !point.trusted).map(|point| point.method) {
+    let doubt = match points.iter().find(|(_, point)| !point.trusted).map(|(_, point)| point.method) {
         Some(Method::Census) => "\nWhere there is a rough estimate or none, raise --max-weight or --max-frames.",
         Some(Method::ImportanceSampling) => "\nThe truth may lie above the interval of a rough estimate.",
         None => "",
     };
-    table(["Eb/N0", "estimated WER", "95% interval", "codeword bound"], points.iter().map(row)) + doubt
+    let heading = noise_heading(points.first().map(|point| point.0), channel);
+    table([heading, "estimated WER", "95% interval", "codeword bound"], points.iter().map(row)) + doubt
 }
 
-pub(crate) fn codeword_table(codewords: &Codewords) -> String {
+fn codeword_table(codewords: &Codewords) -> String {
     let counts = codewords.by_weight();
     let rows = counts.iter().map(|count| {
         let how = if count.exhaustive { "all" } else { "at least" };
@@ -91,12 +154,13 @@ pub(crate) fn codeword_table(codewords: &Codewords) -> String {
     )
 }
 
-pub(crate) fn bound_table(channel: Channel, curve: &[(f64, Option<f64>)]) -> String {
-    let rows = curve.iter().map(|&(ebn0_db, bound)| [ebn0_db.to_string(), bound_cell(bound)]);
-    format!("On {channel}, no decoder has a lower word error rate than\n{}", table(["Eb/N0", "codeword bound"], rows))
+fn bound_table(channel: Channel, curve: &[(Noise, f64, Option<f64>)]) -> String {
+    let heading = noise_heading(curve.first().map(|point| point.0), channel);
+    let rows = curve.iter().map(|&(noise, _, bound)| [noise.value.to_string(), bound_cell(bound)]);
+    format!("On {channel}, no decoder has a lower word error rate than\n{}", table([heading, "codeword bound"], rows))
 }
 
-pub(crate) fn set_table(sets: &Sets) -> String {
+fn set_table(sets: &Sets) -> String {
     let rows = sets.classes.iter().map(|class| {
         [
             format!("({}, {})", class.a, class.b),
@@ -126,10 +190,10 @@ fn shortfall(sampled: &Sampled) -> String {
 }
 
 /// One Eb/N0 of importance sampling.
-pub(crate) fn sampled_table(ebn0_db: f64, channel: Channel, sampled: &Sampled) -> String {
+fn sampled_table(noise: Noise, channel: Channel, sampled: &Sampled) -> String {
     let Sampled { failures, frames, effective_failures, learned_sets, .. } = sampled;
     let mut text = format!(
-        "\n{ebn0_db} dB: {failures} failures in {frames} frames, worth {effective_failures:.0} unweighted; \
+        "\n{noise}: {failures} failures in {frames} frames, worth {effective_failures:.0} unweighted; \
          {learned_sets} sets learned.{}",
         shortfall(sampled)
     );

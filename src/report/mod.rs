@@ -22,10 +22,7 @@ pub(crate) use comparison::comparison_text;
 pub(crate) use curves::read_curves;
 pub(crate) use diff::diff_text;
 pub(crate) use explore::{ExploreText, explore_json, write_exploration};
-pub(crate) use floor::{
-    WEIGHT_HEADING, bound_table, codeword_table, ending_list, floor_table, sampled_table, set_table, statement,
-    weight_row,
-};
+pub(crate) use floor::{ending_list, finding_json, finding_text, floor_table, sampled_json};
 pub(crate) use junit::{comparison_junit, junit};
 use markup::escape;
 pub(crate) use plot::error_rate_plot_on;

@@ -31,7 +31,7 @@ impl Pool {
     pub fn new(design: &Design, compute: &Compute) -> Result<Self> {
         // The scalar floating-point decoders compute in `f64`. Their counts must not mix with the `f32` kernels'.
         let in_f32 = design.any(|stage| !stage.is_fixed_point() && !matches!(stage, Stage::Lp | Stage::Milp));
-        ensure!(compute.isa != Isa::Scalar || !in_f32, "--isa scalar is for fixed-point decoders; try --isa auto");
+        ensure!(compute.isa != Isa::Scalar || !in_f32, "`isa` scalar is for fixed-point decoders; try `isa` auto");
         let pipelines = (0..compute.thread_count()).map(|_| Pipeline::new(design, compute.isa));
         Ok(Self { pipelines: pipelines.collect::<Result<_>>()?, compute: compute.clone() })
     }
@@ -84,7 +84,7 @@ impl Pool {
                 };
                 if let Err(error) = std::thread::Builder::new().spawn_scoped(scope, worker) {
                     drop(receiver);
-                    return Err(Error::new(format!("cannot start a thread: {error}; try fewer --threads")));
+                    return Err(Error::new(format!("cannot start a thread: {error}; try fewer `threads`")));
                 }
             }
             drop(sender);

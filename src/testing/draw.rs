@@ -4,7 +4,8 @@
 use crate::arith::Rounding;
 use crate::channel::{Channel, Frame, GROUP, Source, Values};
 use crate::code::{Circulant, Code};
-use crate::design::{Design, Ratio, Settings, Stage, Stages};
+use crate::design::{Design, Settings, Stage, Stages};
+use crate::files::Ratio;
 use proptest::bool::weighted;
 use proptest::collection::vec;
 use proptest::option;

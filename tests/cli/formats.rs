@@ -69,6 +69,14 @@ fn version_1_with_the_later_keys_opens() {
 }
 
 #[test]
+fn version_1_of_design_files_with_origins_opens() {
+    let scratch = Scratch::new();
+    let rtl = "dmbp rtl --design tests/formats/v1-origins/design.toml --out rtl";
+    scratch.says(0, rtl, "after 42, at most 50 iterations\nwrote radio_decoder");
+    scratch.says(0, &format!("{rtl} --max-iter 30"), "second phase after 25");
+}
+
+#[test]
 fn a_later_version_is_refused_by_its_number() {
     let scratch = Scratch::new();
     scratch.ok("cp -r tests/formats/v1/* .");

@@ -1,6 +1,7 @@
 """Decoders, and all that is done with one."""
 
 import json
+import warnings
 from collections.abc import Callable
 from typing import Any, Self
 
@@ -28,13 +29,9 @@ class Decoder:
         if str(code).endswith(".toml"):
             raise ValueError(f"{code} is a design file and not a code; use Decoder.load")
         code = code if isinstance(code, Code) else Code(code)
-        try:
-            self._native = _native.Design(code._native, _arguments.keys(settings), design)
-        except ValueError as error:
-            for key in settings:
-                if f"unknown field `{key.replace('_', '-')}`" in str(error):
-                    raise ValueError(f"{key} is not a setting; help(dmbp.Decoder) names them") from None
-            raise
+        self._native = _native.Design(code._native, _arguments.keys(settings), design)
+        for note in self.notes:
+            warnings.warn(note.partition(": ")[2], stacklevel=2)
 
     @classmethod
     def load(cls, path: PathLike, **settings: Any) -> Self:
@@ -72,6 +69,11 @@ class Decoder:
     def settings(self) -> dict[str, Any]:
         """Every setting that the decoder uses, defaults included, as keyword arguments."""
         return {key.replace("-", "_"): json.loads(value) for key, value in self._native.entries()}
+
+    @property
+    def notes(self) -> list[str]:
+        """What to know of how the design came about, such as a stored value that may no longer suit it."""
+        return self._native.notes()
 
     @property
     def memory_bits(self) -> int | None:

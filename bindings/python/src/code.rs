@@ -1,6 +1,6 @@
 //! `dmbp::Code`.
 
-use crate::errors::exception;
+use crate::errors::{exception, with_keywords};
 use crate::waiting::for_task;
 use crate::{Keys, borrowed};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1};
@@ -32,7 +32,7 @@ impl Code {
     }
 
     fn notes(&self) -> Vec<String> {
-        self.0.notes().to_vec()
+        self.0.notes().iter().map(|note| with_keywords(note)).collect()
     }
 
     /// N, K, M, the edges and the circulant size.

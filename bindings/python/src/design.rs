@@ -1,7 +1,7 @@
 //! `dmbp::Design`, and all that is done with one.
 
 use crate::code::Code;
-use crate::errors::exception;
+use crate::errors::{exception, with_keywords};
 use crate::waiting::{for_study, for_task};
 use crate::{Keys, borrowed};
 use dmbp::{Batch, Core, FloorEstimator, Limits, Simulation, Vectors};
@@ -80,6 +80,15 @@ impl Design {
 
     fn label(&self) -> String {
         self.0.to_string()
+    }
+
+    fn notes(&self) -> Vec<String> {
+        self.0
+            .notes()
+            .iter()
+            .filter(|note| !self.0.code().notes().contains(note))
+            .map(|note| with_keywords(note))
+            .collect()
     }
 
     fn entries(&self) -> Keys {

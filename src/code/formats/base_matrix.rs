@@ -42,7 +42,7 @@ pub(super) fn read_qc(rows: &mut Rows, reading: &mut Reading<'_>) -> Result<Layo
     if sizes.contains(&0) {
         return Err(rows.blame(line, "a .qc header of columns, rows and circulant size cannot hold 0"));
     } else if let Some(given) = reading.circulant.filter(|&given| given != size) {
-        return Err(rows.blame(line, format!("the header gives the circulant size {size}, but --circulant is {given}")));
+        return Err(rows.blame(line, format!("the header gives the circulant size {size}, but `circulant` is {given}")));
     }
     let mut shifts = Shifts::new(size, columns, reading)?;
     read_rows(rows, &mut shifts, count)?;
@@ -68,12 +68,12 @@ pub(super) fn read_qc(rows: &mut Rows, reading: &mut Reading<'_>) -> Result<Layo
 pub(super) fn read_bare(rows: &mut Rows, reading: &mut Reading<'_>) -> Result<Layout> {
     let first = rows.peek(0)?.cloned().ok_or_else(|| reading.blame("there are no numbers in the file"))?;
     if first.counts_up() && reading.options.code_format.is_none() {
-        let cause = "this row looks like column headings; remove it, or if it holds shifts, give --code-format base";
+        let cause = "this row looks like column headings; remove it, or if it holds shifts, give `code-format` base";
         return Err(rows.blame(first.line, cause));
     }
     let Some(size) = reading.circulant else {
         check_table(rows, first.len)?;
-        return Err(rows.blame(first.line, "this looks like a base matrix of shifts; give --circulant N"));
+        return Err(rows.blame(first.line, "this looks like a base matrix of shifts; give `circulant` N"));
     };
     let mut shifts = Shifts::new(size, first.len, reading)?;
     read_rows(rows, &mut shifts, usize::MAX)?;

@@ -8,7 +8,7 @@ use crate::files::arrays::{Array, mat, npy, npz, octave};
 use crate::files::{Lines, SIGNATURE_BYTES, Signature, choose, peek, read_whole, without_comment};
 use std::io::Read;
 
-const SEVERAL: (&str, &str) = ("matrices", "--matrix");
+const SEVERAL: (&str, &str) = ("matrices", "`matrix`");
 
 pub(super) const NR_TABLE: &str = "this looks like a table of TS 38.212, with a row, a column and the shifts of each \
     set on a line; those codes are built in, as nr:GRAPH:LIFTING";
@@ -46,7 +46,7 @@ pub(super) fn open(source: Box<dyn Read>, reading: &mut Reading<'_>) -> Result<C
 /// The contents of a file that can hold only one matrix.
 fn only(contents: Contents, reading: &Reading<'_>) -> Result<Contents> {
     match reading.options.matrix {
-        Some(_) => Err(reading.blame("it holds one matrix, which has no name; leave out --matrix")),
+        Some(_) => Err(reading.blame("it holds one matrix, which has no name; leave out `matrix`")),
         None => Ok(contents),
     }
 }

@@ -12,7 +12,7 @@ pub(super) fn read(text: &Text, reading: &mut Reading<'_>) -> Result<Layout> {
     if first.is_some_and(|word| word.len() > 8 && word.bytes().all(|digit| digit.is_ascii_hexdigit())) {
         return Err(reading.blame("these look like rows of bits in hexadecimal; write the checks out as 0 and 1"));
     }
-    let no_size = || reading.blame("this looks like a table of shifts in hexadecimal; give its --circulant N");
+    let no_size = || reading.blame("this looks like a table of shifts in hexadecimal; give its `circulant` N");
     let size = reading.circulant.ok_or_else(no_size)?;
     let mut lines = text.lines(reading.path);
     let mut shifts = None::<Shifts>;

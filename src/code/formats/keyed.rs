@@ -38,7 +38,7 @@ pub(super) fn read(text: &Text, reading: &mut Reading<'_>) -> Result<Ones> {
     let places = places.into_iter().map(|(check, bit)| (check as usize, bit as usize));
     let ones = Ones::at(size("mc")?, size("nc")?, places).map_err(|e| reading.blame(e))?;
     if keys.get("shorten").is_some_and(|bits| !bits.is_empty()) {
-        reading.warn("its shortened bits are not part of a code; give them with --shorten");
+        reading.warn("its shortened bits are not part of a code; give them with `shorten`");
     }
     Ok(Ones { punctured: keys.remove("puncture").unwrap_or_default(), ..ones })
 }

@@ -61,8 +61,8 @@ impl Ones {
             return Ok(self);
         }
         Err(reading.blame(format!(
-            "more rows ({rows}) than columns ({columns}); if each row is a bit give --transpose, and if each is a \
-             check, --more-checks"
+            "more rows ({rows}) than columns ({columns}); if each row is a bit give `transpose`, and if each is a \
+             check, `more-checks`"
         )))
     }
 }

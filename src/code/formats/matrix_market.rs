@@ -74,7 +74,7 @@ pub(super) fn read(text: &Text, banner: &str, reading: &mut Reading<'_>) -> Resu
         return array::read(read_array(rows, banner, [m, n])?, reading);
     }
     if m > n && !reading.more_checks && !reading.options.transpose {
-        reading.warn("it has more rows than columns; if each row is a bit give --transpose, and else --more-checks");
+        reading.warn("it has more rows than columns; if each row is a bit give `transpose`, and else `more-checks`");
     }
     read_coordinates(rows, banner, [m, n], sizes[2]).map(Matrix::Ones)
 }

@@ -34,7 +34,7 @@ mod tests;
 
 pub(crate) use alist::write_alist;
 pub(crate) use base_matrix::write_qc;
-pub(crate) use options::{CodeFormat, FileOptions};
+pub(crate) use options::FileOptions;
 
 use super::layout::Layout;
 use crate::error::{Error, Result, ensure};
@@ -73,19 +73,19 @@ fn to_layout(matrix: Matrix, reading: &Reading<'_>) -> Result<Layout> {
     let options = reading.options;
     let ones = match matrix {
         Matrix::Circulants(layout) => {
-            ensure!(!options.transpose, "--transpose is for a matrix of 0 and 1, but this is a table of shifts");
+            ensure!(!options.transpose, "`transpose` is for a matrix of 0 and 1, but this is a table of shifts");
             return Ok(layout);
         }
         Matrix::Ones(ones) if options.transpose => ones.transposed(),
         Matrix::Ones(ones) => ones,
     };
-    if let Some(flag) = options.flag_for_shifts() {
+    if let Some(flag) = options.for_shifts() {
         return Err(Error::new(format!("{flag} is for a table of shifts, but this is the matrix itself")));
     }
     let layout = Layout::from_checks(ones.n, ones.checks, reading.circulant).map_err(|e| {
         Error::new(format!(
-            "{e}; the file is the matrix itself, so leave out --circulant, or if it is a table of shifts \
-             after all, give --code-format base"
+            "{e}; the file is the matrix itself, so leave out `circulant`, or if it is a table of shifts \
+             after all, give `code-format` base"
         ))
     })?;
     Ok(Layout { punctured: ones.punctured, ..layout })

@@ -8,7 +8,7 @@ use std::path::Path;
 use std::rc::Rc;
 
 pub(super) const FORMATS: &str = "The formats that are read: alist, .qc (columns, rows and circulant size, then the \
-    shifts), a bare base matrix with --circulant, a matrix of 0 and 1, lists of indices or of coordinates, Matrix \
+    shifts), a bare base matrix with `circulant`, a matrix of 0 and 1, lists of indices or of coordinates, Matrix \
     Market, .mat, .npy, .npz and .pchk";
 
 /// One file as it is read: what the user said of it, and what the user should be told.

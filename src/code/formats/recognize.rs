@@ -24,12 +24,12 @@ pub(super) enum Format<'a> {
 const ADDRESS_TABLE: &str = "this looks like a DVB address table, which does not state its code's sizes; DVB-S2's \
     codes are built in, as dvbs2:RATE, and any other must be expanded to an alist";
 const GAPPED_LISTS: &str = "this looks like lists of indices, but some index is never used; if it is, give \
-    --code-format lists, and if it is a table of shifts, --code-format base";
+    `code-format` lists, and if it is a table of shifts, `code-format` base";
 const GAPPED_PAIRS: &str = "these pairs of numbers leave some row or column out, or stand twice; if they are the rows \
-    and columns of ones, give --code-format coordinates, and if they are shifts, write a line for each block \
+    and columns of ones, give `code-format` coordinates, and if they are shifts, write a line for each block \
     row, as in 0+176";
 const UNCLEAR_ZEROS: &str = "the zeros at the ends of these lists may be padding or the first index; give \
-    --count-from 1 if they are padding, or else --count-from 0";
+    `count-from` 1 if they are padding, or else `count-from` 0";
 
 pub(super) fn recognize<'a>(survey: &'a Survey, reading: &Reading<'_>) -> Result<Format<'a>> {
     let refuse = |cause: &str| reading.blame_line(survey.first_line, cause);

@@ -80,7 +80,7 @@ impl Shifts {
         }
         let size = self.size as i64;
         let Some(from) = self.scaled_from.map(i64::from) else { return Ok((number % size) as u32) };
-        ensure!(number < from, "the shift {number} is not below {from}, the size that --scale-shifts gives");
+        ensure!(number < from, "the shift {number} is not below {from}, the size that `scale-shifts` gives");
         Ok((number * size / from) as u32)
     }
 
@@ -89,7 +89,7 @@ impl Shifts {
         if self.rows() > self.columns && !reading.more_checks {
             return Err(reading.blame(format!(
                 "a table of shifts with more rows than its {} columns; write a line for each block row, or if the code \
-                 has more checks than bits, give --more-checks",
+                 has more checks than bits, give `more-checks`",
                 self.columns
             )));
         }
@@ -97,7 +97,7 @@ impl Shifts {
             let advice = if mark == 0 { " and shifts count from 1" } else { "" };
             reading.warn(format_args!(
                 "no block is empty, and {mark} is read as a shift; if {mark} marks an empty block{advice}, give \
-                 --empty-block {mark}, and if it does not, --empty-block -1"
+                 `empty-block` {mark}, and if it does not, `empty-block` -1"
             ));
         }
         Ok(self.finish(reading))
@@ -125,8 +125,8 @@ impl Shifts {
         if largest >= size as i64 && self.scaled_from.is_none() && !reading.options.reduce_shifts {
             reading.warn(format_args!(
                 "shifts of {size} or more, up to {largest}, are reduced modulo {size}. That is right for 5G, and \
-                 --reduce-shifts says so. For a table that is scaled, as WiMAX's are with floor(shift * {size} / 96), \
-                 give --scale-shifts 96; if a number marks empty blocks, give it with --empty-block"
+                 `reduce-shifts` says so. For a table that is scaled, as WiMAX's are with floor(shift * {size} / 96), \
+                 give `scale-shifts` 96; if a number marks empty blocks, give it with `empty-block`"
             ));
         }
         Layout { size, columns: self.columns, layers: self.layers, punctured: Vec::new() }

@@ -1,5 +1,6 @@
 //! Every format, as other files of its kind would have it. All hold `array:5:3`, unless they say otherwise.
 
+use crate::cli::with_flags;
 use crate::code::{Code, LoadOptions};
 use crate::error::Result;
 use crate::testing::{encodings, fuzz};
@@ -161,7 +162,7 @@ fn a_doubtful_table_of_shifts_has_a_warning_whose_advice_ends_it() {
         ("4 2 24\n-1 94 73 -1\n27 -1 22 79\n", "", "--reduce-shifts"),
     ];
     for (text, flags, advice) in cases {
-        let notes = read(text, flags).unwrap().notes().join("\n");
+        let notes = with_flags(read(text, flags).unwrap().notes().join("\n"));
         assert!(notes.starts_with("warning: test: ") && notes.contains(advice), "{text}: {notes}");
         assert_eq!(read(text, &format!("{flags} {advice}")).unwrap().notes(), [""; 0], "{text}");
     }
@@ -191,7 +192,7 @@ fn what_is_not_read_is_named_and_no_hint_leads_astray() {
         (fixture("inputs/h.pchk"), "--empty-block 0", "--empty-block is for a table of shifts"),
     ];
     for (bytes, flags, expected) in cases {
-        let message = read(bytes, flags).unwrap_err().to_string();
+        let message = with_flags(read(bytes, flags).unwrap_err());
         assert!(message.contains(expected) && !message.contains("give --circulant"), "{expected}: {message}");
     }
 }

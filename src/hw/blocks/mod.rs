@@ -14,11 +14,15 @@ use crate::files::{Folder, pack_hex};
 use cases::{Fields, Line};
 use std::path::Path;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Block {
+    /// From a sum to a message, with its rounding and saturation.
     Message,
+    /// The check node: two minima, a parity, and for min-sum and rescue an index.
     Check,
+    /// The rotator, at the sums' width.
     Rotator,
+    /// The factor and the offset of min-sum and rescue.
     Scale,
 }
 

@@ -3,6 +3,7 @@
 use crate::channel::Stream;
 use crate::design::{DesignFamily, DesignFile, HardwareOptions};
 use crate::error::Result;
+use crate::files::keys;
 use crate::hw::random::{random_core, random_design};
 use crate::hw::{Hardware, Recipe, VectorSet};
 use std::path::PathBuf;
@@ -37,15 +38,33 @@ impl Case {
         }
     }
 
-    /// The frames and the core. `options` override the case's own.
-    pub(super) fn load(&self, options: &HardwareOptions) -> Result<(VectorSet, Hardware)> {
+    /// The options that are stored with it, where those can be known before it runs.
+    pub fn stored_options(&self) -> Option<HardwareOptions> {
+        let (Self::Set(path) | Self::Design(path, _)) = self else { return None };
+        DesignFile::read(path).ok().map(|file| file.hardware)
+    }
+
+    /// The frames and the core. The `given` options override those of the RTL, or if it has none, the case's own.
+    pub(super) fn load(
+        &self,
+        given: &HardwareOptions,
+        of_rtl: Option<&HardwareOptions>,
+    ) -> Result<(VectorSet, Hardware)> {
+        let core = |family: &DesignFamily, own: &HardwareOptions| {
+            let hardware = Hardware::with_only(family, &keys::over(given, of_rtl.unwrap_or(own))?);
+            hardware.map_err(|error| error.reworded(|text| format!("{}: {text}", self.name())))
+        };
         let (family, own, recipe) = match self {
             Self::Set(path) => {
                 let set = VectorSet::read(path)?;
-                let hardware = Hardware::new(&set.family, &options.over(&HardwareOptions::in_folder(path)?))?;
+                let hardware = core(&set.family, &set.design.background.hardware)?;
                 return Ok((hardware.as_it_takes(&set)?, hardware));
             }
-            Self::Design(path, recipe) => (DesignFamily::load(path)?, DesignFile::read(path)?.hardware, recipe),
+            Self::Design(path, recipe) => {
+                let family = DesignFamily::load(path)?;
+                let own = family.first().background.hardware.clone();
+                (family, own, recipe)
+            }
             Self::Random(number, recipe) => {
                 let design = random_design(Stream::new(recipe.seed, "regression").branch(*number))?;
                 (DesignFamily::single(design), HardwareOptions::default(), recipe)
@@ -55,8 +74,7 @@ impl Case {
                 (hardware.family, hardware.options, recipe)
             }
         };
-        let hardware = Hardware::new(&family, &options.over(&own));
-        let hardware = hardware.map_err(|error| error.reworded(|text| format!("{}: {text}", self.name())))?;
+        let hardware = core(&family, &own)?;
         let set = recipe.set(&family)?;
         Ok((hardware.as_it_takes(&set)?, hardware))
     }

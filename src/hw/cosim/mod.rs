@@ -2,9 +2,11 @@
 
 mod case;
 mod reproduce;
+mod request;
 mod user_rtl;
 
 pub(crate) use case::Case;
+pub(crate) use request::CosimRequest;
 pub(crate) use user_rtl::{RtlSources, UserRtl};
 
 use super::model::play;
@@ -19,7 +21,7 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 /// What must match.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub(crate) enum Depth {
     /// The output stream, at any latency.
@@ -30,7 +32,7 @@ pub(crate) enum Depth {
     Cycles,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
 pub(crate) enum Traffic {
     /// Frames back to back, with soft output.
     Plain,
@@ -47,6 +49,8 @@ pub(crate) struct Cosim {
     pub rtl: Option<UserRtl>,
     /// These override the options of each case.
     pub options: HardwareOptions,
+    /// The options with which the RTL was written, if we wrote it.
+    pub rtl_options: Option<HardwareOptions>,
     pub depth: Depth,
     pub traffic: Traffic,
     /// Cycles without output, for each iteration, after which a decoder counts as hung.
@@ -92,7 +96,7 @@ impl Cosim {
 
     fn run(&self, case: &Case) -> Result<Outcome> {
         let started = Instant::now();
-        let (set, hardware) = case.load(&self.options)?;
+        let (set, hardware) = case.load(&self.options, self.rtl_options.as_ref())?;
         let scratch = scratch_folder()?;
         self.prepare(&set, &hardware, scratch.path(), false)?;
         let mut notes = Vec::new();

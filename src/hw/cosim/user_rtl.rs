@@ -23,18 +23,50 @@ pub(crate) struct UserRtl {
 }
 
 /// What the user says of their RTL.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, clap::Args)]
+#[command(next_help_heading = "Your RTL")]
 pub(crate) struct RtlSources {
-    /// A folder with a `files.f`, or else with the sources alone.
+    /// A folder of RTL: the files of its files.f, or else all its .v and .sv files [default: ours]
+    #[arg(long = "rtl", value_name = "DIR")]
     pub folder: Option<PathBuf>,
+
+    /// A file list as simulators take it, with +incdir+, +define+, -f, -F and $VARIABLES; may be repeated
+    #[arg(short = 'f', long = "file-list", value_name = "FILE.f")]
     pub lists: Vec<PathBuf>,
+
+    /// A source file; may be repeated
+    #[arg(long = "source", value_name = "FILE")]
     pub files: Vec<PathBuf>,
+
+    /// A folder of include files; may be repeated
+    #[arg(long = "include", value_name = "DIR")]
     pub includes: Vec<PathBuf>,
-    /// Each `NAME` or `NAME=TEXT`.
+
+    /// A macro; may be repeated
+    #[arg(long = "define", value_name = "NAME[=TEXT]")]
     pub defines: Vec<String>,
-    /// Each `NAME=VALUE`.
+
+    /// A parameter of the module to test: a Verilog number, or else a string; may be repeated
+    #[arg(long = "parameter", value_name = "NAME=VALUE")]
     pub parameters: Vec<String>,
+
+    /// The module to test [default: the name of ours]
+    #[arg(long, value_name = "MODULE")]
     pub top: Option<String>,
+}
+
+impl RtlSources {
+    /// The user's RTL, if any is named. `ours` is the name of our own module.
+    pub fn find(&self, ours: &str) -> Result<Option<UserRtl>> {
+        if self.folder.is_none() && self.files.is_empty() && self.lists.is_empty() {
+            ensure!(
+                self.top.is_none() && self.includes.is_empty() && self.defines.is_empty() && self.parameters.is_empty(),
+                "`top`, `include`, `define` and `parameter` need `rtl`, `source` or `file-list`"
+            );
+            return Ok(None);
+        }
+        UserRtl::find(&Self { top: Some(self.top.as_deref().unwrap_or(ours).to_owned()), ..self.clone() }).map(Some)
+    }
 }
 
 impl UserRtl {

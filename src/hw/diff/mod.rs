@@ -9,17 +9,26 @@ use serde::Serialize;
 use std::path::{Path, PathBuf};
 use wave::{Value, Wave};
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, clap::Args)]
 pub(crate) struct DiffOptions {
-    /// The first file's clock, by its full name or the end of it.
+    /// The first file's clock, by its full name or the end of it [default: the topmost clk_i, clk or clock]
+    #[arg(long, value_name = "NAME")]
     pub clock: Option<String>,
-    /// A file that pairs names in the two waveforms.
+
+    /// A file of lines "FIRST SECOND", each a signal's or a scope's full name in the two files
+    #[arg(long, value_name = "FILE")]
     pub map: Option<PathBuf>,
-    /// Whether to compare only what the map names.
+
+    /// Compare only the signals that the map names
+    #[arg(long, requires = "map")]
     pub mapped_only: bool,
-    /// Whether to pass over signals that the second file lacks.
+
+    /// Pass over signals of the first file that the second lacks, which otherwise count as a difference
+    #[arg(long)]
     pub common_only: bool,
-    /// How many cycles later things happen in the second file.
+
+    /// How many cycles later things happen in the second file
+    #[arg(long, value_name = "CYCLES", default_value_t = 0, allow_negative_numbers = true)]
     pub delay: i32,
 }
 

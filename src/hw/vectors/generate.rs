@@ -2,14 +2,13 @@
 
 use super::solve::Solver;
 use super::sweeps::Sweeps;
-use super::{Control, SetWriter, Stimulus, Vector, VectorSet, directed, switch};
+use super::{Control, Stimulus, Vector, VectorSet, directed, switch};
 use crate::channel::{Frame, GROUP, Noise, Source, Stream, Transmission};
 use crate::code::Code;
 use crate::design::{Choice, Design, DesignFamily};
 use crate::error::Result;
 use rand::RngExt;
 use std::cmp::Reverse;
-use std::path::Path;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Recipe {
@@ -221,17 +220,4 @@ fn unknown_choices(family: &DesignFamily) -> Vec<(&'static str, Choice)> {
     ];
     choices.retain(|&(_, choice)| family.design(choice).is_none());
     choices
-}
-
-/// Writes labelled frames as a set.
-pub(crate) fn save_frames(
-    design: &Design,
-    path: &Path,
-    frames: impl IntoIterator<Item = (String, Frame)>,
-) -> Result<usize> {
-    let mut writer = SetWriter::new(&DesignFamily::single(design.clone()), path, false)?;
-    for (label, frame) in frames {
-        writer.add(&Vector::new(design, label, Control::default(), frame.input, false)?)?;
-    }
-    writer.finish()
 }

@@ -2,9 +2,11 @@
 
 mod check;
 mod directed;
+mod failures;
 mod generate;
 pub(super) mod layout;
 mod read;
+mod request;
 mod sizes;
 mod solve;
 mod sweeps;
@@ -12,7 +14,9 @@ mod switch;
 mod write;
 
 pub(crate) use check::{FloatCheck, FrameCheck};
-pub(crate) use generate::{Recipe, save_frames};
+pub(crate) use failures::FailureSet;
+pub(crate) use generate::Recipe;
+pub(crate) use request::{VectorsRequest, Written};
 pub(crate) use write::SetWriter;
 
 use crate::code::StoredCode;

@@ -3,8 +3,8 @@
 use super::layout::Layout;
 use super::sizes::{Totals, code_file, known_file, shape_line, sizes_file};
 use super::{Control, Layers, Manifest, SUCCESS, UNKNOWN, Vector, VectorSet, as_values};
-use crate::code::Code;
-use crate::design::{Choice, DesignFamily, read_manifest};
+use crate::code::{Code, LoadOptions};
+use crate::design::{Background, Choice, DesignFamily, HardwareOptions, read_manifest};
 use crate::error::{Error, Result, ensure};
 use crate::files::{Lines, hex_words, open, read_text, sign_extend, unpack_hex};
 use std::collections::VecDeque;
@@ -141,7 +141,8 @@ impl Manifest {
         let design = self.design.to_design()?;
         design.fixed_stage()?;
         let Some(codes) = &self.codes else { return Ok(DesignFamily::single(design)) };
-        let family = DesignFamily::from_stored(codes, &design.settings())?;
+        let codes = codes.iter().map(|code| code.to_code(&LoadOptions::default())).collect::<Result<Vec<_>>>()?;
+        let family = DesignFamily::new(&codes, &design.settings())?;
         ensure!(family.first().code.fingerprint() == design.code.fingerprint(), "its design is not that of code 0");
         Ok(family)
     }
@@ -158,6 +159,8 @@ impl VectorSet {
         ensure!(path.exists(), "{}: not a vector set: it has no manifest.json", folder.display());
         let manifest: Manifest = read_manifest(&path)?;
         let family = manifest.family().map_err(|e| Error::in_file(&path, e))?;
+        let (chosen, hardware) = (family.first().settings(), HardwareOptions::in_folder(folder)?.unwrap_or_default());
+        let family = family.with_background(Background { chosen, hardware, notes: Vec::new() });
         ensure!(!manifest.frames.is_empty(), "{}: it lists no frame", path.display());
 
         let mut files = FrameFiles::open(folder, &family, manifest.layers)?;

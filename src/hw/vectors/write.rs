@@ -8,6 +8,7 @@ use crate::code::{Code, StoredCode};
 use crate::design::{Choice, DesignFamily, StoredDesign, VECTORS_2};
 use crate::error::{Error, Result, ensure};
 use crate::files::{Folder, Format, pack_hex};
+use crate::hw::rtl::FILE_LIST;
 use std::path::Path;
 
 pub(crate) struct SetWriter {
@@ -24,9 +25,14 @@ pub(crate) struct SetWriter {
 impl SetWriter {
     pub fn new(family: &DesignFamily, path: &Path, layers: bool) -> Result<Self> {
         family.first().fixed_stage()?;
+        let mut folder = Folder::new(path)?;
+        // In a folder that also holds RTL, the options are those of the RTL.
+        if !path.join(FILE_LIST).exists() {
+            family.first().background.hardware.add_to(&mut folder)?;
+        }
         Ok(Self {
             family: family.clone(),
-            folder: Folder::new(path)?,
+            folder,
             layers,
             choices: family.has_choice(),
             layout: None,

@@ -93,7 +93,7 @@ pub(super) fn of_several(
     };
     let wanted = expected.options.variable.as_deref();
     let several = arrays.len() > 1;
-    let array = choose(arrays, wanted, fits, ("arrays", "--variable")).map_err(|e| Error::in_file(path, e))?;
+    let array = choose(arrays, wanted, fits, ("arrays", "`variable`")).map_err(|e| Error::in_file(path, e))?;
     let name = array.name.escape_debug().to_string();
     let mut file =
         of_one(array, path, expected, from_matlab).map_err(|e| Error::in_file(path, format!("{name}: {e}")))?;
@@ -128,7 +128,7 @@ fn of_one(array: Array, path: &Path, expected: &Expected, from_matlab: bool) -> 
 fn check_signed(is_unsigned: bool, meaning: crate::llr::Meaning) -> Result<()> {
     if is_unsigned && meaning != crate::llr::Meaning::Bits {
         return Err(Error::new(
-            "an unsigned array; save LLRs as floats or signed integers, or for hard bits give --format bits",
+            "an unsigned array; save LLRs as floats or signed integers, or for hard bits give `format` bits",
         ));
     }
     Ok(())

@@ -35,7 +35,7 @@ pub(super) fn advice(head: &[u8]) -> String {
             format!("it looks like big-endian {}; swap the bytes, and give {}", describe(element), flag(element))
         }
         Some(element) => format!("it looks like raw {}; give {}", describe(element), flag(element)),
-        None => "if it holds raw values, give their type: --format f32, f64, i8, i16, i32 or i64".to_owned(),
+        None => "if it holds raw values, give their type: `format` f32, f64, i8, i16, i32 or i64".to_owned(),
     }
 }
 
@@ -60,7 +60,7 @@ fn describe(element: Element) -> String {
 
 fn flag(element: Element) -> String {
     let letter = if element.kind == Kind::Float { 'f' } else { 'i' };
-    format!("--format {letter}{}", 8 * element.bytes)
+    format!("`format` {letter}{}", 8 * element.bytes)
 }
 
 /// The type under which the bytes are numbers of an LLR's size.

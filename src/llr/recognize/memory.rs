@@ -91,16 +91,16 @@ fn fields(sample: &[String], digit_bits: u32, expected: &Expected) -> Result<Fie
     let word = excerpt(&sample[0]);
     match (count, whole_frame) {
         (Some(count), Some(other)) if !divides(count) => Err(Error::new(format!(
-            "{word} could be a frame of {other}-bit values, or {count} of {bits} bits; give --llr-bits {other}, or \
-             --per-word {count}"
+            "{word} could be a frame of {other}-bit values, or {count} of {bits} bits; give `llr-bits` {other}, or \
+             `per-word` {count}"
         ))),
         (Some(count), _) if !is_one_wide_value(sample, of(count, bits)) => Ok(of(count, bits)),
         (None, Some(other)) => {
-            Err(Error::new(format!("{word} looks like a frame of {other}-bit values; give --llr-bits {other}")))
+            Err(Error::new(format!("{word} looks like a frame of {other}-bit values; give `llr-bits` {other}")))
         }
         _ => Err(Error::new(format!(
-            "{word} is not a word of {bits} bits, and does not look like several of them; check --llr-bits, or give \
-             --per-word N"
+            "{word} is not a word of {bits} bits, and does not look like several of them; check `llr-bits`, or give \
+             `per-word` N"
         ))),
     }
 }

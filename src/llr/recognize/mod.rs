@@ -23,7 +23,7 @@ pub(super) fn recognize(source: Box<dyn Read>, path: &Path, expected: &Expected)
     let mut file = choose_reader(Replay::new(source), path, expected)?;
     if file.meaning == Meaning::Bits && expected.options.format != Some(LlrFormat::Bits) {
         file.notes
-            .push("its zeros and ones are read as hard bits; if they are LLRs, give --real or --quantized".into());
+            .push("its zeros and ones are read as hard bits; if they are LLRs, give `real` or `quantized`".into());
     }
     Ok(file)
 }
@@ -51,7 +51,7 @@ fn choose_reader(source: Replay, path: &Path, expected: &Expected) -> Result<Rec
         (Some(Signature::Foreign(advice)), _) => return Err(Error::in_file(path, advice)),
         (Some(Signature::Gzip), _) => return Err(Error::in_file(path, "this is compressed; unpack it with gunzip")),
         (Some(Signature::Pchk), _) => {
-            return Err(Error::in_file(path, "this is a parity-check file; give it as --code"));
+            return Err(Error::in_file(path, "this is a parity-check file; give it as `code`"));
         }
         (None, Some(LlrFormat::Npy)) => return Err(Error::in_file(path, "not a whole .npy header")),
         (None, Some(LlrFormat::Mat)) => return Err(Error::in_file(path, "not a MAT-file of version 5 to 7")),

@@ -76,7 +76,7 @@ impl Recognized {
 
 pub(super) fn refuse_variable(path: &Path, expected: &Expected) -> Result<()> {
     match expected.options.variable {
-        Some(_) => Err(Error::in_file(path, "it holds no arrays with names; leave out --variable")),
+        Some(_) => Err(Error::in_file(path, "it holds no arrays with names; leave out `variable`")),
         None => Ok(()),
     }
 }

@@ -121,7 +121,7 @@ pub(super) fn recognize(
     if sample.top.iter().any(|line| line.trim_start().starts_with("data_radix")) {
         return Err(Error::in_file(
             path,
-            "this is an Intel .mif file; keep only its words, and give --format hex or binary",
+            "this is an Intel .mif file; keep only its words, and give `format` hex or binary",
         ));
     }
     let is_frame = |length: usize| expected.lengths.contains(length) || length >= SAMPLE_WORDS;
@@ -141,8 +141,8 @@ pub(super) fn recognize(
         (None, None) if sample.are_binary_words(expected.bits) => Radix::Binary,
         (None, None) if sample.has_address => Radix::Hex,
         (None, None) if sample.are_hex_words() => {
-            let cause = "these look like hexadecimal words; give --format hex and their --llr-bits, or if they are \
-                         decimal, --format text";
+            let cause = "these look like hexadecimal words; give `format` hex and their `llr-bits`, or if they are \
+                         decimal, `format` text";
             return Err(Error::at_line(path, sample.first_line, cause));
         }
         (None, None) => {

@@ -77,7 +77,7 @@ pub(super) fn front(found: &Exploration) -> Result<String> {
     let title = format!("{}, {}. Filled: meets the target. Dashed: the limit", found.code, found.channel);
     figure(&title, (1000, 460), &legend, |area| {
         let halves = area.split_evenly((1, 1 + usize::from(found.reference.floor_limit.is_some())));
-        panel(&halves[0], found, "loss (dB)", found.goal.max_loss, |c| Some(c.loss_db))?;
+        panel(&halves[0], found, "loss (dB)", found.goal.max_loss, |c| c.loss_db.is_finite().then_some(c.loss_db))?;
         let Some(limit) = found.reference.floor_limit else { return Ok(()) };
         let title = format!("log10 of the floor at {} dB", found.reference.floor_ebn0_db);
         panel(&halves[1], found, &title, limit.log10(), |c| c.floor.filter(|&floor| floor > 0.0).map(f64::log10))

@@ -64,7 +64,11 @@ pub(super) fn cells(found: &Exploration, candidate: &Candidate) -> [String; HEAD
         candidate.rounding.to_string(),
         candidate.luts.map_or_else(|| memory_bits.to_string(), |luts| format!("{memory_bits}; {luts} LUTs")),
         candidate.cycles_per_frame.map_or_else(|| "-".to_owned(), |cycles| cycles.to_string()),
-        format!("{loss_db:.2} [{loss_low_db:.2}, {loss_high_db:.2}]"),
+        if loss_db.is_finite() {
+            format!("{loss_db:.2} [{loss_low_db:.2}, {loss_high_db:.2}]")
+        } else {
+            "all frames lost".to_owned()
+        },
         format!("{errors}/{frames}"),
         candidate.floor.map_or_else(|| "-".to_owned(), |floor| rate(floor, candidate.floor_trusted)),
         verdict(candidate).to_owned(),

@@ -52,6 +52,7 @@ pub(crate) struct Candidate {
     pub luts: Option<u64>,
     /// At the reference's Eb/N0.
     pub wer: f64,
+    /// Infinite, and so null in JSON, if every frame was lost.
     pub loss_db: f64,
     pub floor: Option<f64>,
     /// The upper end of its 95% interval.

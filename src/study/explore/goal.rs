@@ -3,14 +3,32 @@
 use crate::error::{Result, ensure};
 use serde::Serialize;
 
-#[derive(Debug, Clone, Copy, Serialize)]
+#[derive(Debug, Clone, Copy, clap::Args, Serialize)]
+#[command(next_help_heading = "Target")]
 pub(crate) struct Goal {
+    /// The word error rate at which the loss is measured
+    #[arg(long, value_name = "RATE", default_value_t = 1e-3)]
     pub target_wer: f64,
+
+    /// The most that a design may lose against floating point
+    #[arg(long, value_name = "DB", default_value_t = 0.1, allow_negative_numbers = true)]
     pub max_loss: f64,
+
+    /// How many times higher than floating point's its error floor may be
+    #[arg(long, value_name = "TIMES", default_value_t = 10.0)]
     pub floor_factor: f64,
+
+    /// The highest word error rate that a design may have at --floor-ebn0, in place of --floor-factor
+    #[arg(long, value_name = "RATE", requires = "floor_ebn0", conflicts_with = "floor_factor")]
     pub floor_below: Option<f64>,
+
+    /// Where floors are judged [default: 2 dB past the waterfall on AWGN, 4 dB on the BSC]
+    #[arg(long, value_name = "DB", allow_negative_numbers = true)]
     #[serde(rename = "floor_ebn0_db")]
     pub floor_ebn0: Option<f64>,
+
+    /// Judge by the waterfall alone
+    #[arg(long, conflicts_with_all = ["floor_factor", "floor_below", "floor_ebn0"])]
     pub no_floor: bool,
 }
 

@@ -3,7 +3,7 @@
 use crate::code::Code;
 use crate::design::{Design, Settings};
 use crate::error::{Error, Result, ensure};
-use crate::study::sim::Sweep;
+use crate::files::{Sweep, keys};
 use std::str::FromStr;
 
 const KEYS: [&str; 12] = [
@@ -54,15 +54,11 @@ pub(super) fn designs(code: &Code, given: &Settings, axes: &[Axis]) -> Result<Ve
     let mut points = vec![Settings::default(); usize::from(!axes.is_empty())];
     for Axis(values) in axes {
         ensure!(points.len() * values.len() <= MAX_DESIGNS, "the grid has more than {MAX_DESIGNS} designs");
-        // Z's number of terms stays with it here, whichever axis comes first.
-        let combine = |point: &Settings, value: &Settings| Settings {
-            z_terms: value.z_terms.or(point.z_terms),
-            ..value.clone().over(point.clone())
-        };
-        points = points.iter().flat_map(|point| values.iter().map(move |value| combine(point, value))).collect();
+        let combined = points.iter().flat_map(|point| values.iter().map(move |value| keys::over(value, point)));
+        points = combined.collect::<Result<_>>()?;
     }
-    let design = |point: Settings| {
-        Design::new(code, &Settings { z_terms: point.z_terms.or(given.z_terms), ..point.over(given.clone()) })
-    };
-    points.into_iter().map(design).collect()
+    // The LLR scale restates the scale, so it goes where an axis gives another.
+    let beside =
+        |point: &Settings| Settings { llr_scale: given.llr_scale.filter(|_| point.scale.is_none()), ..given.clone() };
+    points.iter().map(|point| Design::new(code, &keys::over(point, &beside(point))?)).collect()
 }

@@ -105,7 +105,7 @@ fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort<'_>) -> Result
     }
     let no_floor_because = base.link(0.0)?.require_plain().err().filter(|_| !goal.no_floor);
     if let (Some(reason), Some(_)) = (&no_floor_because, goal.floor_ebn0) {
-        return Err(Error::new(format!("--floor-ebn0 cannot be judged: {reason}")));
+        return Err(Error::new(format!("`floor-ebn0` cannot be judged: {reason}")));
     }
     let goal = Goal { no_floor: goal.no_floor || no_floor_because.is_some(), ..goal };
     let grid = grid::designs(code, given, effort.grid)?;
@@ -117,7 +117,7 @@ fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort<'_>) -> Result
         search.first_look(&mut judge, lab, Some(8))?;
         Ok(judge)
     })?;
-    let too_short = || Error::new("the time ran out before a first answer; raise --time-limit or --target-wer");
+    let too_short = || Error::new("the time ran out before a first answer; raise `time-limit` or `target-wer`");
     let (mut judge, mut complete) = (first.ok_or_else(too_short)?, false);
     lab.until(effort.time_budget.mul_f64(SEARCH_PART), |lab| {
         let mut better = Judge::new(goal, judge.reference.chosen(lab, goal)?);

@@ -127,10 +127,11 @@ fn histograms(design: &Design, ebn0_db: f64, seed: u64) -> Result<Vec<Histogram>
         saturated,
     };
     let add = |histogram: &mut Histogram, values: &[i16]| {
-        values.iter().for_each(|&v| histogram.counts[(i32::from(v) + histogram.max) as usize] += 1)
+        // A dialect's most negative code counts with the one above it.
+        values.iter().for_each(|&v| histogram.counts[(i32::from(v) + histogram.max).max(0) as usize] += 1)
     };
     let mut inputs = empty("inputs", design.llr, link.clip_probability());
-    let mut messages = empty("messages", design.msg, 0.0);
+    let mut messages = empty("messages", design.q_width(), 0.0);
     let mut sums = empty("sums", design.sum, 0.0);
     let (mut core, mut updates) = (Core::new(design)?, 0.0);
     for frame in Transmission::new(link, seed).frames(0, u64::MAX) {

@@ -74,7 +74,9 @@ impl Search<'_> {
             let mut next = Some(walk.first());
             while let Some(widths @ [llr, msg, sum]) = next {
                 lab.say(format!("tuning {} {llr}/{msg}/{sum}", stage.name()));
-                let found = Tuning::new(self.code, &pinned, stage, widths)?.run(judge, lab, winner)?;
+                // Widths that cannot hold what was given, such as the levels of a read, are passed over.
+                let tuning = Tuning::new(self.code, &pinned, stage, widths).ok();
+                let found = tuning.map_or(Ok(None), |tuning| tuning.run(judge, lab, winner))?;
                 winner = found.or(winner);
                 next = walk.after(widths, found.is_some());
             }

@@ -6,8 +6,9 @@ use super::widths::Widths;
 use crate::arith::Rounding;
 use crate::channel::Channel;
 use crate::code::Code;
-use crate::design::{Design, Ratio, Settings, Stage, Stages};
+use crate::design::{Design, Settings, Stage, Stages};
 use crate::error::Result;
+use crate::files::Ratio;
 
 const DMBP_Z: [f64; 7] = [11.0 / 32.0, 3.0 / 8.0, 13.0 / 32.0, 7.0 / 16.0, 15.0 / 32.0, 31.0 / 64.0, 0.5];
 const RESCUE_Z: [f64; 4] = [1.0 / 4.0, 5.0 / 16.0, 3.0 / 8.0, 7.0 / 16.0];

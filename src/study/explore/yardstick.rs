@@ -3,8 +3,9 @@
 use super::Goal;
 use super::lab::{Frames, Lab, Measured, Run};
 use crate::channel::Channel;
-use crate::design::{Design, Ratio, Settings, Stage, Stages, UpdateOrder};
+use crate::design::{Design, Settings, Stage, Stages, UpdateOrder};
 use crate::error::{Result, ensure};
+use crate::files::Ratio;
 use crate::study::Estimate;
 use serde::Serialize;
 
@@ -233,6 +234,10 @@ impl Yardstick {
         // The two have the same frames, so their errors go together, and this interval is wider than it need be.
         let spread = (SURE * (noise(own) + noise(&self.measured)).sqrt()).exp();
         let loss = |wer: f64| offset_db + crossing(&self.curve, rate(&self.measured)) - crossing(&self.curve, wer);
+        if own.errors == own.frames {
+            // A design that loses every frame may be any distance away.
+            return Estimate { value: f64::INFINITY, low: loss(rate(own) / spread), high: f64::INFINITY };
+        }
         Estimate { value: loss(rate(own)), low: loss(rate(own) / spread), high: loss(rate(own) * spread) }
     }
 }

@@ -14,17 +14,26 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 /// A class is dropped, and ends the search for its b, if it has more sets than this.
 const MAX_CLASS: usize = 1_500_000;
 
-#[derive(Debug, Clone, Copy, PartialEq)]
+#[derive(Debug, Clone, Copy, PartialEq, clap::Args)]
+#[command(next_help_heading = "Absorbing sets and codewords")]
 pub(crate) struct SearchLimits {
-    /// The largest a, and the largest b.
+    /// The most bits in a set
+    #[arg(long, value_name = "A", default_value_t = SearchLimits::default().max_size, value_parser = clap::value_parser!(u32).range(1..=64))]
     pub max_size: u32,
+
+    /// The most odd checks [default: 4, or more where bit degrees are above 4]
+    #[arg(long, value_name = "B", value_parser = clap::value_parser!(u32).range(0..=64))]
     pub max_odd: Option<u32>,
-    /// Millions of steps after which a class is given up.
+
+    /// Millions of search steps after which --sets gives up a class. The other searches take steps in proportion
+    #[arg(long, value_name = "N", default_value_t = SearchLimits::default().effort)]
     pub effort: u32,
 }
 
-impl SearchLimits {
-    pub const DEFAULT: Self = Self { max_size: 12, max_odd: None, effort: 500 };
+impl Default for SearchLimits {
+    fn default() -> Self {
+        Self { max_size: 12, max_odd: None, effort: 500 }
+    }
 }
 
 /// All (a, b) sets.

@@ -25,6 +25,7 @@ mod weigh;
 
 mod endings;
 mod point;
+mod request;
 
 #[cfg(test)]
 mod tests;
@@ -36,5 +37,6 @@ pub(crate) use codewords::Codewords;
 pub(crate) use endings::{Endings, LARGEST_SET};
 pub(crate) use escapes::Escapes;
 pub(crate) use estimator::{Doubt, Estimator};
-pub(crate) use point::{FloorPoint, Method, Run, past_waterfall};
-pub(crate) use sampling::{Request, Sampled, Sampler, judged};
+pub(crate) use point::{FloorPoint, Method, Run};
+pub(crate) use request::{Curve, Finding, FloorRequest};
+pub(crate) use sampling::{Accuracy, Sampled, Sampler, judged};

@@ -12,7 +12,7 @@ pub(crate) fn past_waterfall(design: &Design) -> [f64; 2] {
 }
 
 /// How a word error rate was estimated.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Method {
     /// Failing BSC patterns by weight.

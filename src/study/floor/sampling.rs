@@ -8,28 +8,18 @@ use crate::channel::Frame;
 use crate::code::Code;
 use crate::compute::Compute;
 use crate::design::Design;
-use crate::error::{Result, ensure};
+use crate::error::Result;
 use crate::study::Estimate;
 use std::sync::Arc;
 
 /// When an estimate is finished.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Request {
+pub(crate) struct Accuracy {
     /// How far above the estimate its upper limit may be, as a fraction.
-    pub accuracy: f64,
+    pub fraction: f64,
     /// Without it, the limit is some minutes of work.
     pub max_frames: Option<u64>,
     pub seed: u64,
-}
-
-impl Request {
-    pub const USUAL_ACCURACY: f64 = 0.25;
-
-    pub fn check(self) -> Result<()> {
-        let accuracy = self.accuracy;
-        ensure!(accuracy > 0.0 && accuracy < 1.0, "accuracy is {accuracy}, but must be a fraction such as 0.1");
-        Ok(())
-    }
 }
 
 #[derive(Debug, Clone)]
@@ -72,8 +62,8 @@ impl Sampler {
     }
 
     /// If it is stopped, it gives what its finished rounds have shown.
-    pub fn estimate(&self, design: &Design, ebn0_db: f64, request: Request, compute: &Compute) -> Result<Sampled> {
-        let Request { accuracy, max_frames, seed } = request;
+    pub fn estimate(&self, design: &Design, ebn0_db: f64, accuracy: Accuracy, compute: &Compute) -> Result<Sampled> {
+        let Accuracy { fraction, max_frames, seed } = accuracy;
         let codeword_bound = self.bound.at(&design.link(ebn0_db)?);
         let most_frames = max_frames.unwrap_or(u64::MAX);
         let mut classes = escapes::measure(design, &self.sets.classes, ebn0_db, seed, most_frames / 10, compute)?;
@@ -83,7 +73,7 @@ impl Sampler {
         let mut estimator = self.start(design, ebn0_db, seed, compute)?;
         let progress = compute.task(format!("{ebn0_db} dB"));
         let (mut wer, mut doubt) = estimator.estimate();
-        while (doubt.is_some() || wer.accuracy() > accuracy)
+        while (doubt.is_some() || wer.accuracy() > fraction)
             && estimator.frames() < most_frames
             && estimator.next_work() <= most_work
         {
@@ -98,7 +88,7 @@ impl Sampler {
         Ok(Sampled {
             wer,
             doubt,
-            reached: doubt.is_none() && wer.accuracy() <= accuracy,
+            reached: doubt.is_none() && wer.accuracy() <= fraction,
             codeword_bound,
             frames: estimator.frames(),
             failures: estimator.failures(),

@@ -118,7 +118,7 @@ fn the_search_equals_the_definition() {
 fn the_smallest_sets_of_an_array_code_with_four_rows_are_6_4() {
     let sets = Sets::find(
         &Code::load("array:23:4").unwrap(),
-        SearchLimits { max_size: 6, ..SearchLimits::DEFAULT },
+        SearchLimits { max_size: 6, ..SearchLimits::default() },
         &compute(),
     );
     assert_eq!((sets.classes[0].a, sets.classes[0].b, sets.searched), (6, 4, vec![6; 5]));
@@ -208,8 +208,8 @@ fn an_estimate_below_the_bound_is_raised_to_it_and_not_trusted() {
     assert_eq!((point(1e-8).wer, point(1e-8).trusted), (1e-8, false));
 }
 
-fn request(seed: u64) -> Request {
-    Request { accuracy: Request::USUAL_ACCURACY, max_frames: None, seed }
+fn request(seed: u64) -> Accuracy {
+    Accuracy { fraction: 0.25, max_frames: None, seed }
 }
 
 #[test]
@@ -221,7 +221,7 @@ fn estimates_agree_with_plain_simulation_on_any_threads() {
     {
         let sampler = Sampler::new(code, SearchLimits { max_size: 4, max_odd: None, effort: 1 }, &compute());
         let design = Design::builder(code).channel(channel).build().unwrap();
-        let request = Request { max_frames: Some(30_000), ..request(1) };
+        let request = Accuracy { max_frames: Some(30_000), ..request(1) };
         let sampled = sampler.estimate(&design, ebn0_db, request, &compute()).unwrap();
         let alone = sampler.estimate(&design, ebn0_db, request, &Compute::new().threads(1)).unwrap();
         assert_eq!((sampled.wer, sampled.frames), (alone.wer, alone.frames));
@@ -242,7 +242,7 @@ fn estimates_agree_with_plain_simulation_on_any_threads() {
 fn a_short_run_says_why_it_is_not_trusted() {
     let code = Code::load("array:7:3").unwrap();
     let sampler = Sampler::new(&code, SearchLimits { max_size: 4, max_odd: None, effort: 1 }, &compute());
-    let request = Request { max_frames: Some(2000), ..request(1) };
+    let request = Accuracy { max_frames: Some(2000), ..request(1) };
     let sampled = sampler.estimate(&Design::builder(&code).build().unwrap(), 8.0, request, &compute()).unwrap();
     assert!(matches!(sampled.doubt, Some(Doubt::TooFewRounds | Doubt::BelowBound)) && !sampled.reached);
     assert!(sampled.wer.value >= sampled.codeword_bound.unwrap());

@@ -44,7 +44,7 @@ fn checked(point: &Point, design: &Design) -> Result<Design> {
     ensure!(point.plan.shard.is_none() && point.more_seeds.is_empty(), "only a whole run with one seed can be retried");
     ensure!(
         point.failing_frames.len() as u64 == point.counts.frame_errors,
-        "it lists {} of its {} failing frames; run it with a lower --min-errors",
+        "it lists {} of its {} failing frames; run it with a lower `min-errors`",
         point.failing_frames.len(),
         point.counts.frame_errors
     );

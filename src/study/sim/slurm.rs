@@ -1,9 +1,9 @@
 //! A run as a Slurm job array, and the merge that follows it.
 
-use super::{Plan, Sweep};
+use super::Plan;
 use crate::design::Design;
 use crate::error::{Error, Result, ensure};
-use crate::files::{Folder, shell_quote};
+use crate::files::{Folder, Sweep, shell_quote};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 

@@ -11,11 +11,23 @@ use std::collections::VecDeque;
 use std::path::{Path, PathBuf};
 
 /// The files of results that a bench wrote.
-#[derive(Debug, Clone, Default)]
+#[derive(Debug, Clone, Default, clap::Args)]
+#[group(required = true, multiple = true)]
 pub(crate) struct Dumps {
+    /// The decoded bits of all frames
+    #[arg(long, value_name = "FILE")]
     pub bits: Option<PathBuf>,
+
+    /// Their final sums
+    #[arg(long, value_name = "FILE")]
     pub sums: Option<PathBuf>,
+
+    /// The iterations of each frame
+    #[arg(long, value_name = "FILE")]
     pub iterations: Option<PathBuf>,
+
+    /// For each frame, 1 if every check holds and otherwise 0
+    #[arg(long, value_name = "FILE")]
     pub success: Option<PathBuf>,
 }
 

@@ -5,7 +5,7 @@ mod settings;
 mod words;
 
 pub(crate) use compare::{Dumps, FrameComparison, compare};
-pub(crate) use settings::{Layout, Radix, WordOrder};
+pub(crate) use settings::{Layout, LayoutRequest, Radix, WordOrder};
 
 use super::Vector;
 use crate::design::Design;

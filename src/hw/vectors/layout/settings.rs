@@ -1,8 +1,11 @@
 //! The choices that make up a layout.
 
+use crate::error::Result;
+use crate::files::keys;
+use clap::{Args, ValueEnum};
 use serde::{Deserialize, Serialize};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum Radix {
     Hex,
@@ -11,7 +14,7 @@ pub(crate) enum Radix {
 }
 
 /// Where a word has its first value.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub(crate) enum WordOrder {
     LowFirst,
@@ -20,7 +23,7 @@ pub(crate) enum WordOrder {
 
 /// How a bench keeps frames in its files. Each frame begins a new word, and its last word is filled with zeros.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case", deny_unknown_fields)]
+#[serde(rename_all = "kebab-case", default, deny_unknown_fields)]
 pub(crate) struct Layout {
     pub radix: Radix,
     /// Inputs in a word, and sums too.
@@ -50,5 +53,56 @@ impl Default for Layout {
             sent_inputs: false,
             information_outputs: false,
         }
+    }
+}
+
+/// What the user says of a layout.
+#[derive(Debug, Clone, Default, PartialEq, Args, Serialize)]
+#[serde(rename_all = "kebab-case")]
+#[command(next_help_heading = "Your layout")]
+pub(crate) struct LayoutRequest {
+    /// How numbers are written. With this or any flag below, `vectors` also writes inputs.txt [default: hex]
+    #[arg(long, value_name = "NAME")]
+    radix: Option<Radix>,
+
+    /// Inputs or sums in a word [default: 1]
+    #[arg(long, value_name = "N")]
+    values_per_word: Option<u32>,
+
+    /// Decoded bits in a word [default: as many as values]
+    #[arg(long, value_name = "N")]
+    bits_per_word: Option<u32>,
+
+    /// The end of a word that has its first value [default: low-first]
+    #[arg(long, value_name = "NAME")]
+    word_order: Option<WordOrder>,
+
+    /// Widen each input or sum to at least this many bits
+    #[arg(long, value_name = "BITS")]
+    field_bits: Option<u32>,
+
+    /// Values are a sign and a magnitude, not two's complement
+    #[arg(long)]
+    sign_magnitude: bool,
+
+    /// A positive value means bit 1
+    #[arg(long)]
+    positive_is_1: bool,
+
+    /// The inputs leave out the punctured bits
+    #[arg(long)]
+    sent_inputs: bool,
+
+    /// The bits and sums are those of the information bits alone
+    #[arg(long)]
+    information_outputs: bool,
+}
+
+impl LayoutRequest {
+    /// A stored layout with the changes that are asked for. There is none if neither says anything.
+    pub fn over(&self, stored: Option<Layout>) -> Result<Option<Layout>> {
+        let plain = Layout { bits_per_word: self.values_per_word.unwrap_or(1), ..Layout::default() };
+        let base = stored.or((*self != Self::default()).then_some(plain));
+        base.map(|base| keys::over(self, &base)).transpose()
     }
 }

@@ -1,11 +1,11 @@
 //! The flags that say what to compute with.
 
-use crate::cli::progress::Bars;
+use super::progress::Bars;
 use crate::compute::{Compute, Isa};
 
 #[derive(Debug, Clone, Copy, clap::Args)]
 #[command(next_help_heading = "Computing")]
-pub(in crate::cli) struct ComputeArgs {
+pub(super) struct ComputeArgs {
     /// Threads [default: all cores]
     #[arg(long, value_name = "T", value_parser = clap::value_parser!(u32).range(1..=4096))]
     threads: Option<u32>,
@@ -22,13 +22,3 @@ impl ComputeArgs {
         Compute::with(self.threads, self.isa).on_progress(move |progress| bars.show(progress))
     }
 }
-
-choices!(Isa {
-    Auto = "auto": "The widest that this processor has",
-    Avx512 = "avx512",
-    Avx2 = "avx2",
-    Sse4 = "sse4",
-    Sse2 = "sse2",
-    Neon = "neon",
-    Scalar = "scalar": "No vectors: the plain fixed-point core",
-});

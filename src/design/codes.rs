@@ -1,0 +1,78 @@
+//! The code of a core, or its list of codes.
+
+use super::{Design, DesignFamily, Settings};
+use crate::code::{Code, LoadOptions};
+use crate::error::{Result, ensure};
+use std::path::Path;
+
+pub(super) enum Codes {
+    One(Code),
+    /// Each frame names one of them, even if there is only one.
+    Many(Vec<Code>),
+}
+
+/// The codes of a standard, if `name` stands for one.
+fn standard(name: &str) -> Option<Vec<String>> {
+    let mut names = Vec::new();
+    match name {
+        "wifi" => {
+            for n in [648, 1296, 1944] {
+                names.extend(["1/2", "2/3", "3/4", "5/6"].map(|rate| format!("wifi:{n}:{rate}")));
+            }
+        }
+        "nr" => {
+            // TS 38.212, table 5.3.2-1: an odd number up to 15, times a power of two.
+            let sizes = (2..=384u32).filter(|size| size >> size.trailing_zeros() <= 15);
+            for graph in [1, 2] {
+                names.extend(sizes.clone().map(|size| format!("nr:{graph}:{size}")));
+            }
+        }
+        _ => return None,
+    }
+    Some(names)
+}
+
+impl Codes {
+    /// Loads codes by name or by path from `folder`. `wifi` and `nr` stand for all codes of their standards.
+    pub fn load(names: &[String], folder: &Path, options: &LoadOptions) -> Result<Self> {
+        let mut all = Vec::new();
+        for name in names.iter().map(|name| name.trim()) {
+            ensure!(!name.is_empty(), "the list of codes has an empty name");
+            all.extend(standard(name).unwrap_or_else(|| vec![name.to_owned()]));
+        }
+        let most = DesignFamily::MAX_CODES;
+        ensure!(all.len() <= most, "there are {} codes, but a core takes at most {most}", all.len());
+        all.iter().map(|name| Code::load_with(name, folder, options)).collect::<Result<_>>().map(Self::Many)
+    }
+
+    pub fn list(&self) -> &[Code] {
+        match self {
+            Self::One(code) => std::slice::from_ref(code),
+            Self::Many(codes) => codes,
+        }
+    }
+
+    pub fn are(&self, other: &Self) -> bool {
+        std::ptr::eq(self, other)
+            || self.list().iter().map(Code::fingerprint).eq(other.list().iter().map(Code::fingerprint))
+    }
+
+    pub fn family(&self, settings: &Settings) -> Result<DesignFamily> {
+        match self {
+            Self::One(code) => Design::new(code, settings).map(DesignFamily::single),
+            Self::Many(codes) => DesignFamily::new(codes, settings),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_standards_have_their_counts_and_order() {
+        let (wifi, nr) = (standard("wifi").unwrap(), standard("nr").unwrap());
+        assert_eq!((wifi.len(), &*wifi[0], &*wifi[7]), (12, "wifi:648:1/2", "wifi:1296:5/6"));
+        assert_eq!((nr.len(), &*nr[0], &*nr[15], &*nr[50], &*nr[51]), (102, "nr:1:2", "nr:1:18", "nr:1:384", "nr:2:2"));
+    }
+}

@@ -1,0 +1,104 @@
+//! A regression as it is asked for.
+
+use super::{Case, Cosim, Depth, RtlSources, Traffic};
+use crate::design::HardwareOptions;
+use crate::error::{Result, ensure};
+use crate::files::{count, seconds, whole_number};
+use crate::hw::{Recipe, Simulator};
+use std::path::PathBuf;
+use std::time::Duration;
+
+#[derive(Debug, Clone, clap::Args)]
+pub(crate) struct CosimRequest {
+    /// Vector sets, or design files to make vectors for
+    #[arg(value_name = "DIR|FILE.toml", required_unless_present_any = ["random", "random_cores"])]
+    cases: Vec<PathBuf>,
+
+    /// The simulator
+    #[arg(long, value_name = "NAME", default_value = "verilator")]
+    simulator: Simulator,
+
+    /// What must match [default: cycles for our RTL; for yours, layers if it has the trace ports and else outputs]
+    #[arg(long = "match", value_name = "DEPTH")]
+    depth: Option<Depth>,
+
+    /// How the streams are driven
+    #[arg(long, value_name = "NAME", default_value = "both")]
+    traffic: Traffic,
+
+    /// Add this many seeded random codes and DMBP designs
+    #[arg(long, value_name = "N", value_parser = count, conflicts_with_all = ["folder", "files", "lists"])]
+    random: Option<u64>,
+
+    /// Add this many seeded random cores, with any decoder, one code or several, and any hardware options
+    #[arg(long, value_name = "N", value_parser = count, conflicts_with_all = ["folder", "files", "lists"])]
+    random_cores: Option<u64>,
+
+    /// Noisy frames for each design file or random design
+    #[arg(long, value_name = "F", value_parser = whole_number, default_value_t = 8)]
+    frames: u64,
+
+    /// Their seed
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    seed: u64,
+
+    /// Where a failure leaves a small vector set that fails, and both waveforms
+    #[arg(long, value_name = "DIR", default_value = "cosim-failures")]
+    out: PathBuf,
+
+    /// Leave nothing after a failure
+    #[arg(long, conflicts_with = "out")]
+    no_reproduction: bool,
+
+    /// Cycles without output, for each iteration, after which a decoder counts as hung [default: 40 a circulant]
+    #[arg(long, value_name = "CYCLES", value_parser = count)]
+    timeout_cycles: Option<u64>,
+
+    /// End a simulation after this long
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "3600")]
+    time_limit: Duration,
+
+    #[command(flatten)]
+    rtl: RtlSources,
+    #[command(flatten)]
+    options: HardwareOptions,
+}
+
+impl CosimRequest {
+    pub fn cases(&self) -> Vec<Case> {
+        let recipe = Recipe {
+            frames: self.frames,
+            seed: self.seed,
+            ebn0: Vec::new(),
+            directed: true,
+            controls: true,
+            layers: false,
+        };
+        let given = self.cases.iter().map(|path| {
+            if path.is_file() { Case::Design(path.clone(), recipe.clone()) } else { Case::Set(path.clone()) }
+        });
+        let designs = (0..self.random.unwrap_or(0)).map(|number| Case::Random(number, recipe.clone()));
+        let cores = (0..self.random_cores.unwrap_or(0)).map(|number| Case::RandomCore(number, recipe.clone()));
+        given.chain(designs).chain(cores).collect()
+    }
+
+    pub fn cosim(&self, cases: &[Case]) -> Result<Cosim> {
+        let rtl_options = self.rtl.folder.as_deref().map(HardwareOptions::in_folder).transpose()?.flatten();
+        let stored = rtl_options.clone().or_else(|| cases.first()?.stored_options()).unwrap_or_default();
+        let rtl = self.rtl.find(&format!("{}_decoder", self.options.prefix.as_deref().unwrap_or(stored.prefix())))?;
+        let deepest = match &rtl {
+            None => Depth::Cycles,
+            Some(rtl) if rtl.has_trace => Depth::Layers,
+            Some(_) => Depth::Outputs,
+        };
+        let depth = self.depth.unwrap_or(deepest);
+        ensure!(
+            depth == Depth::Outputs || deepest > Depth::Outputs,
+            "`match` layers and cycles need the trace ports, and this RTL has none"
+        );
+        let failures = (!self.no_reproduction).then(|| self.out.clone());
+        let Self { simulator, traffic, timeout_cycles, time_limit, .. } = *self;
+        let options = self.options.clone();
+        Ok(Cosim { simulator, rtl, options, rtl_options, depth, traffic, timeout_cycles, time_limit, failures })
+    }
+}

@@ -1,0 +1,83 @@
+//! One vector set, as the command and the libraries ask for it.
+
+use super::layout::LayoutRequest;
+use super::{Recipe, SetWriter};
+use crate::channel::NoiseLevels;
+use crate::design::DesignFamily;
+use crate::error::{Result, ensure};
+use crate::files::whole_number;
+use crate::llr::{LlrFile, LlrOptions};
+use std::path::{Path, PathBuf};
+
+#[derive(Debug, Clone, Default, clap::Args)]
+pub(crate) struct VectorsRequest {
+    /// Noisy frames; the directed ones follow them [default: 8, or one for each code if that is more]
+    #[arg(long, value_name = "F", value_parser = whole_number)]
+    pub frames: Option<u64>,
+
+    /// The seed of all randomness
+    #[arg(long, value_name = "S", default_value_t = 1)]
+    pub seed: u64,
+
+    #[command(flatten)]
+    pub levels: NoiseLevels,
+
+    /// Also write the state after every layer
+    #[arg(long)]
+    pub layers: bool,
+
+    /// Leave out the directed frames
+    #[arg(long)]
+    pub no_directed: bool,
+
+    /// Leave out only those that sweep the codeword test over the lanes, columns and layers
+    #[arg(long)]
+    pub no_sweeps: bool,
+
+    /// Give no frame an iteration limit or stopping rule of its own, for a decoder that has neither
+    #[arg(long)]
+    pub no_controls: bool,
+
+    /// Take the frames from this LLR file, or - for standard input, and add none
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["frames", "NoiseLevels", "seed"])]
+    pub input: Option<PathBuf>,
+
+    #[command(flatten)]
+    pub llr: LlrOptions,
+    #[command(flatten)]
+    pub layout: LayoutRequest,
+}
+
+pub(crate) struct Written {
+    pub frames: usize,
+    pub notes: Vec<String>,
+}
+
+impl VectorsRequest {
+    pub fn recipe(&self, family: &DesignFamily) -> Recipe {
+        Recipe {
+            frames: self.frames.unwrap_or(family.members().len().max(8) as u64),
+            seed: self.seed,
+            ebn0: self.levels.given(),
+            directed: !self.no_directed,
+            controls: !self.no_controls,
+            layers: self.layers,
+        }
+    }
+
+    pub fn write(&self, family: &DesignFamily, folder: &Path) -> Result<Written> {
+        ensure!(self.input.is_some() || self.llr == LlrOptions::default(), "the LLR file flags need `input`");
+        let layout = self.layout.over(None)?;
+        let mut writer = SetWriter::new(family, folder, self.layers)?.with_layout(layout)?;
+        let notes = if let Some(path) = &self.input {
+            ensure!(!family.has_choice(), "an LLR file does not say which code a frame has; give `code` with `input`");
+            let mut file = LlrFile::open(std::slice::from_ref(path), self.llr.clone(), family.first())?;
+            writer.add_inputs("an LLR file", || file.next_input())?;
+            file.notes()
+        } else {
+            let sent_only = layout.is_some_and(|layout| layout.sent_inputs);
+            self.recipe(family).make_within(family, !self.no_sweeps, sent_only, |vector| writer.add(&vector))?
+        };
+        Ok(Written { frames: writer.finish()?, notes })
+    }
+}
