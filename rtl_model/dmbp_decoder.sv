@@ -16,14 +16,14 @@ module dmbp_decoder
     output wire                                           s_axis_tready,        // it is taken; low in reset
     input  wire                                           s_axis_tlast,         // it is its frame's last
     input  wire  [7:0]                                    s_axis_tid,           // the frame's id
-    input  wire  [dmbp_pkg::IN_USER_BITS-1:0]             s_axis_tuser,         // {layers, code, soft, full_run, limit}, the first two with a choice
+    input  wire  [dmbp_pkg::IN_USER_BITS-1:0]             s_axis_tuser,         // its options, at the places that the package gives
     // The output stream.
     output wire  [dmbp_pkg::OUT_BITS-1:0]                 m_axis_tdata,         // BEAT sums of a block column if soft, and otherwise its bits
     output wire                                           m_axis_tvalid,        // a beat is offered
     input  wire                                           m_axis_tready,        // it is taken
     output wire                                           m_axis_tlast,         // it is its frame's last
     output wire  [7:0]                                    m_axis_tid,           // the frame's id
-    output wire  [dmbp_pkg::OUT_USER_BITS-1:0]            m_axis_tuser,         // {unknown, misframed, success, iterations}, the first with a choice
+    output wire  [dmbp_pkg::OUT_USER_BITS-1:0]            m_axis_tuser,         // how it ended, likewise
     // Every write of the state, for a bench. Left open, these cost nothing.
     output wire                                           trace_s_valid_o,      // a word of sums is written
     output wire  [dmbp_pkg::COLUMN_BITS-1:0]              trace_s_column_o,     // which
@@ -41,7 +41,7 @@ module dmbp_decoder
   /* verilator lint_off UNUSEDSIGNAL */
   dmbp_write_t shown;
   wire [dmbp_pkg::IN_BITS-1:0] padded = s_axis_tdata;
-  wire [18:0] status;
+  wire [dmbp_pkg::ALL_OUT_USER_BITS-1:0] status;
   /* verilator lint_on UNUSEDSIGNAL */
   wire [dmbp_pkg::COLUMN_BITS-1:0] load_column, unload_column;
   wire [dmbp_pkg::LANES*dmbp_pkg::LLR_BITS-1:0] load_data;
@@ -54,7 +54,7 @@ module dmbp_decoder
   dmbp_loader u_loader (
       .clk_i, .rst_i, .s_axis_tvalid, .s_axis_tready, .s_axis_tlast, .s_axis_tid,
       .s_axis_tdata(padded[dmbp_pkg::BEAT*dmbp_pkg::LLR_BITS-1:0]),
-      .s_axis_tuser(34'(s_axis_tuser)),
+      .s_axis_tuser(dmbp_pkg::ALL_IN_USER_BITS'(s_axis_tuser)),
       .room_i      (room),
       .write_o     (load),
       .column_o    (load_column),

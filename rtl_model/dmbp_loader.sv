@@ -14,7 +14,7 @@ module dmbp_loader
     output wire                                           s_axis_tready,  // the same
     input  wire                                           s_axis_tlast,   // the same
     input  wire  [7:0]                                    s_axis_tid,     // the same
-    input  wire  [33:0]                                   s_axis_tuser,   // the same, with code 0 if the core has no choice
+    input  wire  [dmbp_pkg::ALL_IN_USER_BITS-1:0]         s_axis_tuser,   // the same, with code 0 if the core has no choice
     input  wire                                           room_i,         // the input memory may be written
     output wire                                           write_o,        // store a word of inputs
     output wire  [dmbp_pkg::COLUMN_BITS-1:0]              column_o,       // where
@@ -29,8 +29,13 @@ module dmbp_loader
   logic [dmbp_pkg::COLUMN_BITS-1:0] next_column;
   logic [dmbp_pkg::PART_BITS-1:0] part;
   wire gathering, storing;
+  wire [dmbp_pkg::USER_LIMIT_BITS-1:0] limit = s_axis_tuser[dmbp_pkg::USER_LIMIT+:dmbp_pkg::USER_LIMIT_BITS];
 
-  dmbp_shape u_shape (.code_i(s_axis_tuser[25:18]), .layers_i(s_axis_tuser[33:26]), .shape_o(asked));
+  dmbp_shape u_shape (
+      .code_i  (s_axis_tuser[dmbp_pkg::USER_CODE+:dmbp_pkg::USER_CODE_BITS]),
+      .layers_i(s_axis_tuser[dmbp_pkg::USER_LAYERS+:dmbp_pkg::USER_LAYERS_BITS]),
+      .shape_o (asked)
+  );
 
   assign shape = started ? tag_o.shape : asked;
 
@@ -45,9 +50,9 @@ module dmbp_loader
   always_ff @(posedge clk_i) begin
     if (take && !started) begin
       tag_o.id        <= s_axis_tid;
-      tag_o.want_sums <= s_axis_tuser[17];
-      tag_o.full_run  <= s_axis_tuser[16];
-      tag_o.limit     <= s_axis_tuser[15:0] == '0 ? 16'(dmbp_pkg::MAX_ITER) : s_axis_tuser[15:0];
+      tag_o.want_sums <= s_axis_tuser[dmbp_pkg::USER_SOFT];
+      tag_o.full_run  <= s_axis_tuser[dmbp_pkg::USER_FULL_RUN];
+      tag_o.limit     <= limit == '0 ? dmbp_pkg::USER_LIMIT_BITS'(dmbp_pkg::MAX_ITER) : limit;
     end
     if (take) begin
       tag_o.shape     <= shape;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // The records that pass between the decoder's modules. Yosys cannot import from a package, but shares what stands
 // outside one among all its files.
+// dmbp adds up the widths of the records from this text: a field is a line, and a range is [dmbp_pkg::NAME-1:0].
 `ifndef YOSYS
 package dmbp_ops;
 `endif
@@ -20,10 +21,10 @@ typedef struct packed {
 
 // What a frame carries beside its values.
 typedef struct packed {
-  logic [7:0] id;
+  logic [dmbp_pkg::ID_BITS-1:0] id;
   logic want_sums;
   logic full_run;
-  logic [15:0] limit;
+  logic [dmbp_pkg::USER_LIMIT_BITS-1:0] limit;
   logic misframed;  // tlast was not on the last beat
   dmbp_shape_t shape;
 } dmbp_tag_t;
@@ -55,7 +56,7 @@ typedef struct packed {
   logic valid;
   logic frame;
   logic bank;
-  logic [7:0] id;  // for the trace ports alone
+  logic [dmbp_pkg::ID_BITS-1:0] id;  // for the trace ports alone
   logic [dmbp_pkg::SIZE_BITS-1:0] size;
   logic [dmbp_pkg::CIRCULANT_BITS-1:0] circulant;  // for the trace ports alone
   logic [dmbp_pkg::COLUMN_BITS-1:0] column;

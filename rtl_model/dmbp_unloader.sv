@@ -24,7 +24,7 @@ module dmbp_unloader
     input  wire                                           m_axis_tready,  // the same
     output logic                                          m_axis_tlast,   // the same
     output logic [7:0]                                    m_axis_tid,     // the same
-    output logic [18:0]                                   m_axis_tuser    // the same, always with the bit for an unknown code
+    output logic [dmbp_pkg::ALL_OUT_USER_BITS-1:0]        m_axis_tuser    // the same, always with the bit for an unknown code
 );
 
   localparam integer LANES = dmbp_pkg::LANES;
@@ -63,7 +63,7 @@ module dmbp_unloader
   wire ends_column = part == last_part;
   wire column_taken = advance && column_valid && ends_column;
   wire fetch = !fetched || word_taken;
-  wire rejected = m_axis_tuser[18] || m_axis_tuser[17];
+  wire rejected = m_axis_tuser[dmbp_pkg::USER_UNKNOWN] || m_axis_tuser[dmbp_pkg::USER_MISFRAMED];
   wire [BEAT_BITS-1:0] beat = part_of((PARTS * BEAT_BITS)'(column), part);
 
   assign read_o = fetch && addressing;
@@ -128,7 +128,11 @@ module dmbp_unloader
       last_part    <= tag_i.shape.last_part;
       want_sums    <= tag_i.want_sums;
       m_axis_tid   <= tag_i.id;
-      m_axis_tuser <= {!tag_i.shape.known, tag_i.misframed, success_i, iterations_i};
+
+      m_axis_tuser[dmbp_pkg::USER_ITERATIONS+:dmbp_pkg::USER_ITERATIONS_BITS] <= iterations_i;
+      m_axis_tuser[dmbp_pkg::USER_SUCCESS]   <= success_i;
+      m_axis_tuser[dmbp_pkg::USER_MISFRAMED] <= tag_i.misframed;
+      m_axis_tuser[dmbp_pkg::USER_UNKNOWN]   <= !tag_i.shape.known;
     end
     if (rst_i) begin
       busy_o        <= 1'b0;

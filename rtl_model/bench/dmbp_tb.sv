@@ -30,9 +30,6 @@ module dmbp_tb (
   `include "dmbp_tb_core.svh"
 `ifdef DMBP_CHOICE
   `include "choices.svh"
-  localparam integer IN_USER_BITS = 34, OUT_USER_BITS = 19;
-`else
-  localparam integer IN_USER_BITS = 18, OUT_USER_BITS = 18;
 `endif
 
   localparam integer BEAT = CORE_BEAT == 0 ? LANES : CORE_BEAT;
@@ -121,19 +118,19 @@ module dmbp_tb (
 
   task automatic check_output;
     integer frame;
-    logic [18:0] expected, actual;
+    logic [ALL_OUT_USER_BITS-1:0] expected, actual;
     begin
       frame = taken / 2;
       if (frame >= FRAMES) begin
         `DMBP_FAIL(("dmbp_tb: FAIL: output after the last frame"))
       end else begin
-        expected = taken % 2 == 0 && !is_unknown(frame) ? 19'h20000 : 19'(status[frame][STATUS_BITS-1:0]);
-        actual = 19'(m_axis_tuser);
+        expected = taken % 2 == 0 && !is_unknown(frame) ? ALL_OUT_USER_BITS'(1 << USER_MISFRAMED) : status_of(frame);
+        actual = ALL_OUT_USER_BITS'(m_axis_tuser);
         `DMBP_EXPECT(frame, "m_axis_tid", id_of(frame), m_axis_tid)
-        `DMBP_EXPECT(frame, "unknown", expected[18], actual[18])
-        `DMBP_EXPECT(frame, "misframed", expected[17], actual[17])
-        `DMBP_EXPECT(frame, "iterations", expected[15:0], actual[15:0])
-        `DMBP_EXPECT(frame, "success", expected[16], actual[16])
+        `DMBP_EXPECT(frame, "unknown", expected[USER_UNKNOWN], actual[USER_UNKNOWN])
+        `DMBP_EXPECT(frame, "misframed", expected[USER_MISFRAMED], actual[USER_MISFRAMED])
+        `DMBP_EXPECT(frame, "iterations", expected[USER_ITERATIONS+:USER_ITERATIONS_BITS], actual[USER_ITERATIONS+:USER_ITERATIONS_BITS])
+        `DMBP_EXPECT(frame, "success", expected[USER_SUCCESS], actual[USER_SUCCESS])
         `DMBP_EXPECT(frame, "m_axis_tlast", taken_beat == beats_out[frame] - 1, m_axis_tlast)
         check_beat(frame, taken_beat, is_soft(taken), taken % 2 == 0);
       end
@@ -192,7 +189,7 @@ module dmbp_tb (
       s_axis_tdata  <= $bits(s_axis_tdata)'(input_beat(frame, sent_beat % beats_in[frame], stress));
       s_axis_tlast  <= sent_beat == beats_of(sent) - 1;
       s_axis_tid    <= id_of(sent / 2) ^ {8{later}};
-      s_axis_tuser  <= IN_USER_BITS'({choice[frame][15:0], is_soft(sent), control[frame][16:0]} ^ {34{later}});
+      s_axis_tuser  <= IN_USER_BITS'(request_of(frame, is_soft(sent)) ^ {ALL_IN_USER_BITS{later}});
     end
   endtask
 
@@ -212,7 +209,7 @@ module dmbp_tb (
       stalled = !rst && m_axis_tvalid && !m_axis_tready;
       cycle   = cycle + 1;
 
-      if (taken / 2 < FRAMES && idle / timeout > 32'(status[taken/2][15:0]))
+      if (taken / 2 < FRAMES && idle / timeout > iterations_of(taken / 2))
         `DMBP_FAIL(("dmbp_tb: FAIL: frame %0d, signal m_axis_tvalid: the decoder hangs, with no output for %0d cycles", taken / 2, idle))
       if (taken / 2 >= FRAMES && idle >= QUIET_CYCLES) begin
 `ifdef DMBP_LAYERS

@@ -6,22 +6,42 @@ localparam integer TOTAL_COLUMNS = FRAMES * COLUMNS;
 localparam integer TOTAL_CIRCULANTS = CIRCULANTS;
 localparam integer TOTAL_STEPS = TOTAL_ITERATIONS * CIRCULANTS;
 `endif
-localparam integer STATUS_BITS = OUT_USER_BITS == 19 ? 19 : 17;
+// A line of control.hex is the start of s_axis_tuser, one of choice.hex its end, and one of status.hex the start of
+// m_axis_tuser.
+localparam integer CONTROL_BITS = USER_FULL_RUN + 1;
+localparam integer CHOICE_BITS = USER_CODE_BITS + USER_LAYERS_BITS;
+localparam integer STATUS_BITS = (OUT_USER_BITS > USER_UNKNOWN ? USER_UNKNOWN : USER_SUCCESS) + 1;
 
 logic [LANES*LLR_BITS+3:0] llr[0:TOTAL_COLUMNS-1];
 logic [LANES*SUM_BITS+3:0] sums[0:TOTAL_COLUMNS-1];
 logic [LANES+3:0] bits[0:TOTAL_COLUMNS-1];
-logic [17+3:0] control[0:FRAMES-1];
+logic [CONTROL_BITS+3:0] control[0:FRAMES-1];
 logic [STATUS_BITS+3:0] status[0:FRAMES-1];
-logic [16+3:0] choice[0:FRAMES-1];
+logic [CHOICE_BITS+3:0] choice[0:FRAMES-1];
 logic [128+3:0] shape[0:FRAMES-1];  // {first line of code.hex, circulants, columns, circulant size}
 
 // For each frame: its first line, the line of the first column that comes in, and its beats.
 integer first_line[0:FRAMES-1], first_line_in[0:FRAMES-1];
 integer parts[0:FRAMES-1], beats_in[0:FRAMES-1], beats_out[0:FRAMES-1];
 
+function automatic [ALL_IN_USER_BITS-1:0] request_of(input integer frame, input logic want_sums);
+  begin
+    request_of = ALL_IN_USER_BITS'(control[frame][CONTROL_BITS-1:0]);
+    request_of[USER_SOFT] = want_sums;
+    request_of[USER_CODE+:CHOICE_BITS] = choice[frame][CHOICE_BITS-1:0];
+  end
+endfunction
+
+function automatic [ALL_OUT_USER_BITS-1:0] status_of(input integer frame);
+  status_of = ALL_OUT_USER_BITS'(status[frame][STATUS_BITS-1:0]);
+endfunction
+
+function automatic integer iterations_of(input integer frame);
+  iterations_of = 32'(status[frame][USER_ITERATIONS+:USER_ITERATIONS_BITS]);
+endfunction
+
 function automatic logic is_unknown(input integer frame);
-  is_unknown = 1'(19'(status[frame][STATUS_BITS-1:0]) >> 18);
+  is_unknown = 1'(status_of(frame) >> USER_UNKNOWN);
 endfunction
 
 task automatic load_frames;
@@ -30,10 +50,10 @@ task automatic load_frames;
     `DMBP_LOAD("llr.hex", llr, TOTAL_COLUMNS, LANES * LLR_BITS)
     `DMBP_LOAD("sums.hex", sums, TOTAL_COLUMNS, LANES * SUM_BITS)
     `DMBP_LOAD("bits.hex", bits, TOTAL_COLUMNS, LANES)
-    `DMBP_LOAD("control.hex", control, FRAMES, 17)
+    `DMBP_LOAD("control.hex", control, FRAMES, CONTROL_BITS)
     `DMBP_LOAD("status.hex", status, FRAMES, STATUS_BITS)
 `ifdef DMBP_CHOICE
-    `DMBP_LOAD("choice.hex", choice, FRAMES, 16)
+    `DMBP_LOAD("choice.hex", choice, FRAMES, CHOICE_BITS)
     `DMBP_LOAD("shape.hex", shape, FRAMES, 128)
 `else
     for (integer frame = zero; frame < FRAMES; frame = frame + 1) begin
@@ -43,7 +63,7 @@ task automatic load_frames;
 `endif
     line = 0;
     for (integer frame = zero; frame < FRAMES; frame = frame + 1) begin
-      code = is_unknown(frame) ? 0 : 32'(choice[frame][7:0]) % CORE_CODES;
+      code = is_unknown(frame) ? 0 : 32'(choice[frame][USER_CODE_BITS-1:0]) % CORE_CODES;
       columns = shape[frame][63:32];
       first_line[frame] = line;
       first_line_in[frame] = line + CORE_FIRST_IN[32*code+:32];

@@ -43,7 +43,7 @@ task automatic load_layers;
     step = 0;
     for (integer frame = zero; frame < FRAMES; frame = frame + 1) begin
       first_step[frame] = step;
-      steps[frame] = 32'(status[frame][15:0]) * circulants_of(frame);
+      steps[frame] = iterations_of(frame) * circulants_of(frame);
       step = step + steps[frame];
     end
     restart_trace(0);
@@ -107,7 +107,7 @@ task automatic check_layer_done;
     if (frame == FRAMES) frame = FRAMES - 1;
     spare = CORE_QUEUED != 0 && steps[frame] > 0 ? circulants_of(frame) : 0;
     if (steps_traced[frame] >= steps[frame] + spare)
-      `DMBP_FAIL(("dmbp_tb: FAIL: frame %0d, signal iterations: it goes on past the expected %0d", frame, status[frame][15:0]))
+      `DMBP_FAIL(("dmbp_tb: FAIL: frame %0d, signal iterations: it goes on past the expected %0d", frame, iterations_of(frame)))
     `DMBP_EXPECT(frame, "trace_id_o", id_of(frame), trace_id_o)
     check_layer(frame);
   end
@@ -138,7 +138,7 @@ task automatic check_trace;
     if (trace_layer_done_o) check_layer_done;
     if (m_axis_tvalid && taken % 2 == 1 && taken / 2 < FRAMES && steps_traced[taken/2%FRAMES] < steps[taken/2%FRAMES])
       `DMBP_FAIL(("dmbp_tb: FAIL: frame %0d, signal iterations: it leaves during iteration %0d of the expected %0d", taken / 2,
-                  steps_traced[taken/2] / circulants_of(taken / 2) + 1, status[taken/2][15:0]))
+                  steps_traced[taken/2] / circulants_of(taken / 2) + 1, iterations_of(taken / 2)))
     if (cycle_file != 0) check_cycle;
   end
 endtask

@@ -30,7 +30,7 @@ endtask
 // A set with no such frame has no sweep.
 task automatic begin_sweep;
   for (integer frame = FRAMES - 1; frame >= zero; frame = frame - 1) begin
-    if (status[frame][16:0] == 17'h10001) begin
+    if (status[frame][USER_SUCCESS] && iterations_of(frame) == 1) begin
       swept_frame = frame;
       sent = 2 * frame + 1;
       taken = sent;
@@ -94,7 +94,7 @@ task automatic sweep_cycle;
       s_axis_tvalid <= 1'b1;
       if (sweep == SENDING_DECOY && sent_beat == 0) s_axis_tid <= decoy_id(trials);
       if (sweep == SENDING_DECOY && trials % 2 == 1) s_axis_tdata <= '0;
-      if (sweep == SENDING_DECOY && trials % 2 == 1 && sent_beat == 0) s_axis_tuser[16:0] <= 17'd1;
+      if (sweep == SENDING_DECOY && trials % 2 == 1 && sent_beat == 0) s_axis_tuser[CONTROL_BITS-1:0] <= CONTROL_BITS'(1 << USER_LIMIT);
     end
   end
 endtask

@@ -16,6 +16,7 @@ mod stages;
 mod steps;
 mod synth;
 mod tool;
+mod tuser;
 mod vectors;
 
 #[cfg(test)]

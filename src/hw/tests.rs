@@ -35,7 +35,7 @@ fn check_model(set: &VectorSet, hardware: &Hardware, stress: bool) -> Vec<usize>
         let is_misframed = stress && packets % 5 == 1;
         packets += usize::from(last);
         if last && is_misframed {
-            assert!(report.status() >= 1 << 17 && sums.is_empty());
+            assert!(report.status() >= super::tuser::MISFRAMED.put(true) && sums.is_empty());
         } else if last {
             let frame = &set.frames[ends.len()];
             let count =

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -70,3 +71,10 @@ def test_narrowed_streams_pass(built):
 def test_a_fault_is_named(root, built, right, wrong, words):
     log = run(built, root / "testvectors/example", {}, ("dmbp_decoder.sv", right, wrong))
     assert "FAIL=1" in log and words in log
+
+
+def test_the_fields_of_tuser_are_those_of_the_rtl() -> None:
+    package = (Path(__file__).parents[2] / "rtl_model/generated/dmbp_pkg.sv").read_text()
+    fields = re.findall(r"integer USER_(\w+) = (\d+);\n.* USER_\1_BITS = (\d+);", package)
+    places = {name.lower(): (int(low), int(bits)) for name, low, bits in fields}
+    assert places == dmbp.cocotb._REQUEST | dmbp.cocotb._STATUS

@@ -27,9 +27,9 @@ from dmbp import Decoder, Stimulus
 
 __all__ = ["Bench"]
 
-# The fields of s_axis_tuser and m_axis_tuser, above the 16 bits of iterations.
-_FULL_RUN, _SOFT, _CODE_SHIFT = 1 << 16, 1 << 17, 18
-_STATUS = [("iterations", 0, 16), ("success", 16, 1), ("misframed", 17, 1), ("unknown", 18, 1)]
+# The lowest bit and the width of each field of s_axis_tuser and m_axis_tuser. A test holds them to the RTL's package.
+_REQUEST = {"limit": (0, 16), "full_run": (16, 1), "soft": (17, 1), "code": (18, 8), "layers": (26, 8)}
+_STATUS = {"iterations": (0, 16), "success": (16, 1), "misframed": (17, 1), "unknown": (18, 1)}
 
 _QUIET_CYCLES = 100  # watched for stray output after the last frame
 
@@ -58,6 +58,10 @@ class _Expected:
 
 def _pack(values: Sequence[int], width: int) -> int:
     return sum((value % (1 << width)) << (place * width) for place, value in enumerate(values))
+
+
+def _user(fields: dict[str, tuple[int, int]], **values: int) -> int:
+    return sum(int(value) << fields[name][0] for name, value in values.items())
 
 
 def _field(word: int, low: int, width: int) -> int:
@@ -138,7 +142,7 @@ class Bench:
         frame_id, size = self._frames * 109 % 256, decoder.code.circulant_size  # so a few frames use every bit
         self._frames += 1
 
-        control = code << _CODE_SHIFT | _SOFT * soft | _FULL_RUN * (not early_stop) | (max_iter or 0)
+        control = _user(_REQUEST, limit=max_iter or 0, full_run=not early_stop, soft=soft, code=code)
         # An input of one bit is a sign alone.
         words = (inputs < 0).astype(int) if self._llr_bits == 1 else inputs
         for _, values in self._beats(words[taken], size):
@@ -146,7 +150,7 @@ class Bench:
         self._to_send[-1].last = True
 
         outputs, width = (result.sums, self._sum_bits) if soft else (result.bits, 1)
-        status = int(result.success) << 16 | int(result.iterations)
+        status = _user(_STATUS, iterations=int(result.iterations), success=int(result.success))
         cycles = self._timeout or 1000 + 4 * (decoder.code.edges + decoder.code.n)
         patience = int(cycles * (int(result.iterations) + 1) / (1 - self._stall))
         for first_bit, values in self._beats(outputs[: decoder.code.k if self._information_only else None], size):
@@ -227,7 +231,7 @@ class Bench:
         dut, expected = self._dut, self._expected[0]
         data, user, width = self._read(dut.m_axis_tdata), self._read(dut.m_axis_tuser), expected.width
         pairs = [("m_axis_tid", expected.beat.id, self._read(dut.m_axis_tid))]
-        pairs += [(name, _field(expected.beat.user, *place), _field(user, *place)) for name, *place in _STATUS]
+        pairs += [(name, _field(expected.beat.user, *place), _field(user, *place)) for name, place in _STATUS.items()]
         pairs += [("m_axis_tlast", int(expected.beat.last), self._read(dut.m_axis_tlast))]
         if data != expected.beat.data:
             for place, value in enumerate(expected.values):

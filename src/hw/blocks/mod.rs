@@ -65,7 +65,7 @@ impl Block {
         };
         let width = |fields: &Fields| fields.iter().map(|field| field.1 as usize).sum();
         let mut sizes = arithmetic(design, &path);
-        sizes.extend(dimensions(std::slice::from_ref(&design.code), &path, lanes));
+        sizes.extend(dimensions(std::iter::once(&design.code), &path, lanes));
         sizes.extend([
             ("INPUT_BITS", width(&lines[0].0)),
             ("OUTPUT_BITS", width(&lines[0].1)),

@@ -1,12 +1,14 @@
 //! The signals of the model's waveform, under the RTL's names. A signal is `x` in the cycles in which it means nothing.
 
 use super::decoder::Sequencer;
+use super::loader::Sideband;
 use super::pipeline::{Reading, Writing};
 use super::traffic::Cycle;
 use crate::decode::{Check, Rule};
 use crate::hw::hardware::Hardware;
 use crate::hw::rtl::Sizes;
 use crate::hw::stages::{read, write};
+use crate::hw::tuser::{CODE, LAYERS, SOFT};
 
 pub(super) const TOP: [&str; 2] = ["dmbp_tb", "dut"];
 
@@ -89,9 +91,10 @@ fn ports(hardware: &Hardware, sizes: &Sizes) -> Vec<Signal> {
         flag("s_axis_tready", |c| (!c.inputs.reset).then(|| c.model.input_ready())),
         flag("s_axis_tlast", |c| Some(c.inputs.beat.as_ref()?.last)),
         scalar(&[], "s_axis_tid", 8, |c| Some(c.inputs.beat.as_ref()?.sideband.id.into())),
-        word("s_axis_tuser", 18, sizes.get("IN_USER_BITS"), |c| {
-            let sideband = c.inputs.beat.as_ref()?.sideband;
-            Some(vec![i32::from(sideband.soft) << 17 | sideband.control.word() as i32, sideband.choice.word() as i32])
+        word("s_axis_tuser", 1, sizes.get("IN_USER_BITS"), |c| {
+            let Sideband { soft, control, choice, .. } = c.inputs.beat.as_ref()?.sideband;
+            let user = u64::from(control.word()) | SOFT.put(soft) | CODE.put(choice.code) | LAYERS.put(choice.layers);
+            Some((0..LAYERS.end()).map(|bit| (user >> bit & 1) as i32).collect())
         }),
         word("s_axis_tdata", 1, in_bits, move |c| {
             Some(padded(c.inputs.beat.as_ref()?.data.iter().map(|&value| llr.word(value)), llr.bits(), in_bits))

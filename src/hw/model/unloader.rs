@@ -4,6 +4,7 @@ use super::loader::Tag;
 use super::pipeline::Word;
 use crate::hw::fold::unfold_values;
 use crate::hw::hardware::Hardware;
+use crate::hw::tuser::{ITERATIONS, MISFRAMED, SUCCESS, UNKNOWN};
 
 /// A finished frame.
 #[derive(Debug, Clone, Copy, Default)]
@@ -15,10 +16,9 @@ pub(in crate::hw) struct Report {
 
 impl Report {
     /// `m_axis_tuser`.
-    pub fn status(&self) -> u32 {
-        let flags =
-            u32::from(!self.tag.shape.known) << 2 | u32::from(self.tag.misframed) << 1 | u32::from(self.success);
-        flags << 16 | self.iterations
+    pub fn status(&self) -> u64 {
+        let flags = UNKNOWN.put(!self.tag.shape.known) | MISFRAMED.put(self.tag.misframed) | SUCCESS.put(self.success);
+        flags | ITERATIONS.put(self.iterations)
     }
 }
 

@@ -5,7 +5,8 @@ use crate::code::Code;
 use crate::decode::{Datapath, Rule};
 use crate::design::Design;
 use crate::hw::hardware::{Hardware, Plan};
-use crate::hw::stages::queued;
+use crate::hw::{stages::queued, tuser};
+use std::fmt::Display;
 
 /// Values by their names in Verilog.
 pub(in crate::hw) type Named = Vec<(&'static str, usize)>;
@@ -15,7 +16,7 @@ pub(in crate::hw) fn address_bits(count: usize) -> u32 {
     count.next_power_of_two().ilog2().max(1)
 }
 
-pub(in crate::hw) fn localparams(indent: &str, values: impl IntoIterator<Item = (&'static str, usize)>) -> String {
+pub(in crate::hw) fn localparams(indent: &str, values: impl IntoIterator<Item = (impl Display, usize)>) -> String {
     values.into_iter().map(|(name, value)| format!("{indent}localparam integer {name} = {value};\n")).collect()
 }
 
@@ -57,8 +58,12 @@ pub(in crate::hw) fn arithmetic(design: &Design, path: &Datapath) -> Named {
 }
 
 /// The sizes of the memories and of the ports, which the largest of the codes decide.
-pub(in crate::hw) fn dimensions(codes: &[Code], path: &Datapath, beat: usize) -> Named {
-    let most = |measure: fn(&Code) -> usize| codes.iter().map(measure).max().unwrap_or(0);
+pub(in crate::hw) fn dimensions<'a>(
+    codes: impl Iterator<Item = &'a Code> + Clone,
+    path: &Datapath,
+    beat: usize,
+) -> Named {
+    let most = |measure: fn(&Code) -> usize| codes.clone().map(measure).max().unwrap_or(0);
     let bits = |count| address_bits(count) as usize;
     let lanes = most(Code::circulant_size);
     let columns = most(Code::block_columns);
@@ -80,7 +85,7 @@ pub(in crate::hw) fn dimensions(codes: &[Code], path: &Datapath, beat: usize) ->
 
 /// Every parameter of a core.
 pub(in crate::hw) struct Sizes {
-    pub numbers: Named,
+    pub numbers: Vec<(String, usize)>,
     pub flags: Vec<(&'static str, bool)>,
 }
 
@@ -89,18 +94,16 @@ impl Sizes {
         let Hardware { options, lanes, fold, beat, path, .. } = hardware;
         let bits = |count| address_bits(count) as usize;
         let parts = (lanes * fold).div_ceil(*beat);
-        let choice = usize::from(hardware.family.has_choice());
         let limit = |given: Option<u32>, default| given.unwrap_or(default).min(i32::MAX as u32) as usize;
         let mut numbers = arithmetic(hardware.design(), path);
-        numbers.extend(dimensions(&hardware.codes, path, *beat));
+        numbers.extend(dimensions(hardware.codes.iter(), path, *beat));
         numbers.extend([
             ("SIZE_BITS", bits(lanes + 1)),
             ("FOLD", *fold),
             ("BEAT", *beat),
             ("PARTS", parts),
             ("PART_BITS", bits(parts)),
-            ("IN_USER_BITS", 18 + 16 * choice),
-            ("OUT_USER_BITS", 18 + choice),
+            ("ID_BITS", 8),
             ("IN_FLIGHT", hardware.in_flight),
             ("PLACES", hardware.places()),
             ("PLACE_BITS", bits(hardware.places())),
@@ -132,7 +135,21 @@ impl Sizes {
             ("SENT_ONLY", options.sent_only),
             ("INFORMATION_ONLY", options.information_only),
         ];
-        Self { numbers, flags }
+        let numbers = numbers.into_iter().map(|(name, value)| (name.to_owned(), value));
+        Self { numbers: numbers.chain(tuser::constants(hardware.family.has_choice())).collect(), flags }
+    }
+
+    /// The width of a record of `dmbp_ops.sv`, from its fields. Icarus 11 takes `$bits` in a parameter for 0.
+    pub fn record_bits(&self, record: &str) -> usize {
+        let lines = include_str!("../../../rtl_model/dmbp_ops.sv").lines().rev();
+        let fields = lines.skip_while(|line| *line != format!("}} {record};")).skip(1);
+        let bits = |field: &str| match field.split_whitespace().collect::<Vec<_>>()[..] {
+            ["logic", name, ..] if name.ends_with(';') => 1,
+            ["logic", range, ..] => self.get(range.trim_start_matches("[dmbp_pkg::").trim_end_matches("-1:0]")),
+            [inner, ..] => self.record_bits(inner),
+            [] => 0,
+        };
+        fields.take_while(|line| !line.starts_with("typedef")).map(bits).sum()
     }
 
     /// A parameter that this core has.

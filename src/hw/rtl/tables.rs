@@ -4,9 +4,9 @@ use super::{Sizes, Template, address_bits, localparams};
 use crate::code::Code;
 use crate::decode::Rule;
 use crate::design::Choice;
-use crate::hw::Schedule;
 use crate::hw::hardware::{Hardware, Streams};
 use crate::hw::steps::Steps;
+use crate::hw::{Schedule, tuser};
 use sha2::{Digest, Sha256};
 
 /// The words of a page of a table.
@@ -53,7 +53,10 @@ impl<'a> Tables<'a> {
             Rule::MinSum(correction) => format!("min-sum with the factor {}", correction.factor),
             Rule::Rescue { correction, z, .. } => format!("rescue with the factor {} and Z = {z}", correction.factor),
         };
-        let mut parameters = localparams("  ", self.sizes.numbers.iter().copied());
+        let mut parameters = localparams("  ", self.sizes.numbers.iter().cloned());
+        let records = ["shape", "tag", "write", "read"]
+            .map(|name| (name.to_uppercase() + "_BITS", self.sizes.record_bits(&format!("dmbp_{name}_t"))));
+        parameters += &localparams("  ", records);
         for &(name, value) in &self.sizes.flags {
             parameters += &format!("  localparam logic {name} = 1'b{};\n", u8::from(value));
         }
@@ -227,6 +230,7 @@ pub(in crate::hw) fn bench_core(hardware: &Hardware) -> String {
     let choice = if hardware.family.has_choice() { "`define DMBP_CHOICE" } else { "`undef DMBP_CHOICE" };
     Template::BENCH_CORE.fill(&[
         ("CHOICE", &choice),
+        ("USER", &localparams("", tuser::constants(hardware.family.has_choice()))),
         ("BEAT", &hardware.options.beat.unwrap_or(0)),
         ("FOLD", &hardware.fold),
         ("QUEUED", &u8::from(hardware.is_queued())),

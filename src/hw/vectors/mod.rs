@@ -19,6 +19,7 @@ pub(crate) use generate::Recipe;
 pub(crate) use request::{VectorsRequest, Written};
 pub(crate) use write::SetWriter;
 
+use super::tuser::{FULL_RUN, ITERATIONS, LIMIT, SUCCESS, UNKNOWN};
 use crate::code::StoredCode;
 use crate::decode::{Core, Decoder, Limits};
 use crate::design::{Choice, Design, DesignFamily, StoredDesign};
@@ -41,10 +42,6 @@ struct Manifest {
     layout: Option<layout::Layout>,
 }
 
-/// The flags of a status word, above its 16 bits of iterations.
-const SUCCESS: u32 = 1 << 16;
-const UNKNOWN: u32 = 1 << 18;
-
 /// A frame's own iteration limit and stopping rule.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub(crate) struct Control {
@@ -56,11 +53,11 @@ pub(crate) struct Control {
 
 impl Control {
     pub fn word(self) -> u32 {
-        u32::from(self.full_run) << 16 | u32::from(self.limit)
+        (FULL_RUN.put(self.full_run) | LIMIT.put(self.limit)) as u32
     }
 
     pub fn from_word(word: u32) -> Self {
-        Self { limit: word as u16, full_run: word >> 16 & 1 == 1 }
+        Self { limit: LIMIT.get(word) as u16, full_run: FULL_RUN.get(word) == 1 }
     }
 
     pub fn limits(self, design_limit: u32) -> Limits {
@@ -144,9 +141,8 @@ impl Vector {
     }
 
     /// The frame's line of `status.hex`.
-    pub fn status(&self) -> u32 {
-        let flag = |set: bool, flag: u32| if set { flag } else { 0 };
-        flag(self.unknown, UNKNOWN) | flag(self.success, SUCCESS) | self.iterations
+    pub fn status(&self) -> u64 {
+        UNKNOWN.put(self.unknown) | SUCCESS.put(self.success) | ITERATIONS.put(self.iterations)
     }
 }
 

@@ -2,11 +2,12 @@
 
 use super::layout::Layout;
 use super::sizes::{Totals, code_file, known_file, shape_line, sizes_file};
-use super::{Control, Layers, Manifest, SUCCESS, UNKNOWN, Vector, VectorSet, as_values};
+use super::{Control, Layers, Manifest, Vector, VectorSet, as_values};
 use crate::code::{Code, LoadOptions};
 use crate::design::{Background, Choice, DesignFamily, HardwareOptions, read_manifest};
 use crate::error::{Error, Result, ensure};
 use crate::files::{Lines, hex_words, open, read_text, sign_extend, unpack_hex};
+use crate::hw::tuser::{FULL_RUN, ITERATIONS, MISFRAMED, SUCCESS, UNKNOWN};
 use std::collections::VecDeque;
 use std::path::Path;
 
@@ -92,8 +93,8 @@ impl FrameFiles {
             llr: wide("llr.hex", design.llr.bits())?,
             sums: wide("sums.hex", design.sum.bits())?,
             bits: wide("bits.hex", 1)?,
-            control: single("control.hex", 17)?,
-            status: single("status.hex", if family.has_choice() { 19 } else { 17 })?,
+            control: single("control.hex", FULL_RUN.end())?,
+            status: single("status.hex", if family.has_choice() { UNKNOWN } else { SUCCESS }.end())?,
             choice: family.has_choice().then(|| single("choice.hex", 16)).transpose()?,
             layers: match layers {
                 true => Some([wide("layer_s.hex", design.sum.bits())?, wide("layer_q.hex", design.q_width().bits())?]),
@@ -108,10 +109,10 @@ impl FrameFiles {
         let design = family.shape(choice);
         let (lanes, columns) = (design.code.circulant_size(), design.code.block_columns());
         let status = self.status.one(frame)?;
-        if status & !(UNKNOWN | SUCCESS | 0xffff) != 0 {
+        if MISFRAMED.get(status) != 0 {
             return Err(self.status.lines.blame("bit 17 must be 0"));
         }
-        let steps = (status & 0xffff) as usize * design.code.circulants().len();
+        let steps = ITERATIONS.get(status) as usize * design.code.circulants().len();
         let layers = match &mut self.layers {
             Some([s, q]) => Some(Layers { s: s.signed(steps, lanes, frame)?, q: q.signed(steps, lanes, frame)? }),
             None => None,
@@ -123,9 +124,9 @@ impl FrameFiles {
             input: as_values(&design, self.llr.signed(columns, lanes, frame)?),
             bits: self.bits.unsigned(columns, lanes, frame)?.into_iter().map(|bit| bit == 1).collect(),
             sums: self.sums.signed(columns, lanes, frame)?,
-            iterations: status & 0xffff,
-            success: status & SUCCESS != 0,
-            unknown: status & UNKNOWN != 0,
+            iterations: ITERATIONS.get(status),
+            success: SUCCESS.get(status) != 0,
+            unknown: UNKNOWN.get(status) != 0,
             layers,
         })
     }
@@ -189,6 +190,6 @@ impl VectorSet {
 fn require_totals(folder: &Path, family: &DesignFamily, frames: &[Vector]) -> Result<()> {
     let mut totals = Totals::default();
     frames.iter().for_each(|frame| totals.add(&family.shape(frame.choice).code, frame.iterations));
-    require(&folder.join("sizes.svh"), &sizes_file(family, &totals))?;
+    require(&folder.join("sizes.svh"), &sizes_file(family, &totals)?)?;
     if family.has_choice() { require(&folder.join("choices.svh"), &totals.choices_file(family)) } else { Ok(()) }
 }

@@ -1,9 +1,11 @@
 //! The files that tell a bench how a vector set is shaped. Stored sets are compared with them, so they never change.
 
-use crate::arith::{Rounding, ShiftAdd};
 use crate::code::Code;
+use crate::decode::Datapath;
 use crate::design::{Choice, Design, DesignFamily, Stage};
+use crate::error::Result;
 use crate::files::pack_hex;
+use crate::hw::rtl::{arithmetic, dimensions, localparams};
 
 /// What the frames of a set add up to.
 #[derive(Debug, Default)]
@@ -38,8 +40,7 @@ impl Totals {
 }
 
 fn include_file(what: &str, values: &[(&str, usize)]) -> String {
-    let lines: String = values.iter().map(|(name, value)| format!("localparam integer {name} = {value};\n")).collect();
-    format!("// {what}, to be included inside a module.\n{lines}")
+    format!("// {what}, to be included inside a module.\n{}", localparams("", values.iter().copied()))
 }
 
 /// Whether version 1 of the format can hold the set: one code with no known bits, DMBP, and plain inputs.
@@ -59,61 +60,26 @@ pub(super) fn known_file(design: &Design) -> Option<String> {
     (!held.is_empty()).then(|| is_known.chunks(design.code.circulant_size()).map(line).collect())
 }
 
-/// The terms of a constant that are added, or those that are subtracted, each as a bit of its numerator.
-fn terms(constant: ShiftAdd, negative: bool) -> usize {
-    let terms = constant.terms().filter(|term| term.negative == negative);
-    terms.map(|term| 1 << (constant.fraction_bits() - term.shift)).sum()
-}
+/// The names in `sizes.svh`, and those that version 2 of the format adds.
+const NAMES_1: &str = "LANES COLUMNS LAYERS CIRCULANTS LLR_BITS MSG_BITS SUM_BITS Z_FRAC Z_PLUS Z_MINUS ROUNDING \
+    MAX_ITER IN_BITS OUT_BITS COLUMN_BITS CIRCULANT_BITS SHIFT_BITS FRAMES TOTAL_ITERATIONS";
+const NAMES_2: &str = "DECODER INPUT_SHIFT FACTOR_FRAC FACTOR_PLUS FACTOR_MINUS OFFSET RESCUE_AFTER";
 
 /// `sizes.svh`. With several codes, each size is the largest of any.
-pub(super) fn sizes_file(family: &DesignFamily, totals: &Totals) -> String {
-    let design = family.first();
-    let [llr, msg, sum] = [design.llr, design.msg, design.sum].map(|width| width.bits() as usize);
-    let (lanes, columns) = (family.most(Code::circulant_size), family.most(Code::block_columns));
-    let circulants = family.most(|code| code.circulants().len());
-    let address_bits = |count: usize| count.next_power_of_two().ilog2().max(1) as usize;
+pub(super) fn sizes_file(family: &DesignFamily, totals: &Totals) -> Result<String> {
+    let (design, path) = (family.first(), Datapath::of(family.first())?);
+    let mut values = arithmetic(design, &path);
+    let codes = family.members().iter().map(|design| &design.code);
+    values.extend(dimensions(codes, &path, family.most(Code::circulant_size)));
+    values.extend([("FRAMES", totals.frames), ("TOTAL_ITERATIONS", totals.iterations)]);
     // A constant that the decoder does not use is 0, since the manifest does not hold it.
-    let constant = |used: bool, value: ShiftAdd| match used {
-        true => [value.fraction_bits() as usize, terms(value, false), terms(value, true)],
-        false => [0; 3],
-    };
-    let [z_frac, z_plus, z_minus] = constant(design.any(Stage::uses_z), design.z);
-    let mut sizes = vec![
-        ("LANES", lanes),
-        ("COLUMNS", columns),
-        ("LAYERS", family.most(Code::layer_count)),
-        ("CIRCULANTS", circulants),
-        ("LLR_BITS", llr),
-        ("MSG_BITS", msg),
-        ("SUM_BITS", sum),
-        ("Z_FRAC", z_frac),
-        ("Z_PLUS", z_plus),
-        ("Z_MINUS", z_minus),
-        ("ROUNDING", Rounding::ALL.iter().take_while(|&&rounding| rounding != design.rounding).count()),
-        ("MAX_ITER", design.max_iter as usize),
-        ("IN_BITS", (lanes * llr).next_multiple_of(8)),
-        ("OUT_BITS", (lanes * sum).next_multiple_of(8)),
-        ("COLUMN_BITS", address_bits(columns)),
-        ("CIRCULANT_BITS", address_bits(circulants)),
-        ("SHIFT_BITS", address_bits(lanes)),
-        ("FRAMES", totals.frames),
-        ("TOTAL_ITERATIONS", totals.iterations),
-    ];
-    if !fits_version_1(family) {
-        let (is_min_sum, is_rescue) = (design.any(Stage::uses_factor), design.has(Stage::Rescue));
-        let [factor_frac, factor_plus, factor_minus] = constant(is_min_sum, design.fixed_factor());
-        sizes.extend([
-            ("DECODER", usize::from(is_min_sum) + usize::from(is_rescue)),
-            ("INPUT_SHIFT", design.input_shift as usize),
-            ("FACTOR_FRAC", factor_frac),
-            ("FACTOR_PLUS", factor_plus),
-            ("FACTOR_MINUS", factor_minus),
-            ("OFFSET", design.offset as usize),
-            ("RESCUE_AFTER", if is_rescue { design.rescue_after as usize } else { 0 }),
-        ]);
+    for (constant, is_used) in [("Z_", design.any(Stage::uses_z)), ("FACTOR_", design.any(Stage::uses_factor))] {
+        values.iter_mut().filter(|(name, _)| !is_used && name.starts_with(constant)).for_each(|value| value.1 = 0);
     }
+    let names = NAMES_1.split(' ').chain(NAMES_2.split(' ').filter(|_| !fits_version_1(family)));
+    let mut sizes: Vec<_> = names.filter_map(|name| values.iter().find(|value| value.0 == name)).copied().collect();
     sizes.extend((!design.dialect.is_ours()).then_some(("Q_BITS", design.q_width().bits() as usize)));
-    include_file("The sizes of this vector set", &sizes)
+    Ok(include_file("The sizes of this vector set", &sizes))
 }
 
 /// `code.hex`: a line for each circulant of each code, with its layer, column and shift in 32 bits each.

@@ -115,7 +115,7 @@ impl SetWriter {
         let Self { ref family, mut folder, layers, choices, layout, labels, ref totals } = self;
         ensure!(totals.frames > 0, "a vector set needs at least one frame");
         folder.add("code.hex", code_file(family))?;
-        folder.add("sizes.svh", sizes_file(family, totals))?;
+        folder.add("sizes.svh", sizes_file(family, totals)?)?;
         match known_file(family.first()) {
             Some(text) => folder.add("known.hex", text)?,
             None => folder.retire("known.hex"),
