@@ -48,21 +48,11 @@ impl Rounding {
     pub(crate) fn is_symmetric(self) -> bool {
         !matches!(self, Self::HalfUp | Self::Floor)
     }
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Self::HalfAway => "half-away",
-            Self::HalfEven => "half-even",
-            Self::TowardZero => "toward-zero",
-            Self::HalfUp => "half-up",
-            Self::Floor => "floor",
-        }
-    }
 }
 
 impl fmt::Display for Rounding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.name())
+        self.serialize(f)
     }
 }
 

@@ -62,11 +62,6 @@ impl Channel {
 
 impl std::fmt::Display for Channel {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.write_str(match self {
-            Self::Awgn => "awgn",
-            Self::Bsc => "bsc",
-            Self::Rayleigh => "rayleigh",
-            Self::Flash => "flash",
-        })
+        self.serialize(f)
     }
 }

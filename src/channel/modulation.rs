@@ -80,19 +80,12 @@ impl Modulation {
 
 impl fmt::Display for Modulation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::Bpsk => f.write_str("bpsk"),
-            Self::Qpsk => f.write_str("qpsk"),
-            _ => write!(f, "qam{}", 1 << self.bits()),
-        }
+        self.serialize(f)
     }
 }
 
 impl fmt::Display for Demapper {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Exact => "exact",
-            Self::MaxLog => "max-log",
-        })
+        self.serialize(f)
     }
 }

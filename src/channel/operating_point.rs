@@ -62,12 +62,11 @@ impl Noise {
 
 impl Measure {
     /// For a column of a table.
-    pub fn heading(self, channel: Channel) -> &'static str {
+    pub fn heading(self) -> &'static str {
         match self {
             Self::Ebn0 => "Eb/N0",
             Self::Esn0 => "Es/N0",
-            Self::Crossover if channel == Channel::Flash => "RBER",
-            Self::Crossover => "crossover (RBER)",
+            Self::Crossover => "RBER",
         }
     }
 }

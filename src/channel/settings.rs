@@ -103,9 +103,6 @@ impl BlockSettings {
 }
 
 impl LinkSettings {
-    /// Keys that a resolved link leaves out where they change nothing.
-    pub const IMPLIED_KEYS: [&str; 3] = ["modulation", "shorten", "fillers"];
-
     /// These settings of a file, less those that have no place beside the `given` ones and their `channel`.
     pub fn beside(mut self, given: &Self, channel: Option<Channel>) -> Self {
         if channel.is_some_and(Channel::is_hard) {

@@ -5,14 +5,10 @@ use super::progress::Journal;
 use super::{Status, console, interrupt};
 use crate::design::DesignRequest;
 use crate::error::Result;
-use crate::files::seconds;
 use crate::report::{ExploreText, explore_json, write_exploration};
-use crate::study::explore::{Axis, Effort, Goal, explore};
-use crate::study::floor::SearchLimits;
+use crate::study::explore::{Effort, Goal, explore};
 use std::ffi::OsString;
 use std::io::IsTerminal;
-use std::path::PathBuf;
-use std::time::Duration;
 
 /// Find the cheapest decoder and widths that keep the waterfall and the floor
 #[derive(clap::Args)]
@@ -22,71 +18,42 @@ use std::time::Duration;
     dmbp explore --code array:47:4 --grid msg-bits=5:1:7 --grid scale=16,24,32 --out grid"
 )]
 pub(super) struct Args {
-    /// The folder for report.html, design.toml and the tables; a later run resumes from it
-    #[arg(long, value_name = "DIR", default_value = "explore")]
-    out: PathBuf,
-
-    /// Measure every combination of these instead of searching; may be repeated
-    #[arg(long, value_name = "SETTING=VALUES")]
-    grid: Vec<Axis>,
-
-    /// End after this long, with the best answer so far; --synth takes time beyond it
-    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "270")]
-    time_limit: Duration,
-
-    /// Also count the front's LUTs with Yosys
-    #[arg(long)]
-    synth: bool,
-
-    /// The seed of all randomness
-    #[arg(long, value_name = "S", default_value_t = 1)]
-    seed: u64,
-
     /// Print JSON
     #[arg(long)]
     json: bool,
 
     #[command(flatten)]
+    effort: Effort,
+    #[command(flatten)]
     goal: Goal,
     #[command(flatten)]
     design: DesignRequest,
-    #[command(flatten)]
-    sets: SearchLimits,
     #[command(flatten)]
     compute: ComputeArgs,
 }
 
 impl Args {
     pub fn run(self, arguments: &[OsString]) -> Result<Status> {
-        let ((code, given, notes), state) = (self.design.fixed()?, self.out.join("measurements.jsonl"));
+        let (code, given, notes) = self.design.fixed()?;
         notes.iter().for_each(console::note);
         let mut compute = self.compute.compute();
         if !std::io::stderr().is_terminal() {
-            let journal = Journal::new(self.time_limit);
+            let journal = Journal::new(self.effort.time_limit);
             compute = compute.on_progress(move |progress| journal.show(progress));
         }
-        let effort = Effort {
-            grid: &self.grid,
-            seed: self.seed,
-            time_budget: self.time_limit,
-            state: &state,
-            synthesize: self.synth,
-            sets: self.sets,
-            compute: &compute,
-        };
         interrupt::catch(&compute);
-        let Some(mut found) = explore(&code, &given, self.goal, &effort)? else {
+        let Some(mut found) = explore(&code, &given, self.goal, &self.effort, &compute)? else {
             console::note("interrupted; the same command resumes");
             return Ok(Status::Interrupted);
         };
         found.reference.no_floor_because = found.reference.no_floor_because.map(console::with_flags);
-        write_exploration(&found, &command(arguments), &self.out)?;
+        write_exploration(&found, &command(arguments), &self.effort.out)?;
         if self.json {
             console::print(explore_json(&found)?)?
         } else {
-            console::print(ExploreText { found: &found, all: !self.grid.is_empty() })?
+            console::print(ExploreText { found: &found, all: !self.effort.grid.is_empty() })?
         }
-        console::note(format_args!("wrote report.html, design.toml and the tables to {}", self.out.display()));
+        console::note(format_args!("wrote report.html, design.toml and the tables to {}", self.effort.out.display()));
         Ok(Status::Done)
     }
 }

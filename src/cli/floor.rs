@@ -53,7 +53,7 @@ impl Args {
             false => console::print(finding_text(&finding, design.channel)),
         })?;
         if self.request.estimates() && !self.json {
-            console::print(format_args!("\n{}", floor_table(&curve, design.channel)))?;
+            console::print(format_args!("\n{}", floor_table(&curve)))?;
         }
         // A part of a curve never replaces a whole one.
         let may_write = |path: &&PathBuf| !compute.is_cancelled() || !(path.exists() || curve.points.is_empty());

@@ -3,13 +3,12 @@
 use super::{Stage, Stages};
 use crate::arith::Width;
 use crate::error::{Error, Result, ensure};
-use serde::{Deserialize, Serialize};
+use serde_with::{DeserializeFromStr, SerializeDisplay};
 use std::fmt;
 use std::str::FromStr;
 
 /// The default is our own min-sum. It is written as a list of what differs, as in `twos-complement,q-bits=9`.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, SerializeDisplay, DeserializeFromStr)]
 pub(crate) struct Dialect {
     /// Whether every word may hold its most negative code.
     pub twos_complement: bool,
@@ -169,19 +168,5 @@ impl fmt::Display for Dialect {
         let rounding = FACTOR_ROUNDINGS.iter().find(|entry| entry.0 == self.factor_rounding);
         words.extend(rounding.map(|entry| format!("factor-rounding={}", entry.1)));
         f.write_str(&if words.is_empty() { "none".to_owned() } else { words.join(",") })
-    }
-}
-
-impl TryFrom<String> for Dialect {
-    type Error = Error;
-
-    fn try_from(text: String) -> Result<Self> {
-        text.parse()
-    }
-}
-
-impl From<Dialect> for String {
-    fn from(dialect: Dialect) -> Self {
-        dialect.to_string()
     }
 }

@@ -2,7 +2,6 @@
 
 use super::origins::{Merged, Origins};
 use super::{Codes, Design, DesignFamily, DesignFile, Settings};
-use crate::channel::LinkSettings;
 use crate::code::{Code, LoadOptions};
 use crate::error::{Error, Result};
 use crate::files::keys;
@@ -119,8 +118,7 @@ impl DesignRequest {
         let used = keys::given(&design.settings());
         // These are left out of a design's settings where they have their usual values.
         let is_implied = |key: &str| {
-            ["schedule", "dialect"].contains(&key)
-                || LinkSettings::IMPLIED_KEYS.contains(&key)
+            ["schedule", "dialect", "modulation", "shorten", "fillers"].contains(&key)
                 || (key == "input-shift" && self.settings.input_shift == Some(0))
         };
         let given = keys::given(&self.settings);

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result};
 use serde::{Deserialize, Serialize};
+use serde_with::{DeserializeFromStr, SerializeDisplay};
 use std::fmt;
 use std::str::FromStr;
 
@@ -70,8 +71,7 @@ impl Stage {
 }
 
 /// Algorithms tried in turn, each from the channel's input, until one finds a codeword.
-#[derive(Debug, Clone, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(try_from = "String", into = "String")]
+#[derive(Debug, Clone, PartialEq, Eq, SerializeDisplay, DeserializeFromStr)]
 pub(crate) struct Stages(pub Vec<Stage>);
 
 impl FromStr for Stages {
@@ -84,20 +84,6 @@ impl FromStr for Stages {
             known.ok_or_else(|| Error::new(format!("unknown decoder {name:?}; choose from {names}, joined by +")))
         };
         text.split('+').map(stage).collect::<Result<_>>().map(Self)
-    }
-}
-
-impl TryFrom<String> for Stages {
-    type Error = Error;
-
-    fn try_from(text: String) -> Result<Self> {
-        text.parse()
-    }
-}
-
-impl From<Stages> for String {
-    fn from(stages: Stages) -> Self {
-        stages.to_string()
     }
 }
 
@@ -117,9 +103,6 @@ pub(crate) enum UpdateOrder {
 
 impl fmt::Display for UpdateOrder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Layered => "layered",
-            Self::Flooding => "flooding",
-        })
+        self.serialize(f)
     }
 }

@@ -147,16 +147,12 @@ impl LlrFile {
         })
     }
 
-    /// The bits that every frame gives as certain zeros.
-    fn known(&self) -> &[u32] {
-        if self.is_vector_set { &[] } else { self.map.known() }
-    }
-
     /// The next frame's `n` real LLRs, positive for bit 0. Quantized values are divided by the quantizer's scale.
     pub fn next_frame(&mut self) -> Result<Option<Vec<f64>>> {
         let Some(mut llr) = self.next_codeword()? else { return Ok(None) };
         let certain = Link::certain_llr(self.scales.quantizer);
-        self.known().iter().for_each(|&bit| llr[bit as usize] = certain);
+        let known = if self.is_vector_set { &[] } else { self.map.known() };
+        known.iter().for_each(|&bit| llr[bit as usize] = certain);
         Ok(Some(llr))
     }
 

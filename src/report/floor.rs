@@ -114,12 +114,7 @@ fn bound_cell(bound: Option<f64>) -> String {
     bound.map_or_else(|| "-".to_owned(), |bound| format!("{bound:.2e}"))
 }
 
-/// The heading of a column of noise levels, which are shown as they were given.
-fn noise_heading(first: Option<Noise>, channel: Channel) -> &'static str {
-    first.map_or(Measure::Ebn0, |noise| noise.measure).heading(channel)
-}
-
-pub(crate) fn floor_table(Curve { points, .. }: &Curve, channel: Channel) -> String {
+pub(crate) fn floor_table(Curve { points, .. }: &Curve) -> String {
     let row = |(noise, point): &(Noise, FloorPoint)| {
         let estimate = if point.trusted {
             format!("{:.2e}", point.wer)
@@ -135,7 +130,7 @@ pub(crate) fn floor_table(Curve { points, .. }: &Curve, channel: Channel) -> Str
         Some(Method::ImportanceSampling) => "\nThe truth may lie above the interval of a rough estimate.",
         None => "",
     };
-    let heading = noise_heading(points.first().map(|point| point.0), channel);
+    let heading = points.first().map_or(Measure::Ebn0, |point| point.0.measure).heading();
     table([heading, "estimated WER", "95% interval", "codeword bound"], points.iter().map(row)) + doubt
 }
 
@@ -155,7 +150,7 @@ fn codeword_table(codewords: &Codewords) -> String {
 }
 
 fn bound_table(channel: Channel, curve: &[(Noise, f64, Option<f64>)]) -> String {
-    let heading = noise_heading(curve.first().map(|point| point.0), channel);
+    let heading = curve.first().map_or(Measure::Ebn0, |point| point.0.measure).heading();
     let rows = curve.iter().map(|&(noise, _, bound)| [noise.value.to_string(), bound_cell(bound)]);
     format!("On {channel}, no decoder has a lower word error rate than\n{}", table([heading, "codeword bound"], rows))
 }

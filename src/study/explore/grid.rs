@@ -6,20 +6,8 @@ use crate::error::{Error, Result, ensure};
 use crate::files::{Sweep, keys};
 use std::str::FromStr;
 
-const KEYS: [&str; 12] = [
-    "llr-bits",
-    "input-shift",
-    "msg-bits",
-    "sum-bits",
-    "scale",
-    "z",
-    "z-terms",
-    "factor",
-    "offset",
-    "rescue-after",
-    "rounding",
-    "max-iter",
-];
+const KEYS: &str =
+    "llr-bits input-shift msg-bits sum-bits scale z z-terms factor offset rescue-after rounding max-iter";
 const MAX_DESIGNS: usize = 10_000;
 
 /// The values of one setting.
@@ -30,22 +18,13 @@ impl FromStr for Axis {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self> {
-        let known = text.split_once('=').filter(|(key, _)| KEYS.contains(key));
-        let (key, values) =
-            known.ok_or_else(|| Error::new(format!("expected SETTING=VALUES, with one of {}", KEYS.join(", "))))?;
-        let number = |value: f64| {
-            if value.fract() == 0.0 { toml::Value::Integer(value as i64) } else { toml::Value::Float(value) }
+        let (key, values) = text.split_once('=').ok_or_else(|| Error::new("expected SETTING=VALUES"))?;
+        let values: Vec<String> = match key {
+            "rounding" => values.split(',').map(String::from).collect(),
+            _ => values.parse::<Sweep>()?.0.iter().map(f64::to_string).collect(),
         };
-        let values: Vec<toml::Value> = match key {
-            "rounding" => values.split(',').map(toml::Value::from).collect(),
-            _ => values.parse::<Sweep>()?.0.into_iter().map(number).collect(),
-        };
-        let setting = |value| {
-            toml::Table::from_iter([(key.to_owned(), value)])
-                .try_into()
-                .map_err(|e: toml::de::Error| Error::new(e.message()))
-        };
-        values.into_iter().map(setting).collect::<Result<_>>().map(Self)
+        let known: Vec<&str> = KEYS.split(' ').collect();
+        values.iter().map(|value| keys::parse(&[(key, value)], &known)).collect::<Result<_>>().map(Self)
     }
 }
 

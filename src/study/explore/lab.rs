@@ -90,26 +90,27 @@ impl Journal {
 }
 
 impl Lab {
-    pub fn open(base: &Design, effort: &Effort<'_>) -> Result<Self> {
-        let mut log = if effort.state.exists() { read_text(effort.state)? } else { String::new() };
-        let stored: Vec<(usize, Entry)> = Format::MEASUREMENTS.parse_lines(&log, effort.state)?;
+    pub fn open(base: &Design, effort: &Effort, compute: &Compute) -> Result<Self> {
+        let state = effort.out.join("measurements.jsonl");
+        let mut log = if state.exists() { read_text(&state)? } else { String::new() };
+        let stored: Vec<(usize, Entry)> = Format::MEASUREMENTS.parse_lines(&log, &state)?;
         if !log.is_empty() && !log.ends_with('\n') {
             log.push('\n');
         }
         Ok(Self {
             base: base.clone(),
             seed: effort.seed,
-            compute: effort.compute.quiet(),
+            compute: compute.quiet(),
             sets: effort.sets,
             sampler: None,
             estimators: Vec::new(),
             entries: stored.into_iter().map(|(_, entry)| entry).collect(),
             log,
-            state: effort.state.to_owned(),
+            state,
             journal: Journal {
-                task: effort.compute.task("explore"),
+                task: compute.task("explore"),
                 started: Instant::now(),
-                limit: effort.time_budget,
+                limit: effort.time_limit,
                 message: String::new(),
             },
         })

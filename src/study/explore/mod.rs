@@ -16,7 +16,6 @@ mod tests;
 
 pub(crate) use candidate::{Candidate, Verdict};
 pub(crate) use goal::Goal;
-pub(crate) use grid::Axis;
 pub(crate) use portrait::{Histogram, Portrait, Subject};
 pub(crate) use yardstick::Yardstick;
 
@@ -25,12 +24,14 @@ use crate::code::Code;
 use crate::compute::Compute;
 use crate::design::{Design, Settings, Stage};
 use crate::error::{Error, Result, ensure};
+use crate::files::seconds;
 use crate::hw::{Family, Synthesis};
+use grid::Axis;
 use judge::Judge;
 use lab::Lab;
 use search::Search;
 use serde::Serialize;
-use std::path::Path;
+use std::path::PathBuf;
 use std::time::Duration;
 
 /// The part of the time that the search may take. The rest is for the report's curves.
@@ -39,17 +40,30 @@ const SEARCH_PART: f64 = 0.87;
 const FIRST_ANSWER: Duration = Duration::from_secs(10);
 
 /// How to search.
-#[derive(Debug, Clone)]
-pub(crate) struct Effort<'a> {
-    /// If there are any, their combinations are measured and nothing is searched.
-    pub grid: &'a [Axis],
+#[derive(Debug, Clone, clap::Args)]
+pub(crate) struct Effort {
+    /// The folder for report.html, design.toml and the tables; a later run resumes from it
+    #[arg(long, value_name = "DIR", default_value = "explore")]
+    pub out: PathBuf,
+
+    /// Measure every combination of these instead of searching; may be repeated
+    #[arg(long, value_name = "SETTING=VALUES")]
+    pub grid: Vec<Axis>,
+
+    /// End after this long, with the best answer so far; --synth takes time beyond it
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, default_value = "270")]
+    pub time_limit: Duration,
+
+    /// Also count the front's LUTs with Yosys
+    #[arg(long)]
+    pub synth: bool,
+
+    /// The seed of all randomness
+    #[arg(long, value_name = "S", default_value_t = 1)]
     pub seed: u64,
-    pub time_budget: Duration,
-    /// Where measurements are kept, so that a later run need not repeat them.
-    pub state: &'a Path,
-    pub synthesize: bool,
+
+    #[command(flatten)]
     pub sets: SearchLimits,
-    pub compute: &'a Compute,
 }
 
 #[derive(Debug, Serialize)]
@@ -76,9 +90,15 @@ pub(crate) struct Exploration {
 }
 
 /// Settings that are `given` stay as they are. Returns `None` if it is cancelled.
-pub(crate) fn explore(code: &Code, given: &Settings, goal: Goal, effort: &Effort<'_>) -> Result<Option<Exploration>> {
-    match run(code, given, goal, effort) {
-        Err(_) if effort.compute.is_cancelled() => Ok(None),
+pub(crate) fn explore(
+    code: &Code,
+    given: &Settings,
+    goal: Goal,
+    effort: &Effort,
+    compute: &Compute,
+) -> Result<Option<Exploration>> {
+    match run(code, given, goal, effort, compute) {
+        Err(_) if compute.is_cancelled() => Ok(None),
         result => result.map(Some),
     }
 }
@@ -98,9 +118,9 @@ fn checked_base(code: &Code, given: &Settings, goal: Goal) -> Result<Design> {
     Ok(base)
 }
 
-fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort<'_>) -> Result<Exploration> {
+fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort, compute: &Compute) -> Result<Exploration> {
     let base = checked_base(code, given, goal)?;
-    if effort.synthesize {
+    if effort.synth {
         Synthesis::require_yosys()?;
     }
     let no_floor_because = base.link(0.0)?.require_plain().err().filter(|_| !goal.no_floor);
@@ -108,18 +128,18 @@ fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort<'_>) -> Result
         return Err(Error::new(format!("`floor-ebn0` cannot be judged: {reason}")));
     }
     let goal = Goal { no_floor: goal.no_floor || no_floor_because.is_some(), ..goal };
-    let grid = grid::designs(code, given, effort.grid)?;
+    let grid = grid::designs(code, given, &effort.grid)?;
     let search = Search { code, given, grid: &grid };
-    let mut lab = Lab::open(&base, effort)?;
+    let mut lab = Lab::open(&base, effort, compute)?;
 
-    let first = lab.until(effort.time_budget.max(FIRST_ANSWER), |lab| {
+    let first = lab.until(effort.time_limit.max(FIRST_ANSWER), |lab| {
         let mut judge = Judge::new(goal, Yardstick::rough(lab, &base, goal)?);
         search.first_look(&mut judge, lab, Some(8))?;
         Ok(judge)
     })?;
     let too_short = || Error::new("the time ran out before a first answer; raise `time-limit` or `target-wer`");
     let (mut judge, mut complete) = (first.ok_or_else(too_short)?, false);
-    lab.until(effort.time_budget.mul_f64(SEARCH_PART), |lab| {
+    lab.until(effort.time_limit.mul_f64(SEARCH_PART), |lab| {
         let mut better = Judge::new(goal, judge.reference.chosen(lab, goal)?);
         search.first_look(&mut better, lab, None)?;
         judge = better;
@@ -147,8 +167,8 @@ fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort<'_>) -> Result
 
     let mut portrait = Portrait::new(&lab, &reference, &candidates, recommended, &best)?;
     let for_curves = (lab.elapsed() / 3).max(Duration::from_secs(2));
-    lab.until(effort.time_budget.min(lab.elapsed() + for_curves), |lab| portrait.measure(lab, &reference, goal))?;
-    for candidate in candidates.iter_mut().filter(|candidate| effort.synthesize && candidate.on_front) {
+    lab.until(effort.time_limit.min(lab.elapsed() + for_curves), |lab| portrait.measure(lab, &reference, goal))?;
+    for candidate in candidates.iter_mut().filter(|candidate| effort.synth && candidate.on_front) {
         lab.say(format!("synthesizing {}", candidate.design));
         candidate.luts = Some(Synthesis::run(&candidate.design, Family::Xilinx, 10, None)?.luts);
     }

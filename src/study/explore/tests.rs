@@ -7,12 +7,11 @@ fn compute() -> Compute {
 const GOAL: Goal =
     Goal { target_wer: 0.02, max_loss: 0.15, floor_factor: 10.0, floor_below: None, floor_ebn0: None, no_floor: true };
 
-fn search(grid: &[&str], goal: Goal, state: &Path, seconds: f64) -> Exploration {
+fn search(grid: &[&str], goal: Goal, out: &std::path::Path, seconds: f64) -> Exploration {
     let grid: Vec<Axis> = grid.iter().map(|axis| axis.parse().unwrap()).collect();
-    let (sets, time_budget) =
-        (SearchLimits { max_size: 4, max_odd: None, effort: 1 }, Duration::from_secs_f64(seconds));
-    let effort = Effort { grid: &grid, seed: 1, time_budget, state, synthesize: false, sets, compute: &compute() };
-    explore(&Code::load("array:11:3").unwrap(), &Settings::default(), goal, &effort).unwrap().unwrap()
+    let (sets, time_limit) = (SearchLimits { max_size: 4, max_odd: None, effort: 1 }, Duration::from_secs_f64(seconds));
+    let effort = Effort { out: out.to_owned(), grid, time_limit, synth: false, seed: 1, sets };
+    explore(&Code::load("array:11:3").unwrap(), &Settings::default(), goal, &effort, &compute()).unwrap().unwrap()
 }
 
 #[test]
@@ -35,9 +34,9 @@ fn the_choice_is_the_cheapest_that_holds_and_a_cut_search_resumes_to_it() {
     let state = folder.path().join("cut");
     let cut = search(&[], GOAL, &state, 1e-9);
     assert!(!cut.complete && cut.candidates.iter().all(|candidate| candidate.verdict != Verdict::Meets));
-    let before = std::fs::read_to_string(&state).unwrap();
+    let before = std::fs::read_to_string(state.join("measurements.jsonl")).unwrap();
     assert_eq!(serde_json::to_value(search(&[], GOAL, &state, 1e4)).unwrap(), serde_json::to_value(&whole).unwrap());
-    assert!(std::fs::read_to_string(&state).unwrap().starts_with(&before));
+    assert!(std::fs::read_to_string(state.join("measurements.jsonl")).unwrap().starts_with(&before));
 }
 
 #[test]
