@@ -1,10 +1,10 @@
 //! Making a design from Rust.
 
-use super::{CodeRequest, Design, DesignRequest, Settings};
+use super::{CodeRequest, Design, DesignRequest, FamilyRequest, Settings};
 use crate::arith::Rounding;
 use crate::channel::Channel;
 use crate::code::Code;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, ensure};
 use crate::files::keys;
 use std::fmt::Display;
 use std::path::Path;
@@ -48,6 +48,11 @@ macro_rules! setters {
 }
 
 impl DesignBuilder {
+    /// Starts from a design file or a vector set's folder, and takes the code from there too.
+    pub fn of_file(path: impl AsRef<Path>) -> Self {
+        Self { request: DesignRequest::of_file(path.as_ref()), refusal: None }
+    }
+
     setters! {
         /// The algorithm, or a chain of them such as `sum-product+dmbp-float`. The default is `dmbp`.
         decoder: &str;
@@ -103,6 +108,10 @@ impl DesignBuilder {
     /// # Errors
     /// If a setting is unknown or out of range, or the file of [`Self::based_on`] cannot be read.
     pub fn build(self) -> Result<Design> {
-        self.refusal.map_or_else(|| self.request.resolve(), Err)
+        self.refusal.map_or(Ok(()), Err)?;
+        let family = FamilyRequest { design: self.request, codes: None }.resolve()?;
+        let count = family.members().len();
+        ensure!(count == 1, "the file has {count} codes; use load_all");
+        Ok(family.first().clone())
     }
 }

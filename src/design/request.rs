@@ -134,7 +134,7 @@ impl FamilyRequest {
         let options = request.options(file.as_ref())?;
         let listed = match (&self.codes, &file) {
             (Some(names), _) => Some(Codes::load(names, Path::new(""), &options)?),
-            (None, Some(file)) if request.code.is_none() => file.codes(&options)?,
+            (None, Some(file)) if request.code.is_none() && request.loaded.is_none() => file.codes(&options)?,
             _ => None,
         };
         let codes = listed.map_or_else(|| request.load(file.as_ref()).map(Codes::One), Ok)?;

@@ -29,17 +29,19 @@ class Decoder:
         if str(code).endswith(".toml"):
             raise ValueError(f"{code} is a design file and not a code; use Decoder.load")
         code = code if isinstance(code, Code) else Code(code)
-        self._native = _native.Design(code._native, _arguments.keys(settings), design)
+        self._resolve(code._native, design, settings)
+
+    def _resolve(self, code: _native.Code | None, design: PathLike | None, settings: dict[str, Any]) -> None:
+        self._native = _native.Design(code, _arguments.keys(settings), design)
         for note in self.notes:
-            warnings.warn(note.partition(": ")[2], stacklevel=2)
+            warnings.warn(note.partition(": ")[2], stacklevel=3)
 
     @classmethod
     def load(cls, path: PathLike, **settings: Any) -> Self:
         """The decoder of a design file or of a vector set's folder. The settings override its own."""
-        first, *others = cls.load_all(path)
-        if others:
-            raise ValueError(f"{path} has {1 + len(others)} codes; use Decoder.load_all")
-        return cls(first.code, design=path, **settings) if settings else first
+        decoder = cls.__new__(cls)
+        decoder._resolve(None, path, settings)
+        return decoder
 
     @classmethod
     def load_all(cls, path: PathLike) -> list[Self]:

@@ -58,11 +58,12 @@ impl Design {
 #[pymethods]
 impl Design {
     #[new]
-    fn new(code: &Code, keys: Keys, file: Option<PathBuf>) -> PyResult<Self> {
-        let mut builder = dmbp::Design::builder(&code.0);
-        if let Some(path) = file {
-            builder = builder.based_on(path);
-        }
+    fn new(code: Option<&Code>, keys: Keys, file: Option<PathBuf>) -> PyResult<Self> {
+        let mut builder = match (code, file) {
+            (Some(code), Some(path)) => dmbp::Design::builder(&code.0).based_on(path),
+            (Some(code), None) => dmbp::Design::builder(&code.0),
+            (None, path) => dmbp::DesignBuilder::of_file(path.unwrap_or_default()),
+        };
         for (key, value) in keys {
             builder = builder.set(&key, value);
         }
