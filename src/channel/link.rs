@@ -77,6 +77,12 @@ impl Link {
         self.channel == Channel::Rayleigh || self.modulation().axis_bits() > 1 || combines
     }
 
+    /// From this link's true LLRs to inputs. On the BSC, each copy of a bit has the level `scale`.
+    pub fn llr_quantizer(&self) -> Quantizer {
+        let scale = if self.demaps() { self.llr_scale } else { self.quantizer.scale / f64::from(self.unit_llr()) };
+        Quantizer { scale, ..self.quantizer }
+    }
+
     /// Refuses any link but one on which each bit is punctured, or else is sent once as ±1 through the same Gaussian
     /// noise or BSC. Those are the links on which one codeword speaks for all and the noise on a bit is known.
     pub fn require_plain(&self) -> Result<()> {

@@ -2,12 +2,16 @@
 
 use super::{Status, console};
 use crate::error::Result;
-use crate::hw::VectorSet;
+use crate::files::share;
+use crate::hw::{FrameCheck, Losses, VectorSet};
+use crate::report::{check_table, losses_text};
 use std::path::PathBuf;
 
 /// Check a vector set against the core, and compare it with floating point
 #[derive(clap::Args)]
-#[command(after_help = "Only a difference from the core gives the exit status 1.\n\nExample:\n  dmbp check vectors")]
+#[command(
+    after_help = "Only a difference from the core, or --max-lost, gives the exit status 1.\n\nExample:\n  dmbp check vectors --max-lost 0.05"
+)]
 pub(super) struct Args {
     /// A vector set
     #[arg(value_name = "DIR")]
@@ -16,6 +20,10 @@ pub(super) struct Args {
     /// Leave out the comparison with floating point, which takes most of the time
     #[arg(long)]
     no_float: bool,
+
+    /// Exit with 1 if the core loses more than this share of the noisy frames that unquantized floating point decodes
+    #[arg(long, value_name = "SHARE", value_parser = share, allow_negative_numbers = true, conflicts_with = "no_float")]
+    max_lost: Option<f64>,
 
     /// Print a line of JSON for each frame
     #[arg(long)]
@@ -29,8 +37,16 @@ impl Args {
         if self.json {
             checks.iter().try_for_each(console::print_json)?;
         } else {
-            console::print(format_args!("{}\n{}", set.family, crate::report::check_table(&checks)))?;
+            console::print(format_args!("{}\n{}", set.family, check_table(&checks)))?;
         }
-        Ok(Status::of(checks.iter().all(|check| check.difference.is_none())))
+        let losses = Losses::new(checks.iter().filter_map(FrameCheck::unquantized));
+        let is_within = self.max_lost.map_or(Ok(true), |share| losses.are_within(share))?;
+        let verdict = if is_within { "" } else { ", which is more than --max-lost allows" };
+        match (self.no_float, self.json) {
+            (true, _) => {}
+            (false, true) => console::note(losses_text(losses) + verdict),
+            (false, false) => console::print(losses_text(losses) + verdict)?,
+        }
+        Ok(Status::of(is_within && checks.iter().all(|check| check.difference.is_none())))
     }
 }

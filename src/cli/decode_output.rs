@@ -1,10 +1,10 @@
 //! What `dmbp decode` prints of each frame.
 
 use super::console;
-use crate::decode::{Core, LayerState, Outcome, Served};
+use crate::decode::{Inspector, Outcome, Served, ShownLayer};
 use crate::design::Design;
 use crate::error::Result;
-use serde_json::json;
+use serde_json::{Value, json};
 use std::io::Write;
 
 #[derive(Clone, Copy, clap::Args)]
@@ -17,11 +17,11 @@ pub(super) struct OutputArgs {
     #[arg(long)]
     json: bool,
 
-    /// Also print the final sums of dmbp, min-sum or rescue
+    /// Also print the final sums: steps in fixed point, and LLRs in floating point
     #[arg(long)]
     sums: bool,
 
-    /// Also print their messages, replies and sums after each layer
+    /// Also print the messages, replies and sums after each layer
     #[arg(long)]
     layers: bool,
 }
@@ -35,7 +35,7 @@ pub(super) struct Printer {
     /// The bits that are printed, unless all are.
     shown: Option<Vec<u32>>,
     /// It is there if any state was asked for.
-    core: Option<Core>,
+    inspector: Option<Inspector>,
     lines: Vec<u8>,
 }
 
@@ -45,34 +45,32 @@ impl OutputArgs {
     }
 
     pub fn printer(self, design: &Design) -> Result<Printer> {
-        let mut core = None;
-        if self.sums || self.layers {
-            let refusal = |text: &str| format!("--sums and --layers show the fixed-point core: {text}");
-            core = Some(Core::new(design).map_err(|error| error.reworded(refusal))?);
-        }
+        let inspector = (self.sums || self.layers).then(|| Inspector::new(design)).transpose()?;
         let shown = if self.information { Some(design.bit_map()?.information().to_vec()) } else { None };
-        Ok(Printer { args: self, design: design.clone(), shown, core, lines: Vec::new() })
+        Ok(Printer { args: self, design: design.clone(), shown, inspector, lines: Vec::new() })
     }
 }
 
 /// Values with a space between them, and two between words of `lanes` values.
-fn words(values: &[i16], lanes: usize) -> String {
-    let word = |word: &[i16]| word.iter().map(i16::to_string).collect::<Vec<_>>().join(" ");
+fn words(values: &Value, lanes: usize) -> String {
+    let number =
+        |value: &Value| value.as_f64().filter(|_| value.is_f64()).map_or(value.to_string(), |x| format!("{x:.3}"));
+    let word = |word: &[Value]| word.iter().map(number).collect::<Vec<_>>().join(" ");
+    let values = values.as_array().map_or(&[][..], Vec::as_slice);
     values.chunks(lanes).map(word).collect::<Vec<_>>().join(if lanes > 1 { "  " } else { " " })
 }
 
 impl Printer {
     pub fn print(&mut self, served: Served<'_>) -> Result<()> {
-        let (n, decoded) = (self.design.code.n(), served.decoded);
-        for (index, (outcome, bits)) in decoded.outcomes.into_iter().zip(decoded.bits.chunks(n)).enumerate() {
-            let of_frame = index * n..(index + 1) * n;
-            let sums = decoded.sums.get(of_frame.clone());
-            let input = served.inputs.get(of_frame).filter(|_| self.args.layers);
+        let frames = served.decoded.outcomes.iter().zip(served.decoded.bits.chunks(self.design.code.n()));
+        for (index, (&outcome, bits)) in frames.enumerate() {
             self.add_result(served.first + index as u64, outcome, bits);
+            let inspect = |inspector: &mut Inspector| inspector.inspect(&self.design, &served, index, self.args.layers);
+            let (sums, layers) = self.inspector.as_mut().map(inspect).transpose()?.unwrap_or_default();
             if self.args.json {
-                self.add_json_state(input, sums)?;
+                self.add_json_state(&sums, &layers);
             } else {
-                self.add_state(input, sums)?;
+                self.add_state(&sums, &layers);
             }
             if self.lines.len() >= BUFFER {
                 self.write()?;
@@ -103,39 +101,27 @@ impl Printer {
         }
     }
 
-    /// What `show` makes of each layer of a frame. There are none without its input.
-    fn layers(&mut self, input: Option<&[i16]>, show: impl Fn(LayerState<'_>) -> String) -> Result<Vec<String>> {
-        let mut layers = Vec::new();
-        if let (Some(core), Some(input)) = (&mut self.core, input) {
-            core.decode_by_layer(input, self.design.limits(), |state| layers.push(show(state)))?;
-        }
-        Ok(layers)
-    }
-
-    fn add_json_state(&mut self, input: Option<&[i16]>, sums: Option<&[i16]>) -> Result<()> {
+    fn add_json_state(&mut self, sums: &Value, layers: &[ShownLayer]) {
         self.lines.push(b'"');
-        if let Some(sums) = sums {
-            self.lines.extend(format!(r#","sums":{}"#, json!(sums)).bytes());
+        if self.args.sums {
+            self.lines.extend(format!(r#","sums":{sums}"#).bytes());
         }
-        if input.is_some() {
-            let layers = self.layers(input, |state| json!(state).to_string())?;
-            self.lines.extend(format!(r#","layers":[{}]"#, layers.join(",")).bytes());
+        if self.args.layers {
+            self.lines.extend(format!(r#","layers":{}"#, json!(layers)).bytes());
         }
         self.lines.extend(b"}\n");
-        Ok(())
     }
 
-    fn add_state(&mut self, input: Option<&[i16]>, sums: Option<&[i16]>) -> Result<()> {
+    fn add_state(&mut self, sums: &Value, layers: &[ShownLayer]) {
         let lanes = self.design.code.circulant_size();
-        let layers = self.layers(input, |LayerState { iteration, layer, q, r, s }| {
-            let [q, r, s] = [q, r, s].map(|values| words(values, lanes));
-            format!("  iteration {iteration}, layer {layer}\n    q {q}\n    r {r}\n    s {s}\n")
-        })?;
         self.lines.push(b'\n');
-        self.lines.extend(layers.concat().bytes());
-        if let Some(sums) = sums {
+        for ShownLayer { iteration, layer, q, r, s } in layers {
+            let [q, r, s] = [q, r, s].map(|values| words(values, lanes));
+            let text = format!("  iteration {iteration}, layer {layer}\n    q {q}\n    r {r}\n    s {s}\n");
+            self.lines.extend(text.bytes());
+        }
+        if self.args.sums {
             self.lines.extend(format!("  sums {}\n", words(sums, lanes)).bytes());
         }
-        Ok(())
     }
 }

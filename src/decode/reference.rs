@@ -112,6 +112,12 @@ impl Reference {
         Ok(Self::new(design, Rules { layered: !design.dialect.flooding, ..Rules::of_path(Datapath::of(design)?) }))
     }
 
+    /// The decoder of a design that is one stage of floating-point message passing.
+    pub fn of_design(design: &Design) -> Option<Self> {
+        let [stage] = design.stages.0[..] else { return None };
+        Some(Self::new(design, Rules::new(design, stage)?))
+    }
+
     pub(super) fn new(design: &Design, rules: Rules) -> Self {
         let code = design.code.clone();
         let s = vec![0.0; code.n()];
@@ -172,20 +178,40 @@ impl Reference {
         self.add_replies(0..self.code.edges(), 1.0);
     }
 
-    fn layered_pass(&mut self, iteration: u32) {
-        let lanes = self.code.circulant_size();
-        for layer in 0..self.code.layer_count() {
-            let circulants = self.code.layer_range(layer);
-            let edges = circulants.start * lanes..circulants.end * lanes;
-            self.update_messages(edges.clone(), iteration);
-            self.add_replies(edges.clone(), -1.0);
-            self.update_replies(layer * lanes..(layer + 1) * lanes, iteration);
-            self.add_replies(edges, 1.0);
-        }
+    fn edges_of(&self, layer: usize) -> Range<usize> {
+        let (circulants, lanes) = (self.code.layer_range(layer), self.code.circulant_size());
+        circulants.start * lanes..circulants.end * lanes
+    }
+
+    fn update_layer(&mut self, layer: usize, iteration: u32) {
+        let (edges, lanes) = (self.edges_of(layer), self.code.circulant_size());
+        self.update_messages(edges.clone(), iteration);
+        self.add_replies(edges.clone(), -1.0);
+        self.update_replies(layer * lanes..(layer + 1) * lanes, iteration);
+        self.add_replies(edges, 1.0);
+    }
+
+    /// A layer's `q` and `r`, by circulant and then by lane as the core has them, and all sums.
+    pub fn layer_state(&self, layer: usize) -> [Vec<f64>; 3] {
+        let (edges, degree) = (self.edges_of(layer), self.code.layer_range(layer).len());
+        let in_order = || (0..degree).flat_map(|position| edges.clone().skip(position).step_by(degree));
+        [in_order().map(|edge| self.q[edge]).collect(), in_order().map(|edge| self.r[edge]).collect(), self.s.clone()]
     }
 
     /// As [`Decoder::decode`], within other limits than the design's.
     pub fn decode_within(&mut self, llr: &[f64], seed: u64, limits: Limits) -> Result<Outcome> {
+        self.decode_observed(llr, seed, limits, |_, _, _| {})
+    }
+
+    /// The same, and shows `observe` the iteration, the layer and the decoder after every layer. With flooding, all
+    /// layers of an iteration end together.
+    pub fn decode_observed(
+        &mut self,
+        llr: &[f64],
+        seed: u64,
+        limits: Limits,
+        mut observe: impl FnMut(u32, usize, &Self),
+    ) -> Result<Outcome> {
         check_frame(llr, self.code.n())?;
         let coins = coins(seed);
         self.set_sums(llr, 1.0);
@@ -194,10 +220,14 @@ impl Reference {
         let mut iterations = 0;
         loop {
             iterations += 1;
-            if self.rules.layered {
-                self.layered_pass(iterations)
-            } else {
-                self.flooding_pass(llr, iterations)
+            if !self.rules.layered {
+                self.flooding_pass(llr, iterations);
+            }
+            for layer in 0..self.code.layer_count() {
+                if self.rules.layered {
+                    self.update_layer(layer, iterations);
+                }
+                observe(iterations, layer, self);
             }
             for (bit, &s) in self.s.iter().enumerate() {
                 self.bits[bit] = if s == 0.0 { coin(coins, iterations, bit) } else { s < 0.0 };

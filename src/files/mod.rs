@@ -20,7 +20,7 @@ pub(crate) use choice::{Named, choose};
 pub(crate) use folder::Folder;
 pub(crate) use hex::{hex_words, pack_hex, sign_extend, unpack_hex};
 pub(crate) use json::{Format, json_lines};
-pub(crate) use numbers::{Ratio, Sweep, count, seconds, whole_number};
+pub(crate) use numbers::{Ratio, Sweep, count, seconds, share, whole_number};
 pub(crate) use rows::{Row, Rows, excerpt, is_prose, looks_hexadecimal, without_comment};
 pub(crate) use shell::shell_quote;
 pub(crate) use signature::{SIGNATURE_BYTES, Signature};

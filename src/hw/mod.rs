@@ -33,5 +33,5 @@ pub(crate) use simulator::{Simulator, Verdict};
 pub(crate) use synth::{Family, Synthesis};
 pub(crate) use vectors::layout::{Dumps, FrameComparison, LayoutRequest, compare};
 pub(crate) use vectors::{
-    Control, FailureSet, FloatCheck, FrameCheck, Recipe, SetWriter, Vector, VectorSet, VectorsRequest, Written,
+    Control, FailureSet, FloatCheck, FrameCheck, Losses, Recipe, SetWriter, Vector, VectorSet, VectorsRequest, Written,
 };

@@ -1,6 +1,6 @@
 //! A vector set's check for a person.
 
-use crate::hw::{FloatCheck, FrameCheck};
+use crate::hw::{FloatCheck, FrameCheck, Losses};
 
 fn outcome(success: bool, iterations: u32) -> String {
     let word = if success { "decoded" } else { "failed" };
@@ -27,6 +27,10 @@ pub(crate) fn check_table(checks: &[FrameCheck]) -> String {
             text += "  <- fixed and float differ";
             unlike += 1;
         }
+        if float.as_ref().and_then(|float| float.unquantized).is_some_and(|f| f.unquantized_decodes && !f.core_decodes)
+        {
+            text += "  <- lost to quantization";
+        }
         text.push('\n');
         match difference {
             Some(difference) => text += &format!("       MISMATCH in frame {frame}, {difference}\n"),
@@ -35,7 +39,17 @@ pub(crate) fn check_table(checks: &[FrameCheck]) -> String {
     }
     text += &format!("{equal} of {} frames match the core", checks.len());
     if has_floats {
-        text += &format!("; floating point has another outcome on {unlike}");
+        text += &format!("; on the same inputs, floating point has another outcome on {unlike}");
     }
     text
+}
+
+pub(crate) fn losses_text(Losses { noisy, core_decodes, unquantized_decodes, lost }: Losses) -> String {
+    if noisy == 0 {
+        return "the set has no noisy frame, so it does not show what the quantizer costs".to_owned();
+    }
+    format!(
+        "of {noisy} noisy frames, the core decodes {core_decodes} and unquantized floating point {unquantized_decodes}; \
+         the core loses {lost} of those"
+    )
 }

@@ -59,3 +59,16 @@ fn a_pipe_gets_each_answer_before_it_sends_the_next_frame() {
     drop(input);
     assert!(child.wait().unwrap().success());
 }
+
+/// With no factor and words that never saturate, min-sum on whole numbers is the same in both kinds of arithmetic.
+#[test]
+fn floating_point_shows_its_layers_as_the_core_does() {
+    let scratch = Scratch::new();
+    let shown = |decoder: &str| {
+        let flags = "--code array:3:2 --factor 1 --llr-scale 1 tests/fixtures/example.txt --sums --layers --json";
+        scratch.ok(&format!("dmbp decode {flags} --decoder {decoder}")).replace("-0.0", "0").replace(".0", "")
+    };
+    assert_eq!(shown("min-sum-float --schedule layered"), shown("min-sum --msg-bits 9"));
+    assert_ne!(shown("min-sum-float --schedule flooding"), shown("min-sum --msg-bits 9"));
+    scratch.says(2, "dmbp decode --code array:3:2 --decoder lp --sums tests/fixtures/example.txt", "and not lp");
+}

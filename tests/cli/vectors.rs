@@ -147,3 +147,25 @@ fn a_users_files_in_the_folder_survive() {
     scratch.says(2, "dmbp vectors --code array:5:2 --out set", "sums.hex: exists");
     scratch.ok("diff -r set before && grep mine set/notes.txt");
 }
+
+#[test]
+fn check_counts_what_the_quantizer_loses() {
+    let scratch = Scratch::new();
+    let design = "--code array:11:3 --decoder min-sum --offset 1 --max-iter 10";
+    scratch.ok(&format!("dmbp vectors {design} --llr-bits 2 --ebn0 4 --frames 200 --no-sweeps --out set"));
+    let frames = scratch.json("dmbp check set --json");
+    let count = |key: &str| frames.iter().filter(|frame| frame[key] == true).count() as u64;
+    let errors = |flags: &str| {
+        let point = scratch.json(&format!("dmbp sim {flags} --ebn0 4 --max-frames 200 --json")).remove(0);
+        point["frame_errors"].as_u64().unwrap()
+    };
+    assert_eq!(count("core_decodes"), 200 - errors("--design set"));
+    let float = 200 - errors("--design set --decoder min-sum-float --schedule layered");
+    assert!(count("unquantized_decodes").abs_diff(float) <= 4 && float > count("core_decodes") + 20);
+
+    scratch.says(1, "dmbp check set --max-lost 0.05", "more than --max-lost allows");
+    scratch.ok("dmbp check set --max-lost 1");
+    scratch.ok(&format!("dmbp vectors {design} --ebn0 6 --no-sweeps --out good && dmbp check good --max-lost 0"));
+    scratch.ok(&format!("dmbp vectors {design} --frames 0 --no-sweeps --out none"));
+    scratch.says(2, "dmbp check none --max-lost 0.5", "none of the set's 0 noisy frames");
+}

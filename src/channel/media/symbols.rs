@@ -15,7 +15,7 @@ impl Medium for Symbols {
     fn receive(&self, link: &Link, draw: Draw, sent: &[u64], values: &mut Values<'_>) {
         let mut receiver = Receiver {
             values: values.reborrow(),
-            quantizer: quantizer(link),
+            quantizer: link.llr_quantizer(),
             sums: if link.map.repeats() { vec![[0.0; GROUP]; link.code.n()] } else { Vec::new() },
         };
         match link.modulation().axis_bits() {
@@ -29,7 +29,7 @@ impl Medium for Symbols {
     /// Counted in one group of frames, which is the same for all seeds.
     fn clip_probability(&self, link: &Link) -> f64 {
         let n = link.code.n();
-        let level = quantizer(link).clip_level();
+        let level = link.llr_quantizer().clip_level();
         let mut sent = vec![0; n];
         let mut llrs = vec![0.0; n * GROUP];
         link.write_codewords(0, 0, &mut sent);
@@ -37,12 +37,6 @@ impl Medium for Symbols {
         let clipped = llrs.iter().filter(|&&llr| f64::from(llr).abs() >= level).count();
         clipped as f64 / (link.map.distinct() * GROUP) as f64
     }
-}
-
-/// From LLRs to inputs. On the BSC, each copy of a bit has the level `scale`.
-fn quantizer(link: &Link) -> Quantizer {
-    let scale = if link.demaps() { link.llr_scale } else { link.quantizer.scale / f64::from(link.unit_llr()) };
-    Quantizer { scale, ..link.quantizer }
 }
 
 /// -1 in the lanes in which `word` has a 1, and +1 in the others.

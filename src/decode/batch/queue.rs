@@ -25,8 +25,10 @@ pub(crate) struct Queue {
 /// Consecutive frames that have been decoded.
 pub(crate) struct Served<'a> {
     pub first: u64,
-    /// It is empty unless the decoder is one fixed-point stage.
+    /// The first has the frames if the decoder is one fixed-point stage, and otherwise the second.
     pub inputs: &'a [i16],
+    pub llr: &'a [f64],
+    pub seed: u64,
     pub decoded: Decoded,
 }
 
@@ -74,7 +76,7 @@ impl Queue {
             self.batch.decode_from(&self.llr, self.seed, self.first)?
         };
         let count = decoded.outcomes.len() as u64;
-        take(Served { first: self.first, inputs: &self.inputs, decoded })?;
+        take(Served { first: self.first, inputs: &self.inputs, llr: &self.llr, seed: self.seed, decoded })?;
         self.first += count;
         self.inputs.clear();
         self.llr.clear();

@@ -1,6 +1,7 @@
 //! A stored frame against the core, and the core against floating point.
 
 use super::solve::Solver;
+use super::unquantized::Unquantized;
 use super::{Vector, VectorSet};
 use crate::code::Code;
 use crate::compute::threads;
@@ -33,10 +34,19 @@ pub(crate) struct FloatCheck {
     /// The distance between the sums in input steps, after the core's iterations, with the floats clipped to its range.
     pub sum_distance_rms: f64,
     pub sum_distance_max: f64,
+    /// For a noisy frame.
+    #[serde(flatten)]
+    pub unquantized: Option<Unquantized>,
 }
 
 fn first_difference<T: PartialEq + Copy>(stored: &[T], computed: &[T]) -> Option<(usize, T, T)> {
     stored.iter().zip(computed).position(|(a, b)| a != b).map(|at| (at, stored[at], computed[at]))
+}
+
+impl FrameCheck {
+    pub fn unquantized(&self) -> Option<Unquantized> {
+        self.float.as_ref()?.unquantized
+    }
 }
 
 impl VectorSet {
@@ -101,6 +111,7 @@ impl VectorSet {
             outcome_differs,
             sum_distance_rms: (distances.iter().map(|d| d * d).sum::<f64>() / distances.len() as f64).sqrt(),
             sum_distance_max: distances.into_iter().fold(0.0, f64::max),
+            unquantized: Unquantized::of(design, core)?,
         })
     }
 }

@@ -11,12 +11,14 @@ mod sizes;
 mod solve;
 mod sweeps;
 mod switch;
+mod unquantized;
 mod write;
 
 pub(crate) use check::{FloatCheck, FrameCheck};
 pub(crate) use failures::FailureSet;
 pub(crate) use generate::Recipe;
 pub(crate) use request::{VectorsRequest, Written};
+pub(crate) use unquantized::Losses;
 pub(crate) use write::SetWriter;
 
 use super::tuser::{FULL_RUN, ITERATIONS, LIMIT, SUCCESS, UNKNOWN};
