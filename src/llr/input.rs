@@ -1,6 +1,7 @@
 //! One open LLR file: its values checked, counted, and turned into real LLRs.
 
 use super::Meaning;
+use super::layout::Coding;
 use super::recognize::{Expected, Recognized, recognize};
 use super::tally::Tally;
 use crate::arith::Quantizer;
@@ -44,12 +45,18 @@ impl Input {
         let Some(mut values) = self.checked().map_err(|error| explained(error, &self.file.notes))? else {
             return Ok(None);
         };
+        self.recode(&mut values)?;
         let (unsent, meaning) = (unsent(values.len()), self.meaning());
         self.tally.count(&values, unsent, meaning, scales.quantizer);
-        let (sign, step) = (if self.expected.options.negate { -1.0 } else { 1.0 }, scales.quantizer.scale);
+        let negates = self.expected.options.negate || self.expected.layout().positive_is_1;
+        let (sign, step) = (if negates { -1.0 } else { 1.0 }, scales.quantizer.scale);
         match meaning {
-            Meaning::Real if !self.expected.options.negate => {}
+            Meaning::Real if !negates => {}
             Meaning::Real => values.iter_mut().for_each(|value| *value = -*value),
+            // The word 0 of a single bit is +1, which must be negated too.
+            Meaning::Quantized if scales.quantizer.width.is_sign_only() => {
+                values.iter_mut().for_each(|value| *value = if *value == 0.0 { 1.0 } else { *value } * sign / step);
+            }
             Meaning::Quantized => values.iter_mut().for_each(|value| *value *= sign / step),
             Meaning::Bits => {
                 values.iter_mut().for_each(|value| *value = sign * (1.0 - 2.0 * *value) * scales.hard_level / step);
@@ -58,6 +65,22 @@ impl Input {
             }
         }
         Ok(Some(values))
+    }
+
+    /// The readers take every field as two's complement. This gives those of another coding their values.
+    fn recode(&self, values: &mut [f64]) -> Result<()> {
+        let layout = self.expected.layout();
+        if layout.coding == Coding::TwosComplement {
+            return Ok(());
+        }
+        let bits = self.file.field_bits.or(layout.field_bits).unwrap_or(self.expected.bits);
+        let is_field = |value: &f64| value.fract() == 0.0 && (0.0..2f64.powi(bits.cast_signed())).contains(value);
+        if let Some(value) = values.iter().find(|value| self.file.field_bits.is_none() && !is_field(value)) {
+            let cause = format!("{value} is not an unsigned number of {bits} bits, as `input-layout` says that it is");
+            return Err(self.file.reader.blame(cause));
+        }
+        values.iter_mut().for_each(|value| *value = layout.coding.value(*value, bits));
+        Ok(())
     }
 
     fn checked(&mut self) -> Result<Option<Vec<f64>>> {

@@ -4,6 +4,7 @@
 //! file can show, such as that no value in it is negative, `tally` reports at the end.
 
 mod input;
+mod layout;
 mod options;
 mod recognize;
 mod replay;
@@ -116,14 +117,20 @@ impl LlrFile {
     }
 
     fn new(sources: Vec<(Box<dyn Read>, PathBuf)>, mut options: LlrOptions, design: &Design) -> Result<Self> {
-        let map = design.bit_map()?;
+        // A layout's sent inputs have the known bits too, and are never rate-matched.
+        let sent_inputs = options.input_layout.is_some_and(|layout| layout.sent_inputs);
+        let map = if sent_inputs { BitMap::new(design.code(), &Default::default())? } else { design.bit_map()? };
+        options.sent_only |= sent_inputs;
         let n = design.code().n();
         let files = sources.len();
         ensure!(
             files == 1 || (files == map.transmissions() && !options.all_bits),
             "several files are the transmissions of the same blocks, so {files} of them need as many `rv`, as in 0,2"
         );
-        let is_in_set = |path: &Path| path.ends_with("llr.hex") && path.with_file_name("manifest.json").is_file();
+        let is_in_set = |path: &Path| {
+            (path.ends_with("llr.hex") || path.ends_with("inputs.txt"))
+                && path.with_file_name("manifest.json").is_file()
+        };
         let is_vector_set = files == 1 && is_in_set(&sources[0].1) && !options.sent_only;
         options.all_bits |= is_vector_set;
         let mut lengths = Lengths::new(&map, n, &options);

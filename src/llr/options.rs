@@ -1,5 +1,6 @@
 //! What the user may say of an LLR file. docs/codes.md describes each format and option.
 
+use super::layout::InputLayout;
 use clap::{Args, ValueEnum};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -25,6 +26,8 @@ pub(crate) enum LlrFormat {
     F64,
     /// Raw signed bytes.
     I8,
+    /// Raw unsigned bytes, for --input-layout offset-binary or sign-magnitude.
+    U8,
     /// Raw little-endian 16-bit integers.
     I16,
     /// Raw little-endian 32-bit integers.
@@ -41,6 +44,7 @@ impl LlrFormat {
             "f32" => Some(Self::F32),
             "f64" => Some(Self::F64),
             "i8" => Some(Self::I8),
+            "u8" => Some(Self::U8),
             "i16" => Some(Self::I16),
             "i32" => Some(Self::I32),
             "i64" => Some(Self::I64),
@@ -90,6 +94,11 @@ pub(crate) struct LlrOptions {
     /// The values in each hexadecimal or binary word, the first in the lowest bits [default: as many as fit]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..=1 << 21))]
     pub per_word: Option<u32>,
+
+    /// How the file holds decoder inputs, joined by commas: sign-magnitude, offset-binary, positive-is-1, high-first,
+    /// values-per-word=N, field-bits=B, sent-inputs
+    #[arg(long, value_name = "WORDS", conflicts_with_all = ["negate", "per_word"])]
+    pub input_layout: Option<InputLayout>,
 
     /// The array to take from a file that holds several
     #[arg(long, value_name = "NAME")]

@@ -116,18 +116,27 @@ pub(super) enum Form {
     Fields(Fields),
 }
 
-/// Two's complement fields, with the first in the lowest bits.
+/// Two's complement fields.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Fields {
     /// The bits in a digit: 1 or 4.
     pub digit_bits: u32,
     pub count: usize,
     pub bits: u32,
+    /// Whether the first is in the highest bits, and not in the lowest.
+    pub high_first: bool,
 }
 
 impl Form {
     fn count(self) -> usize {
         if let Self::Fields(fields) = self { fields.count } else { 1 }
+    }
+
+    pub fn field_bits(self) -> Option<u32> {
+        match self {
+            Self::Decimal => None,
+            Self::Unsigned(bits) | Self::Fields(Fields { bits, .. }) => Some(bits),
+        }
     }
 
     pub fn values(self, word: &str) -> Result<Vec<f64>> {
@@ -136,7 +145,7 @@ impl Form {
                 Ok(vec![word.parse().map_err(|_| Error::new(format!("{} is not a number", excerpt(word))))?])
             }
             Self::Unsigned(bits) => match word.parse::<u32>() {
-                Ok(field) if field >> bits == 0 => Ok(vec![sign_extend(field, bits).into()]),
+                Ok(field) if u64::from(field) >> bits == 0 => Ok(vec![sign_extend(field, bits).into()]),
                 _ => Err(Error::new(format!("{} is not an unsigned word of {bits} bits", excerpt(word)))),
             },
             Self::Fields(fields) => fields.values(word),
@@ -146,7 +155,7 @@ impl Form {
 
 impl Fields {
     pub fn values(self, word: &str) -> Result<Vec<f64>> {
-        let Self { digit_bits, count, bits } = self;
+        let Self { digit_bits, count, bits, high_first } = self;
         let name = if digit_bits == 1 { "binary" } else { "hexadecimal" };
         let mut all = BitVec::<u32>::new();
         for digit in word.chars().rev() {
@@ -163,7 +172,8 @@ impl Fields {
             excerpt(word)
         );
         all.resize(width, false);
-        Ok(all.chunks(bits as usize).map(|field| sign_extend(field.load_le(), bits).into()).collect())
+        let values = all.chunks(bits as usize).map(|field| f64::from(sign_extend(field.load_le(), bits)));
+        Ok(if high_first { values.rev().collect() } else { values.collect() })
     }
 }
 
@@ -171,22 +181,22 @@ pub(super) struct Memory {
     words: Words,
     form: Form,
     lengths: Lengths,
-    /// Whether zeros fill the last word of each frame.
-    padded: bool,
+    /// The zeros that fill the last word of each frame.
+    padding: usize,
     values: Vec<f64>,
     frames: usize,
 }
 
 impl Memory {
-    pub fn new(words: Words, form: Form, lengths: Lengths, padded: bool) -> Self {
-        Self { words, form, lengths, padded, values: Vec::new(), frames: 0 }
+    pub fn new(words: Words, form: Form, lengths: Lengths, padding: usize) -> Self {
+        Self { words, form, lengths, padding, values: Vec::new(), frames: 0 }
     }
 }
 
 impl Reader for Memory {
     fn frame(&mut self) -> Result<Option<Vec<f64>>> {
         let length = self.lengths.usual;
-        while self.values.len() < length {
+        while self.values.len() < length + self.padding {
             match self.words.next()? {
                 Some(word) => self.values.extend(self.form.values(&word).map_err(|e| self.words.lines.blame(e))?),
                 // Zeros may fill the last word of the file.
@@ -198,10 +208,10 @@ impl Reader for Memory {
         }
         self.frames += 1;
         let frame = self.values.drain(..length).collect();
-        if self.padded && self.values.drain(..).any(|value| value != 0.0) {
-            return Err(
-                self.blame("the frames above end with zeros that fill their last word, but this one does not".into())
-            );
+        if self.values.drain(..self.padding).any(|value| value != 0.0) {
+            return Err(self.blame(
+                "each frame should begin a new word, with zeros to fill its last, but this one does not end so".into(),
+            ));
         }
         Ok(Some(frame))
     }

@@ -4,7 +4,7 @@ use super::layout::LayoutRequest;
 use super::{Recipe, SetWriter};
 use crate::channel::NoiseLevels;
 use crate::design::DesignFamily;
-use crate::error::{Result, ensure};
+use crate::error::{Error, Result, ensure};
 use crate::files::whole_number;
 use crate::llr::{LlrFile, LlrOptions};
 use std::path::{Path, PathBuf};
@@ -48,6 +48,9 @@ pub(crate) struct VectorsRequest {
     pub layout: LayoutRequest,
 }
 
+const LAYOUT_OF_INPUT: &str = "the layout flags say only how the set is written. The file is read as signed numbers or \
+    two's complement, positive for bit 0, with a word's first value in its lowest bits; for any other, give `input-layout`";
+
 pub(crate) struct Written {
     pub frames: usize,
     pub notes: Vec<String>,
@@ -71,9 +74,16 @@ impl VectorsRequest {
         let mut writer = SetWriter::new(family, folder, self.layers)?.with_layout(layout)?;
         let notes = if let Some(path) = &self.input {
             ensure!(!family.has_choice(), "an LLR file does not say which code a frame has; give `code` with `input`");
-            let mut file = LlrFile::open(std::slice::from_ref(path), self.llr.clone(), family.first())?;
-            writer.add_inputs("an LLR file", || file.next_input())?;
-            file.notes()
+            let doubt = (layout.is_some() && self.llr.input_layout.is_none()).then_some(LAYOUT_OF_INPUT);
+            let mut read = || {
+                let mut file = LlrFile::open(std::slice::from_ref(path), self.llr.clone(), family.first())?;
+                writer.add_inputs("an LLR file", || file.next_input()).map(|()| file.notes())
+            };
+            let explain = |error: Error| {
+                error.reworded(|text| doubt.map_or(text.into(), |doubt| format!("{text}. Note that {doubt}")))
+            };
+            let notes = read().map_err(explain)?;
+            doubt.map(|doubt| format!("note: {}: {doubt}", path.display())).into_iter().chain(notes).collect()
         } else {
             let sent_only = layout.is_some_and(|layout| layout.sent_inputs);
             self.recipe(family).make_within(family, !self.no_sweeps, sent_only, |vector| writer.add(&vector))?

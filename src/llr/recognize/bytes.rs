@@ -11,6 +11,7 @@ pub(super) fn element(format: LlrFormat) -> Option<Element> {
         LlrFormat::F32 => (Kind::Float, 4),
         LlrFormat::F64 => (Kind::Float, 8),
         LlrFormat::I8 => (Kind::Signed, 1),
+        LlrFormat::U8 => (Kind::Unsigned, 1),
         LlrFormat::I16 => (Kind::Signed, 2),
         LlrFormat::I32 => (Kind::Signed, 4),
         LlrFormat::I64 => (Kind::Signed, 8),

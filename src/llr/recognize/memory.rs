@@ -26,10 +26,11 @@ pub(super) fn recognize(
     expected: &Expected,
 ) -> Result<Recognized> {
     let mut notes = Vec::new();
-    let mut padded = false;
+    let (layout, length) = (expected.layout(), expected.lengths.usual);
+    let mut padding = layout.values_per_word.map_or(0, |count| length.next_multiple_of(count as usize) - length);
     let form = match radix {
         Radix::Decimal => Form::Decimal,
-        Radix::Unsigned => Form::Unsigned(expected.bits),
+        Radix::Unsigned => Form::Unsigned(layout.field_bits.unwrap_or(expected.bits)),
         Radix::Binary | Radix::Hex => {
             let mut words = Words::new(Lines::bounded(source.look(), path)?, is_coe);
             let mut sample = Vec::new();
@@ -46,30 +47,37 @@ pub(super) fn recognize(
             }
             let digit_bits = if radix == Radix::Hex { 4 } else { 1 };
             let fields = fields(&sample, digit_bits, expected).map_err(|e| Error::at_line(path, first_line, e))?;
-            padded = is_padded(&sample, fields, expected.lengths.usual);
-            if fields.count > 1 && fields.count != expected.lanes && expected.options.per_word.is_none() {
+            if layout.values_per_word.is_none() && is_padded(&sample, fields, length) {
+                padding = length.next_multiple_of(fields.count) - length;
+            }
+            let is_told = expected.options.per_word.or(layout.values_per_word).is_some();
+            if fields.count > 1 && fields.count != expected.lanes && !is_told {
                 let Fields { count, bits, .. } = fields;
-                notes.push(format!("each word is read as {count} values of {bits} bits, the first in the lowest bits"));
+                let end = if layout.high_first { "highest" } else { "lowest" };
+                notes.push(format!("each word is read as {count} values of {bits} bits, the first in the {end} bits"));
             }
             Form::Fields(fields)
         }
     };
-    let reader = Memory::new(Words::new(Lines::new(source.finish(), path)?, is_coe), form, expected.lengths, padded);
+    let reader = Memory::new(Words::new(Lines::new(source.finish(), path)?, is_coe), form, expected.lengths, padding);
     let usual = if radix == Radix::Decimal { Meaning::Real } else { Meaning::Quantized };
     let meaning = expected.meaning(usual);
-    Ok(Recognized { notes, in_words: radix != Radix::Decimal, ..Recognized::new(reader, meaning, Doubt::Length) })
+    let doubt = if layout.values_per_word.is_some() && padding > 0 { Doubt::None } else { Doubt::Length };
+    let (in_words, field_bits) = (radix != Radix::Decimal, form.field_bits());
+    Ok(Recognized { notes, in_words, field_bits, ..Recognized::new(reader, meaning, doubt) })
 }
 
 fn fields(sample: &[String], digit_bits: u32, expected: &Expected) -> Result<Fields> {
-    let bits = expected.bits;
+    let layout = expected.layout();
+    let bits = layout.field_bits.unwrap_or(expected.bits);
     let length = expected.lengths.usual;
-    let of = |count: usize, bits: u32| Fields { digit_bits, count, bits };
+    let of = |count: usize, bits: u32| Fields { digit_bits, count, bits, high_first: layout.high_first };
     let digits_of = |count: usize, bits: u32| (count * bits as usize).div_ceil(digit_bits as usize);
     let digits = sample.first().map_or(0, String::len);
     let word_bits = digits * digit_bits as usize;
     let is_even = sample.iter().all(|word| word.len() == digits);
     let all_fit = |fields: Fields| sample.iter().all(|word| fields.values(word).is_ok());
-    if let Some(count) = expected.options.per_word {
+    if let Some(count) = expected.options.per_word.or(layout.values_per_word) {
         return Ok(of(count as usize, bits));
     } else if expected.lanes > 1 && digits == digits_of(expected.lanes, bits) {
         return Ok(of(expected.lanes, bits));

@@ -9,6 +9,7 @@ mod text;
 pub(super) use terms::{Doubt, Expected, Recognized};
 
 use super::Meaning;
+use super::layout::Coding;
 use super::options::LlrFormat;
 use super::raw::Raw;
 use super::replay::Replay;
@@ -21,6 +22,12 @@ use terms::{are_hard_bits, refuse_variable};
 
 pub(super) fn recognize(source: Box<dyn Read>, path: &Path, expected: &Expected) -> Result<Recognized> {
     let mut file = choose_reader(Replay::new(source), path, expected)?;
+    let layout = expected.layout();
+    if !file.in_words && (layout.high_first || (layout.field_bits.is_some() && layout.coding == Coding::TwosComplement))
+    {
+        let cause = "high-first and field-bits in `input-layout` are for words; give `format` hex or binary";
+        return Err(Error::in_file(path, cause));
+    }
     if file.meaning == Meaning::Bits && expected.options.format != Some(LlrFormat::Bits) {
         file.notes
             .push("its zeros and ones are read as hard bits; if they are LLRs, give `real` or `quantized`".into());
@@ -36,6 +43,9 @@ fn choose_reader(source: Replay, path: &Path, expected: &Expected) -> Result<Rec
     let element = format.and_then(bytes::element);
     let head = read_head(source.look(), element.is_some()).map_err(|e| Error::in_file(path, e))?;
 
+    if matches!(Signature::of(&head), Some(Signature::Npy | Signature::Npz | Signature::Mat)) {
+        refuse_words(path, expected)?;
+    }
     match (Signature::of(&head), given) {
         (Some(Signature::Npy), _) => return arrays::of_npy(source, path, expected),
         (Some(Signature::Npz), _) => {
@@ -64,10 +74,23 @@ fn choose_reader(source: Replay, path: &Path, expected: &Expected) -> Result<Rec
         return text::recognize(source, path, format, expected);
     };
     refuse_variable(path, expected)?;
-    let notes = Vec::from_iter(bytes::check(&head, element).map_err(refuse)?);
+    let is_recoded = expected.layout().coding != Coding::TwosComplement;
+    if element.kind == Kind::Unsigned && !is_recoded {
+        let cause = "unsigned bytes have no sign; give `input-layout` offset-binary or sign-magnitude, with \
+                     positive-is-1 if large bytes mean bit 1";
+        return Err(Error::in_file(path, cause));
+    }
+    refuse_words(path, expected)?;
+    let notes = Vec::from_iter(if is_recoded { None } else { bytes::check(&head, element).map_err(refuse)? });
     let meaning = expected.meaning_of_numbers(element.kind != Kind::Float, element.values(&head));
     let reader = Raw::new(source.finish(), path, element, expected.lengths, None);
-    Ok(Recognized { notes, ..Recognized::new(reader, meaning, Doubt::Length) })
+    let field_bits = (element.kind != Kind::Float).then_some(8 * element.bytes as u32);
+    Ok(Recognized { notes, field_bits, ..Recognized::new(reader, meaning, Doubt::Length) })
+}
+
+fn refuse_words(path: &Path, expected: &Expected) -> Result<()> {
+    let cause = "values-per-word in `input-layout` is for words in text, but this file is binary";
+    expected.layout().values_per_word.map_or(Ok(()), |_| Err(Error::in_file(path, cause)))
 }
 
 /// The first bytes. A program that pipes in a frame and waits for the answer must not be waited for in turn, so a

@@ -1,6 +1,7 @@
 //! What is expected of an LLR file, and what is found out about it.
 
 use crate::error::{Error, Result};
+use crate::llr::layout::InputLayout;
 use crate::llr::options::{LlrFormat, LlrOptions};
 use crate::llr::{Lengths, Meaning, Reader};
 use std::path::Path;
@@ -15,12 +16,17 @@ pub(in crate::llr) struct Expected {
 }
 
 impl Expected {
+    pub fn layout(&self) -> InputLayout {
+        self.options.input_layout.unwrap_or_default()
+    }
+
     /// What the values mean: as the user says, or else as is `usual` for their format.
     pub(super) fn meaning(&self, usual: Meaning) -> Meaning {
         match self.options {
             LlrOptions { format: Some(LlrFormat::Bits), .. } => Meaning::Bits,
             LlrOptions { quantized: true, .. } => Meaning::Quantized,
             LlrOptions { real: true, .. } => Meaning::Real,
+            LlrOptions { input_layout: Some(_), .. } => Meaning::Quantized,
             _ => usual,
         }
     }
@@ -64,13 +70,15 @@ pub(in crate::llr) struct Recognized {
     pub doubt: Doubt,
     /// Whether the values are two's complement words whose width the design gives.
     pub in_words: bool,
+    /// The bits of a value, if the file has words or raw integers.
+    pub field_bits: Option<u32>,
     /// How the file is understood, where it does not say so itself.
     pub notes: Vec<String>,
 }
 
 impl Recognized {
     pub(super) fn new(reader: impl Reader + 'static, meaning: Meaning, doubt: Doubt) -> Self {
-        Self { reader: Box::new(reader), meaning, doubt, in_words: false, notes: Vec::new() }
+        Self { reader: Box::new(reader), meaning, doubt, in_words: false, field_bits: None, notes: Vec::new() }
     }
 }
 

@@ -99,6 +99,10 @@ impl Sample {
         self.length_of_all(is_hex).is_some() && (has_letter || self.has_leading_zero())
     }
 
+    fn may_be_words(&self) -> bool {
+        self.has_address || self.are_hex_words() || self.length_of_all(is_binary).is_some_and(|length| length > 1)
+    }
+
     fn are_hard_bits(&self) -> bool {
         let values =
             self.words.iter().map(|word| if is_bit(word) { word.parse().unwrap_or(f64::NAN) } else { f64::NAN });
@@ -125,6 +129,7 @@ pub(super) fn recognize(
         ));
     }
     let is_frame = |length: usize| expected.lengths.contains(length) || length >= SAMPLE_WORDS;
+    let in_words = expected.layout().values_per_word.is_some();
     let radix = match (sample.coe_radix(), format) {
         (Some("2"), _) => Radix::Binary,
         (Some("16"), _) => Radix::Hex,
@@ -134,12 +139,18 @@ pub(super) fn recognize(
         (None, Some(LlrFormat::Hex)) => Radix::Hex,
         (None, Some(LlrFormat::Binary)) => Radix::Binary,
         (None, Some(LlrFormat::Bits)) => return of_rows(source, path, expected, Meaning::Bits),
+        (None, None | Some(LlrFormat::Text)) if in_words && (format.is_some() || !sample.may_be_words()) => {
+            Radix::Decimal
+        }
         (None, Some(_)) => return of_rows(source, path, expected, expected.meaning(Meaning::Real)),
-        (None, None) if sample.length_of_all(is_binary).is_some_and(|length| length > 1 && is_frame(length)) => {
+        (None, None)
+            if !in_words && sample.length_of_all(is_binary).is_some_and(|length| length > 1 && is_frame(length)) =>
+        {
             return of_rows(source, path, expected, Meaning::Bits);
         }
         (None, None) if sample.are_binary_words(expected.bits) => Radix::Binary,
         (None, None) if sample.has_address => Radix::Hex,
+        (None, None) if sample.are_hex_words() && expected.options.input_layout.is_some() => Radix::Hex,
         (None, None) if sample.are_hex_words() => {
             let cause = "these look like hexadecimal words; give `format` hex and their `llr-bits`, or if they are \
                          decimal, `format` text";
@@ -151,9 +162,10 @@ pub(super) fn recognize(
         }
     };
     let mut file = memory::recognize(source, path, (radix, sample.coe_radix().is_some()), expected)?;
-    if format.is_none() && sample.coe_radix().is_none() {
+    if format.is_none() && sample.coe_radix().is_none() && radix != Radix::Decimal {
         let name = if radix == Radix::Binary { "binary" } else { "hexadecimal" };
-        file.notes.insert(0, format!("it is read as {name} words in two's complement"));
+        let coding = if expected.options.input_layout.is_some() { "" } else { " in two's complement" };
+        file.notes.insert(0, format!("it is read as {name} words{coding}"));
     }
     Ok(file)
 }
