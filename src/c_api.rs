@@ -123,7 +123,8 @@ pub extern "C" fn dmbp_decode(handle: Option<&mut Handle>, limit: c_int, full_ru
     with(handle, -1, |handle| {
         let limit = u16::try_from(limit)
             .map_err(|_| Error::new(format!("the iteration limit {limit} is not from 0 to 65535")))?;
-        let limits: Limits = crate::hw::Control { limit, full_run: full_run != 0 }.limits(handle.design.max_iter);
+        let limits: Limits = crate::hw::Control { limit, full_run: full_run != 0 || !handle.design.early_stop }
+            .limits(handle.design.max_iter);
         let outcome = handle.core.decode_within(&handle.input, limits)?;
         handle.iterations = Some(outcome.iterations);
         Ok(outcome.success.into())

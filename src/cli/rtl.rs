@@ -29,6 +29,9 @@ impl Args {
         hardware.family.first().notes().iter().for_each(console::note);
         crate::hw::write_rtl(&hardware, &self.out)?;
         let family = &hardware.family;
+        if !family.first().early_stop {
+            console::note("note: for `no-early-stop`, drive the bit full_run of s_axis_tuser with 1");
+        }
         let cycles = hardware.cycles_per_iteration(0);
         let circulants = hardware.circulants(0);
         let top = format!("{}_decoder", hardware.options.prefix());

@@ -14,7 +14,7 @@ use crate::error::{Error, Result, ensure};
 /// ```
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Limits {
-    /// At least 1.
+    /// At least 1, except that 0 has the [`Core`](super::Core) only load a frame.
     pub(crate) max_iter: u32,
     pub(crate) early_stop: bool,
 }
@@ -50,7 +50,7 @@ impl Limits {
 impl Design {
     /// The limits of a frame that has none of its own.
     pub fn limits(&self) -> Limits {
-        Limits { max_iter: self.max_iter, early_stop: true }
+        Limits { max_iter: self.max_iter, early_stop: self.early_stop }
     }
 }
 

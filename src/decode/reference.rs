@@ -95,7 +95,7 @@ impl Rules {
 pub(crate) struct Reference {
     code: Code,
     rules: Rules,
-    max_iter: u32,
+    limits: Limits,
     /// For each bit, `L` plus its incoming `r`. The paper's belief is Z times this.
     s: Vec<f64>,
     /// Bit-to-check messages.
@@ -123,7 +123,7 @@ impl Reference {
         let s = vec![0.0; code.n()];
         let q = vec![0.0; code.edges()];
         let bits = vec![false; code.n()];
-        Self { rules, max_iter: design.max_iter, s, r: q.clone(), q, bits, code }
+        Self { rules, limits: design.limits(), s, r: q.clone(), q, bits, code }
     }
 
     /// The final sums of the last frame.
@@ -244,7 +244,7 @@ impl Sealed for Reference {}
 
 impl Decoder for Reference {
     fn decode(&mut self, llr: &[f64], seed: u64) -> Result<Outcome> {
-        self.decode_within(llr, seed, Limits { max_iter: self.max_iter, early_stop: true })
+        self.decode_within(llr, seed, self.limits)
     }
 
     fn bits(&self) -> &[bool] {

@@ -42,6 +42,7 @@ pub struct Design {
     pub(crate) z: ShiftAdd,
     pub(crate) rounding: Rounding,
     pub(crate) max_iter: u32,
+    pub(crate) early_stop: bool,
     /// T: the iterations of rescue's first phase.
     pub(crate) rescue_after: u32,
     pub(crate) schedule: UpdateOrder,
@@ -121,6 +122,7 @@ impl Design {
             z,
             rounding: settings.rounding.unwrap_or(Rounding::HalfAway),
             max_iter,
+            early_stop: !settings.no_early_stop,
             rescue_after: settings.rescue_after.unwrap_or(defaults.rescue_after(max_iter)),
             schedule: settings.schedule.unwrap_or(UpdateOrder::Flooding),
             factor: settings.factor.map(|ratio| ratio.0),
@@ -145,6 +147,10 @@ impl Design {
             (1..=Self::MAX_ITER).contains(max_iter),
             "max-iter is {max_iter}, but must be from 1 to {}",
             Self::MAX_ITER
+        );
+        ensure!(
+            self.early_stop || !self.any(|stage| matches!(stage, Stage::Dc | Stage::Lp | Stage::Milp)),
+            "`no-early-stop` is for decoders that pass messages, and not for {stages}"
         );
         let factor = self.factor.unwrap_or(1.0);
         ensure!(factor > 0.0 && factor <= 1.0, "factor is {factor}, but must be above 0 and at most 1");
@@ -222,6 +228,7 @@ impl Design {
             z_terms: self.any_fixed(Stage::uses_z).then_some(self.z.term_count()),
             rounding: fixed.then_some(self.rounding),
             max_iter: Some(self.max_iter),
+            no_early_stop: !self.early_stop,
             rescue_after: self.any(Stage::is_rescue).then_some(self.rescue_after),
             schedule: self.any(Stage::is_float_bp).then_some(self.schedule),
             factor: self.factor.or(common_default_factor(&self.stages, self.offset)).filter(|_| min_sum).map(Ratio),
@@ -335,6 +342,6 @@ impl fmt::Display for Design {
         if self.has(Stage::Milp) {
             write!(f, ", at most {} binaries", self.max_binaries)?;
         }
-        write!(f, ", at most {} iterations", self.max_iter)
+        write!(f, ", {} {} iterations", if self.early_stop { "at most" } else { "always" }, self.max_iter)
     }
 }

@@ -62,6 +62,11 @@ pub(crate) struct Settings {
     #[arg(long, value_name = "N")]
     pub max_iter: Option<u32>,
 
+    /// Run every frame to its iteration limit
+    #[arg(long)]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub no_early_stop: bool,
+
     /// The iterations of min-sum that rescue makes before its second phase [default: from --max-iter]
     #[arg(long, value_name = "T")]
     pub rescue_after: Option<u32>,
@@ -81,7 +86,7 @@ pub(crate) struct Settings {
 
     /// How your min-sum differs from ours, joined by commas: twos-complement, q-bits=BITS|none, q-plus-r, clamp-after,
     /// factor-rounding=up|added-shifts|subtracted-shifts|signed-floor, zero-is-0, test-input, flooding,
-    /// known-as-input [default: none]
+    /// known-as-input, stop-on-the-fly [default: none]
     #[arg(long, value_name = "WORDS")]
     pub dialect: Option<Dialect>,
 

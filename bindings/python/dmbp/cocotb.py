@@ -142,7 +142,8 @@ class Bench:
         frame_id, size = self._frames * 109 % 256, decoder.code.circulant_size  # so a few frames use every bit
         self._frames += 1
 
-        control = _user(_REQUEST, limit=max_iter or 0, full_run=not early_stop, soft=soft, code=code)
+        full_run = not early_stop or "no_early_stop" in decoder.settings
+        control = _user(_REQUEST, limit=max_iter or 0, full_run=full_run, soft=soft, code=code)
         # An input of one bit is a sign alone.
         words = (inputs < 0).astype(int) if self._llr_bits == 1 else inputs
         for _, values in self._beats(words[taken], size):

@@ -46,7 +46,7 @@ pub(crate) struct Design(dmbp::Design);
 impl Design {
     fn limits(&self, max_iter: Option<u32>, early_stop: bool) -> PyResult<Limits> {
         let limits = Limits::new(max_iter.unwrap_or(self.0.max_iter())).map_err(exception)?;
-        Ok(if early_stop { limits } else { limits.without_early_stop() })
+        Ok(if early_stop && self.0.limits().early_stop() { limits } else { limits.without_early_stop() })
     }
 
     fn vectors(&self, recipe: &Recipe) -> Vectors {

@@ -27,7 +27,13 @@ impl FailureSet {
         }
         let mut writer = SetWriter::new(&DesignFamily::single(self.design.clone()), &self.path, false)?;
         for (label, frame) in frames {
-            writer.add(&Vector::new(&self.design, label, Control::default(), frame.input, false)?)?;
+            writer.add(&Vector::new(
+                &self.design,
+                label,
+                Control::default().under(&self.design),
+                frame.input,
+                false,
+            )?)?;
         }
         Ok(format!("wrote {} failing frames to {}", writer.finish()?, self.path.display()))
     }

@@ -57,6 +57,7 @@ impl Recipe {
             if !self.controls {
                 frame.control = Control::default();
             }
+            frame.control = frame.control.under(family.first());
             if sent_only {
                 family.shape(choice).code.punctured().iter().for_each(|&bit| frame.input[bit as usize] = 0);
             }

@@ -62,6 +62,12 @@ impl Control {
         Self { limit: LIMIT.get(word) as u16, full_run: FULL_RUN.get(word) == 1 }
     }
 
+    /// The same for a frame of `design`. If that never stops early, no frame may have a limit above its own.
+    pub fn under(self, design: &Design) -> Self {
+        let limit = if u32::from(self.limit) > design.max_iter { 0 } else { self.limit };
+        if design.early_stop { self } else { Self { limit, full_run: true } }
+    }
+
     pub fn limits(self, design_limit: u32) -> Limits {
         Limits { max_iter: if self.limit == 0 { design_limit } else { self.limit.into() }, early_stop: !self.full_run }
     }

@@ -103,7 +103,7 @@ impl SetWriter {
         while let Some(input) = next()? {
             solver.add(
                 Choice::default(),
-                Stimulus::new(&format!("frame {number} of {origin}"), Control::default(), input),
+                Stimulus::new(&format!("frame {number} of {origin}"), Control::default().under(family.first()), input),
             )?;
             number += 1;
         }

@@ -106,6 +106,7 @@ pub(crate) fn explore(
 /// A design with the given settings, after refusing those that cannot be searched.
 fn checked_base(code: &Code, given: &Settings, goal: Goal) -> Result<Design> {
     goal.check()?;
+    ensure!(!given.no_early_stop, "explore judges decoders that stop early; leave out `no-early-stop`");
     // Rescue takes every setting that any of the three decoders does.
     let any_decoder = tuning::given_to(Stage::Rescue, given);
     let base = Design::new(code, if given.decoder.is_some() { given } else { &any_decoder })?;

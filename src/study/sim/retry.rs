@@ -26,7 +26,9 @@ fn earlier_design(point: &Point, design: &Design) -> Option<Design> {
     let Stages(stages) = settings.decoder.clone()?;
     let max_iter = settings.max_iter?;
     // With more iterations, the first stage of a chain could end frames that used to reach the second.
-    let limit_allowed = design.max_iter == max_iter || (design.max_iter > max_iter && stages.len() == 1);
+    // So could one stage that does not stop early.
+    let may_grow = stages.len() == 1 && design.early_stop;
+    let limit_allowed = design.max_iter == max_iter || (design.max_iter > max_iter && may_grow);
     let continues = limit_allowed && design.stages.0.starts_with(&stages);
     let earlier = Design { stages: Stages(stages), max_iter, ..design.clone() };
     (continues && DesignId::new(&earlier) == point.design).then_some(earlier)
@@ -37,7 +39,7 @@ fn checked(point: &Point, design: &Design) -> Result<Design> {
     let earlier = earlier_design(point, design).ok_or_else(|| {
         Error::new(format!(
             "this result is of {}. To retry it, keep its code and settings, and add stages to its decoder or, if that \
-             has one stage, iterations",
+             has one stage and stops early, iterations",
             point.design.label
         ))
     })?;
