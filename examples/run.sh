@@ -42,14 +42,6 @@ readmemh() {
   (cd "$1" && iverilog -g2012 -I. -o ../readmemh.vvp ../readmemh_tb.sv && vvp -n ../readmemh.vvp)
 }
 
-# A decoder with other ports and other arithmetic than ours, whose bench only writes its results to files.
-serial() {
-  "$built/dmbp" vectors --design serial.toml --frames 40 --no-controls --bits-per-word 49 --out serial &&
-    iverilog -g2012 -o serial.vvp "$1" serial_tb.sv &&
-    vvp -n serial.vvp +inputs=serial/inputs.txt &&
-    "$built/dmbp" compare serial --bits bits.txt --sums sums.txt --iterations iterations.txt --success success.txt
-}
-
 # A failure counts only if it is the example's own verdict, and not a broken build.
 expect() {
   local wanted=$1 word=$2 status=0
@@ -67,9 +59,6 @@ for example in dpi vpi cocotb; do
   expect 0 ': PASS' "$example" good
   expect 1 ': FAIL' "$example" faulty
 done
-expect 0 'PASS: all' serial serial_decoder.sv
-sed 's/LOWEST_SUM = -64/LOWEST_SUM = -63/' serial_decoder.sv >serial_faulty.sv
-expect 1 'FAIL: frame' serial serial_faulty.sv
 expect 0 'api: PASS' api example
 expect 1 'api: FAIL' api half-away
 expect 0 'readmemh_tb: PASS' readmemh half-away

@@ -1,5 +1,7 @@
 // Feeds serial_decoder the frames of +inputs=FILE, and writes its results for `dmbp compare`. It checks nothing itself.
-module serial_tb;
+module serial_tb #(
+    parameter integer STOP = 0
+);
 
   localparam integer N = 49;
 
@@ -9,7 +11,7 @@ module serial_tb;
   wire [2:0] iterations;
   wire [6:0] sum;
 
-  serial_decoder dut (
+  serial_decoder #(.STOP(STOP)) dut (
       .clk_i(clk), .rst_i(rst), .write_i(write), .address_i(address), .llr_i(llr), .start_i(start),
       .done_o(done), .success_o(success), .iterations_o(iterations), .sum_o(sum)
   );
@@ -19,6 +21,16 @@ module serial_tb;
   string path;
   integer inputs, bits_file, sums_file, iterations_file, success_file;
   logic [N-1:0] bits;
+
+  // The messages and replies as the decoder makes them, check by check, and all sums after each layer.
+  integer messages_file, replies_file, layer_sums_file;
+  logic layer_ended = 1'b0;
+  always @(negedge clk) begin
+    if (layer_ended) for (integer i = 0; i < N; i = i + 1) $fdisplay(layer_sums_file, "%h", dut.s[i]);
+    layer_ended = dut.state == dut.WRITE && dut.last_edge && dut.check % dut.P == dut.P - 1;
+    if (dut.state == dut.READ) $fdisplay(messages_file, "%h", dut.q_new);
+    if (dut.state == dut.WRITE) $fdisplay(replies_file, "%h", dut.r_new);
+  end
 
   task automatic decode;
     begin
@@ -43,6 +55,9 @@ module serial_tb;
     sums_file       = $fopen("sums.txt", "w");
     iterations_file = $fopen("iterations.txt", "w");
     success_file    = $fopen("success.txt", "w");
+    messages_file   = $fopen("messages.txt", "w");
+    replies_file    = $fopen("replies.txt", "w");
+    layer_sums_file = $fopen("layer_sums.txt", "w");
     @(negedge clk) rst = 1'b0;
     for (integer count = 0; $fscanf(inputs, "%h", llr) == 1; count = count + 1) begin
       write   = 1'b1;

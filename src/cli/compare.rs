@@ -1,54 +1,92 @@
 //! `dmbp compare`.
 
 use super::{Status, console};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::files::write_file;
-use crate::hw::{Dumps, LayoutRequest, VectorSet, compare};
-use crate::report::{comparison_junit, comparison_text};
+use crate::hw::CompareRequest;
+use crate::report::{comparison_junit, comparison_text, found_text, match_flags};
+use serde_json::json;
 use std::path::PathBuf;
 
 /// Compare the results that your own bench wrote with a vector set
 #[derive(clap::Args)]
 #[command(
-    after_help = "The files have the layout that the set was written with, unless flags change it.\n\nExample:\n  \
-    dmbp compare vectors --bits my_bits.txt --iterations my_iterations.txt --junit results.xml"
+    after_help = "The files have the layout that the set was written with, unless flags change it.\n\nExamples:\n  \
+    dmbp compare vectors --bits my_bits.txt --iterations my_iterations.txt --junit results.xml\n  \
+    dmbp compare vectors --sums my_sums.txt --find-dialect"
 )]
 pub(super) struct Args {
-    /// A vector set
-    #[arg(value_name = "DIR")]
-    folder: PathBuf,
+    /// Search the dialects, roundings and layouts for those that match, and print their flags
+    #[arg(long, conflicts_with_all = ["junit", "out", "layer_sums", "layer_messages", "layer_replies"])]
+    find_dialect: bool,
 
-    #[command(flatten)]
-    dumps: Dumps,
+    /// Where a failure leaves its shortest frame as a vector set
+    #[arg(long, value_name = "DIR", default_value = "compare-failure")]
+    out: PathBuf,
+
+    /// Leave nothing after a failure
+    #[arg(long, conflicts_with = "out")]
+    no_reproduction: bool,
 
     /// Write a test case for each frame as JUnit XML
     #[arg(long, value_name = "FILE.xml")]
     junit: Option<PathBuf>,
 
-    /// Print a line of JSON for each frame
+    /// Print a line of JSON for each frame, or for each dialect that matches
     #[arg(long)]
     json: bool,
 
     #[command(flatten)]
-    layout: LayoutRequest,
+    request: CompareRequest,
 }
 
 impl Args {
     pub fn run(self) -> Result<Status> {
-        let compared = VectorSet::read_with_layout(&self.folder)
-            .and_then(|(set, stored)| compare(&set, &self.layout.over(stored)?.unwrap_or_default(), &self.dumps));
+        if self.find_dialect { self.find() } else { self.compare() }
+    }
+
+    fn find(self) -> Result<Status> {
+        let found = self.request.find_dialect()?;
+        if !self.json {
+            console::print(found_text(&found))?;
+        }
+        for each in found.matches.iter().filter(|_| self.json) {
+            let mut line = json!(each);
+            line["flags"] = json!(match_flags(each));
+            console::print_json(&line)?;
+        }
+        Ok(Status::of(!found.matches.is_empty()))
+    }
+
+    fn compare(self) -> Result<Status> {
+        let compared = self.request.compare();
         // An error is written too, so that the report of an earlier run never stands for this one.
         if let Some(path) = &self.junit {
-            write_file(path, comparison_junit(&self.folder.display().to_string(), &compared))?;
+            let frames = compared.as_ref().map(|compared| &compared.frames[..]).map_err(Error::clone);
+            write_file(
+                path,
+                console::with_flags(comparison_junit(&self.request.folder.display().to_string(), &frames)),
+            )?;
         }
-        let frames = compared?;
+        let compared = compared?;
         if self.json {
-            for frame in &frames {
-                console::print_json(frame)?;
-            }
+            compared.frames.iter().try_for_each(console::print_json)?;
         } else {
-            console::print(comparison_text(&frames, &self.dumps))?;
+            console::print(comparison_text(&compared))?;
         }
-        Ok(Status::of(frames.iter().all(|frame| frame.differences.is_empty())))
+        // A reproduction that is being compared stays as it is.
+        let is_the_set =
+            self.out.canonicalize().is_ok_and(|out| self.request.folder.canonicalize().is_ok_and(|set| set == out));
+        if !self.no_reproduction && !is_the_set {
+            match compared.write_shortest(&self.out) {
+                Ok(None) => {}
+                Ok(Some(frame)) => console::note(format_args!(
+                    "frame {frame} is the shortest that fails; it is a set in {}",
+                    self.out.display()
+                )),
+                Err(error) => console::note(format_args!("note: no failing frame was written: {error}")),
+            }
+        }
+        Ok(Status::of(compared.failing().next().is_none()))
     }
 }

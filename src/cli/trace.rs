@@ -3,10 +3,10 @@
 use super::{Status, console};
 use crate::design::HardwareOptions;
 use crate::error::{Result, ensure};
-use crate::hw::{Hardware, VectorSet, write_trace};
+use crate::hw::{Hardware, VectorSet, write_layer_trace, write_trace};
 use std::path::PathBuf;
 
-/// Write the cycle model's VCD of one frame, and a GTKWave save file beside it
+/// Write the cycle model's VCD of one frame, and a GTKWave save file beside it; for a dialect, a step for each layer
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  dmbp trace vectors --frame 0 --out frame.vcd")]
 pub(super) struct Args {
@@ -31,10 +31,14 @@ impl Args {
         let is_vcd = self.out.extension().is_none_or(|extension| extension.eq_ignore_ascii_case("vcd"));
         ensure!(is_vcd, "{}: traces are VCD, so the name must end in .vcd", self.out.display());
         let set = VectorSet::read(&self.folder)?.only(self.frame)?;
-        let hardware = Hardware::new(&set.family, &self.options)?;
-        let cycles = write_trace(&set, &hardware, &self.out)?;
+        let (count, unit) = if set.design.dialect.is_ours() {
+            (write_trace(&set, &Hardware::new(&set.family, &self.options)?, &self.out)?, "cycles")
+        } else {
+            ensure!(self.options == HardwareOptions::default(), "a dialect has no RTL, so it takes no hardware flags");
+            (write_layer_trace(&set, &self.out)?, "layers")
+        };
         console::note(format_args!(
-            "wrote {cycles} cycles of frame {} ({}) to {}",
+            "wrote {count} {unit} of frame {} ({}) to {}",
             self.frame,
             set.frames[0].label,
             self.out.display()

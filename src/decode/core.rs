@@ -7,7 +7,7 @@ use super::dialect::{DialectCore, DialectPath};
 use super::state::{Saturations, State};
 use crate::arith::Quantizer;
 use crate::code::Code;
-use crate::design::Design;
+use crate::design::{Design, Dialect};
 use crate::error::{Error, Result, ensure};
 use std::sync::Arc;
 
@@ -199,20 +199,26 @@ impl Core {
     fn iterate(&mut self, limits: Limits, mut observe: impl FnMut(u32, usize, &State)) -> Outcome {
         let mut iterations = 0;
         self.hold_known_bits();
-        if self.path.dialect.test_input && limits.early_stop && self.decide() {
-            return Outcome { success: true, iterations };
+        let Dialect { test_input, stop_on_the_fly, .. } = self.path.dialect;
+        let passes = (test_input || stop_on_the_fly || limits.max_iter == 0) && self.decide();
+        if (passes && test_input && limits.early_stop) || limits.max_iter == 0 {
+            return Outcome { success: passes, iterations };
         }
         loop {
             iterations += 1;
+            let mut is_settled = stop_on_the_fly;
             for layer in 0..self.code.layer_count() {
+                is_settled = is_settled && self.layer_holds(layer);
                 match &mut self.dialect {
                     Some(dialect) => dialect.update_layer(&self.code, layer, &mut self.state, &mut self.saturations),
                     None => self.update_layer(iterations, layer),
                 }
                 self.hold_known_bits();
+                is_settled = is_settled && self.keeps_decisions(layer);
                 observe(iterations, layer, &self.state);
             }
-            let success = self.decide();
+            let passes = self.decide();
+            let success = if stop_on_the_fly { is_settled } else { passes };
             if (success && limits.early_stop) || iterations >= limits.max_iter {
                 return Outcome { success, iterations };
             }
@@ -255,6 +261,28 @@ impl Core {
                 *s = path.sum.saturate_counting(i32::from(*s) + delta, &mut saturations.sum);
             }
         }
+    }
+
+    /// Whether the checks of a layer hold on the sums as they stand.
+    fn layer_holds(&self, layer: usize) -> bool {
+        let (lanes, zero_is_0) = (self.code.circulant_size(), self.path.dialect.zero_is_0);
+        let sign = |&bit: &u32| match self.state.s[bit as usize] {
+            0 if zero_is_0 => 1,
+            s => s.signum(),
+        };
+        let mut checks = self.code.graph().checks().skip(layer * lanes).take(lanes);
+        checks.all(|bits| bits.iter().map(sign).product::<i16>() == 1)
+    }
+
+    /// Whether the sums that a layer has written still have the decisions with which the iteration began.
+    fn keeps_decisions(&self, layer: usize) -> bool {
+        let Self { code, state, bits, .. } = self;
+        let is_kept = |bit: usize| (state.s[bit] < 0) == bits[bit];
+        if self.path.dialect.flooding {
+            return layer + 1 < code.layer_count() || (0..code.n()).all(is_kept);
+        }
+        let mut circulants = code.circulants()[code.layer_range(layer)].iter();
+        circulants.all(|&circulant| (0..code.circulant_size()).all(|lane| is_kept(code.bit(circulant, lane))))
     }
 
     /// Takes the signs, and tells whether every check holds.

@@ -14,6 +14,10 @@ pub(crate) struct DecodeRequest {
     #[arg(value_name = "FILE", default_value = "-")]
     files: Vec<PathBuf>,
 
+    /// Decode only this frame, counted from 0
+    #[arg(long, value_name = "I")]
+    frame: Option<u64>,
+
     /// The seed of the floating-point decoders' tie-breaking coins
     #[arg(long, value_name = "S", default_value_t = 1)]
     seed: u64,
@@ -33,13 +37,31 @@ impl DecodeRequest {
     ) -> Result<Vec<String>> {
         let mut file = LlrFile::open(&self.files, self.llr.clone(), design)?;
         let queue = Queue::new(design, compute, self.seed, keeps_sums);
-        if self.files.iter().all(|path| path != Path::new("-") && path.is_file()) {
+        if let Some(frame) = self.frame {
+            decode_one(&mut file, frame, queue, take)?;
+        } else if self.files.iter().all(|path| path != Path::new("-") && path.is_file()) {
             decode_stored(&mut file, queue, take)?;
         } else {
             decode_live(&mut file, queue, take)?;
         }
         Ok(file.notes())
     }
+}
+
+fn decode_one(
+    file: &mut LlrFile,
+    frame: u64,
+    mut queue: Queue,
+    take: impl FnOnce(Served<'_>) -> Result<()>,
+) -> Result<()> {
+    let mut llr = Vec::new();
+    for count in 0..=frame {
+        let missing = || Error::new(format!("`frame` is {frame}, but the file has only {count}, counted from 0"));
+        llr = file.next_frame()?.ok_or_else(missing)?;
+    }
+    queue.first = frame;
+    queue.push(&llr);
+    queue.flush(take)
 }
 
 /// Decodes as many frames at a time as the queue holds. Those before a fault in the file are given too.

@@ -1,6 +1,6 @@
 //! The ways in which other people's min-sum differs from ours. docs/dialects.md defines each to the bit.
 
-use super::{Stage, Stages};
+use super::{Design, Stage, Stages};
 use crate::arith::Width;
 use crate::error::{Error, Result, ensure};
 use serde_with::{DeserializeFromStr, SerializeDisplay};
@@ -26,6 +26,9 @@ pub(crate) struct Dialect {
     pub flooding: bool,
     /// Whether a known bit is an ordinary bit with the largest input, rather than one whose sum is held.
     pub known_as_input: bool,
+    /// Whether an iteration succeeds if each layer found its checks satisfied and changed no decision, rather than if the
+    /// codeword test passes after it.
+    pub stop_on_the_fly: bool,
 }
 
 /// The width of the message `q`.
@@ -67,7 +70,11 @@ impl Dialect {
 
     /// Whether negating inputs negates results, so that one codeword speaks for all.
     pub fn is_symmetric(self) -> bool {
-        !self.twos_complement && !self.zero_is_0 && self.factor_rounding != FactorRounding::SignedFloor
+        // On the fly, a sum that falls to 0 changes its decision only if it was negative.
+        !self.twos_complement
+            && !self.zero_is_0
+            && !self.stop_on_the_fly
+            && self.factor_rounding != FactorRounding::SignedFloor
     }
 
     /// The lowest value of a word.
@@ -89,8 +96,38 @@ impl Dialect {
         Width::new("q-bits", self.bits_of_q(msg, sum)).unwrap_or(msg)
     }
 
+    /// The dialects that can differ in the sums of a min-sum design, the plainest first. All stop as ours does.
+    pub fn arithmetics(design: &Design) -> Vec<Self> {
+        let (msg, sum) = (design.msg.bits(), design.sum.bits());
+        let own_widths =
+            (msg.min(sum) - 1..=msg.max(sum)).filter(|&bits| bits != msg).flat_map(|bits| Width::new("", bits));
+        let widths: Vec<QBits> = [QBits::AsReply, QBits::Exact].into_iter().chain(own_widths.map(QBits::Own)).collect();
+        let others = FACTOR_ROUNDINGS.iter().map(|entry| entry.0).filter(|_| design.fixed_factor().value() < 1.0);
+        let mut all = Vec::new();
+        for factor_rounding in [FactorRounding::AsDesign].into_iter().chain(others) {
+            for &q_bits in &widths {
+                for n in 0..if design.known.is_empty() { 16 } else { 32 } {
+                    let [twos_complement, q_plus_r, clamp_after, flooding, known_as_input] =
+                        [0, 1, 2, 3, 4].map(|bit| n >> bit & 1 == 1);
+                    all.push(Self {
+                        twos_complement,
+                        q_bits,
+                        q_plus_r,
+                        clamp_after,
+                        factor_rounding,
+                        flooding,
+                        known_as_input,
+                        ..Self::default()
+                    });
+                }
+            }
+        }
+        all.sort_by_cached_key(|dialect| if dialect.is_ours() { 0 } else { dialect.to_string().split(',').count() });
+        all
+    }
+
     /// The words that have no value, and their fields.
-    fn switches(&mut self) -> [(&'static str, &mut bool); 7] {
+    fn switches(&mut self) -> [(&'static str, &mut bool); 8] {
         [
             ("twos-complement", &mut self.twos_complement),
             ("q-plus-r", &mut self.q_plus_r),
@@ -99,6 +136,7 @@ impl Dialect {
             ("test-input", &mut self.test_input),
             ("flooding", &mut self.flooding),
             ("known-as-input", &mut self.known_as_input),
+            ("stop-on-the-fly", &mut self.stop_on_the_fly),
         ]
     }
 

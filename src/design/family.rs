@@ -64,6 +64,12 @@ impl DesignFamily {
         Ok(Self { members, has_choice: true, trimmed: Arc::default() })
     }
 
+    /// The same codes with other settings.
+    pub fn with_settings(&self, settings: &Settings) -> Result<Self> {
+        let codes: Vec<Code> = self.members.iter().map(|design| design.code.clone()).collect();
+        if self.has_choice { Self::new(&codes, settings) } else { Design::new(&codes[0], settings).map(Self::single) }
+    }
+
     pub fn with_background(self, background: Background) -> Self {
         let background = Arc::new(background);
         let members = self.members.iter().map(|design| Design { background: background.clone(), ..design.clone() });

@@ -6,6 +6,7 @@ mod cosim;
 mod diff;
 mod fold;
 mod hardware;
+mod layer_trace;
 mod model;
 mod ops;
 mod random;
@@ -26,12 +27,13 @@ pub(crate) use blocks::Block;
 pub(crate) use cosim::{Case, CosimRequest, Outcome, RtlSources, UserRtl};
 pub(crate) use diff::{Comparison, DiffOptions, Difference, diff};
 pub(crate) use hardware::{CoreRequest, Hardware};
+pub(crate) use layer_trace::write_layer_trace;
 pub(crate) use model::write_trace;
 pub(crate) use rtl::write_rtl;
 pub(crate) use schedule::Schedule;
 pub(crate) use simulator::{Simulator, Verdict};
 pub(crate) use synth::{Family, Synthesis};
-pub(crate) use vectors::layout::{Dumps, FrameComparison, LayoutRequest, compare};
+pub(crate) use vectors::compare::{CompareRequest, Compared, Fault, Found, FrameComparison, Match, Narrowing};
 pub(crate) use vectors::{
     Control, FailureSet, FloatCheck, FrameCheck, Losses, Recipe, SetWriter, Vector, VectorSet, VectorsRequest, Written,
 };

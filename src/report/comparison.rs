@@ -1,28 +1,152 @@
 //! A bench's results against a vector set, for a person.
 
-use crate::hw::{Dumps, FrameComparison};
+use super::table;
+use crate::decode::EdgeUpdate;
+use crate::design::{Design, Stage};
+use crate::hw::{Compared, Fault, Found, FrameComparison, Match, Narrowing};
 
-/// The most frames that are listed after the first that differs.
+/// The most frames that are listed after the first that differs, and the most dialects after the first that matches.
 const LISTED: usize = 10;
 
-pub(crate) fn comparison_text(frames: &[FrameComparison], dumps: &Dumps) -> String {
-    let compared = dumps.named().map(|(part, _)| part.name()).collect::<Vec<_>>().join(", ");
-    let wrong: Vec<&FrameComparison> = frames.iter().filter(|frame| !frame.differences.is_empty()).collect();
+pub(crate) fn comparison_text(compared: &Compared) -> String {
+    let (judged, count) = (compared.judged.join(", "), compared.frames.len());
+    let unjudged = if compared.judges_stopping { "" } else { ", after your iterations. Stopping was not checked" };
+    let wrong: Vec<&FrameComparison> = compared.failing().collect();
     let Some((first, others)) = wrong.split_first() else {
-        return format!("PASS: all {} frames match in {compared}", frames.len());
+        return format!("PASS: all {count} frames match in {judged}{unjudged}");
     };
-    let mut text = String::new();
-    for difference in &first.differences {
-        text += &format!("FAIL: frame {}, {difference}\n", first.frame);
-    }
-    text += &format!("frame {} is \"{}\"\n", first.frame, first.label);
+    let mut lines =
+        Vec::from_iter(first.differences.iter().map(|difference| format!("FAIL: frame {}, {difference}", first.frame)));
+    lines.push(format!("frame {} is \"{}\"", first.frame, first.label));
     if first.has_control {
-        text += "it has limits of its own in control.hex; if your decoder has none, give `vectors` --no-controls\n";
+        lines.push(
+            "it has limits of its own in control.hex; if your decoder has none, give `vectors` --no-controls".into(),
+        );
     }
-    text += &format!("{} of {} frames match in {compared}", frames.len() - wrong.len(), frames.len());
+    lines.extend(
+        first.fault.as_ref().filter(|fault| !fault.check.is_empty()).map(|fault| check_text(fault, compared.design())),
+    );
+    let mut tally = format!("{} of {count} frames match in {judged}{unjudged}", count - wrong.len());
     if !others.is_empty() {
-        let numbers: Vec<String> = others.iter().take(LISTED).map(|frame| frame.frame.to_string()).collect();
-        text += &format!("; the next that differ are {}", numbers.join(", "));
+        tally += &format!("; the next that differ are {}", list(others.iter().take(LISTED).map(|frame| frame.frame)));
     }
-    text
+    lines.push(tally);
+    if let Some(frame) = compared.layers_lost_after.filter(|frame| frame + 1 < count) {
+        lines.push(format!("the layers after frame {frame} were not compared; with --iterations they can be"));
+    }
+    lines.extend(common_place(&wrong));
+    lines.extend(compared.narrowing.iter().flat_map(narrowing_text));
+    if wrong.len() >= 3 && 10 * wrong.len() >= count {
+        lines
+            .push("so many frames may also fail for another dialect or layout: --find-dialect searches for one".into());
+    }
+    lines.join("\n")
+}
+
+fn list(numbers: impl IntoIterator<Item = impl ToString>) -> String {
+    numbers.into_iter().map(|number| number.to_string()).collect::<Vec<_>>().join(", ")
+}
+
+/// The model's arithmetic for the check that is at fault, with the user's values where they differ.
+fn check_text(fault: &Fault, design: &Design) -> String {
+    let is_dmbp = design.has(Stage::Dmbp);
+    let is_second_phase = design.has(Stage::Rescue) && fault.iteration > design.rescue_after;
+    let (message, magnitude) = match (is_dmbp, is_second_phase) {
+        (true, _) => ("round(Z * s + (q - r) / 2)", "m".to_owned()),
+        (_, true) => ("round(2 * Z * s) - r", "m".to_owned()),
+        _ => ("s - r", format!("max(round({} * m) - {}, 0)", design.fixed_factor(), design.offset)),
+    };
+    let sum = match design.dialect {
+        dialect if dialect.flooding => "sat(l + all r_new), after the last layer",
+        dialect if dialect.q_plus_r => "sat(q_new + r_new)",
+        _ => "sat(s + r_new - r)",
+    };
+    let rows = fault.check.iter().map(|(edge, theirs)| {
+        let EdgeUpdate { circulant, bit, s, q, r, exact_q, q_new, minimum, r_new, s_new, .. } = *edge;
+        let beside = |value: i16, theirs: Option<Option<i64>>| match theirs {
+            Some(Some(other)) if other != i64::from(value) => format!("{value} (yours {other})"),
+            Some(None) => format!("{value} (yours x)"),
+            _ => value.to_string(),
+        };
+        [
+            circulant.to_string(),
+            bit.to_string(),
+            s.to_string(),
+            if is_dmbp { format!("{q}, {r}") } else { r.to_string() },
+            exact_q.to_string(),
+            beside(q_new, theirs[0]),
+            minimum.map_or("-".to_owned(), |minimum| minimum.to_string()),
+            beside(r_new, theirs[1]),
+            beside(s_new, theirs[2]),
+        ]
+    });
+    let headings =
+        ["circulant", "bit", "s", if is_dmbp { "q, r" } else { "r" }, "exact", "q_new", "m", "r_new", "s_new"];
+    format!(
+        "\n{}\nexact = {message}, and q_new = sat(exact)\nm = the smallest |q_new| of the other edges\n\
+         |r_new| = {magnitude}, negative if an odd number of the other q_new are\ns_new = {sum}\n",
+        table(headings, rows)
+    )
+}
+
+/// What the first faults of all frames share.
+fn common_place(wrong: &[&FrameComparison]) -> Option<String> {
+    let faults: Vec<&Fault> = wrong.iter().filter_map(|frame| frame.fault.as_ref()).collect();
+    let shared = |name: &str, of: fn(&Fault) -> Option<usize>| {
+        let first = of(faults.first()?)?;
+        faults.iter().all(|fault| of(fault) == Some(first)).then(|| format!("{name} {first}"))
+    };
+    let places = [shared("layer", |f| Some(f.layer)), shared("lane", |f| f.lane), shared("circulant", |f| f.circulant)];
+    let places = list(places.into_iter().flatten());
+    (faults.len() > 1 && !places.is_empty()).then(|| format!("all {} frames first differ in {places}", faults.len()))
+}
+
+fn narrowing_text(narrowing: &Narrowing) -> Vec<String> {
+    let Narrowing { columns, lanes, layers, checks, only_saturating_fail } = narrowing;
+    let checks = list(checks.iter().map(|(layer, lane)| format!("(layer {layer}, lane {lane})")));
+    let places = [("block column", list(columns)), ("lane", list(lanes)), ("layer", list(layers)), ("check", checks)];
+    let known = places.into_iter().filter(|(_, numbers)| !numbers.is_empty());
+    let mut lines: Vec<String> = known
+        .map(|(kind, numbers)| format!("hint: every failing frame is wrong in a bit of {kind} {numbers}"))
+        .collect();
+    lines.extend(
+        only_saturating_fail
+            .then(|| "hint: only frames that saturate fail: in each, a message or a sum reaches its limit".to_owned()),
+    );
+    lines.push("dumps after each layer would show the place; see --layer-sums".to_owned());
+    lines
+}
+
+fn design_flags(found: &Match) -> String {
+    let stopping = if found.no_early_stop { " --no-early-stop" } else { "" };
+    format!("--dialect {} --rounding {}{stopping}", found.dialect, found.rounding)
+}
+
+/// The flags of `vectors` for a match.
+pub(crate) fn match_flags(found: &Match) -> String {
+    format!("{} {}", design_flags(found), found.layout.flags().join(" "))
+}
+
+pub(crate) fn found_text(Found { matches, arithmetics, layouts }: &Found) -> String {
+    let Some((first, others)) = matches.split_first() else {
+        if *layouts == 0 {
+            return "FAIL: no dialect matches, since the files' lengths fit this set in no layout".to_owned();
+        }
+        return format!(
+            "FAIL: none matches, of {arithmetics} kinds of arithmetic in {layouts} layout(s). The widths, factor, offset or \
+             limit differ from the set's, or it stops in another way (try --their-iterations), or the decoder has a bug"
+        );
+    };
+    let mut lines = vec![format!("PASS: every frame matches with these flags of `vectors`:\n  {}", match_flags(first))];
+    let same_layout = others.iter().filter(|other| other.layout == first.layout).map(design_flags);
+    let same_design = others.iter().filter(|other| design_flags(other) == design_flags(first));
+    let others: Vec<String> = same_layout.chain(same_design.map(|other| other.layout.flags().join(" "))).collect();
+    if !others.is_empty() {
+        lines.push("The frames cannot tell that from these, though a set that is made with it may:".to_owned());
+        lines.extend(others.iter().take(LISTED).map(|flags| format!("  {flags}")));
+        lines.extend(
+            (others.len() > LISTED).then(|| format!("  and {} more, which --json lists", others.len() - LISTED)),
+        );
+    }
+    lines.join("\n")
 }

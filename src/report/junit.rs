@@ -73,7 +73,7 @@ pub(crate) fn junit(cases: &[Case], results: &[Result<Outcome>]) -> String {
 }
 
 /// A test case for each frame of a set, or one for the error that ended the comparison.
-pub(crate) fn comparison_junit(set: &str, frames: &Result<Vec<FrameComparison>>) -> String {
+pub(crate) fn comparison_junit(set: &str, frames: &Result<&[FrameComparison]>) -> String {
     let test_case = |FrameComparison { frame, label, differences, .. }: &FrameComparison| {
         let ending = if differences.is_empty() {
             Ending::Passed(vec![label.clone()])

@@ -18,7 +18,7 @@ mod table;
 pub(crate) use axes::{Axes, XAxis, YAxis};
 pub(crate) use check::{check_table, losses_text};
 pub(crate) use code_info::{CodeInfo, ranges};
-pub(crate) use comparison::comparison_text;
+pub(crate) use comparison::{comparison_text, found_text, match_flags};
 pub(crate) use curves::read_curves;
 pub(crate) use diff::diff_text;
 pub(crate) use explore::{ExploreText, explore_json, write_exploration};

@@ -111,9 +111,10 @@ pub(crate) fn dialect_design() -> impl Strategy<Value = Design> {
         one_of(&["zero-is-0"]),
         one_of(&["test-input"]),
         one_of(&["known-as-input"]),
+        one_of(&["stop-on-the-fly"]),
     );
     design_with((settings(Stage::MinSum), words).prop_map(|(settings, words)| {
-        let words: Vec<String> = <[Option<String>; 8]>::from(words).into_iter().flatten().collect();
+        let words: Vec<String> = <[Option<String>; 9]>::from(words).into_iter().flatten().collect();
         Settings { dialect: words.join(",").parse().ok(), ..settings }
     }))
 }

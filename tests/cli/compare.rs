@@ -88,7 +88,7 @@ fn decode_shows_the_worked_examples_layers_and_sums() {
     assert_eq!(frame["layers"][0]["s"].to_string(), "[11,0,4,12,2,-4,11,0,-8]");
     assert_eq!(frame["sums"], frame["layers"][1]["s"]);
     scratch.says(0, &format!("{decode} --sums"), "\n  sums 8 -2 5  13 -5 -5  12 3 -5\n");
-    scratch.says(2, &format!("{decode} --sums --decoder sum-product"), "show the fixed-point core");
+    scratch.says(2, &format!("{decode} --sums --decoder dc"), "show one stage that passes messages");
 }
 
 #[test]
@@ -116,7 +116,7 @@ fn a_dialect_goes_through_sets_and_results_but_earns_no_certificate_unless_symme
     scratch.says(0, "dmbp check set", "decoded in 0 ");
     scratch.flip("set/layer_q.hex", 30);
     scratch.says(1, "dmbp check set", "lane 0, q");
-    for command in ["rtl --design set --out rtl", "trace set --out a.vcd", "cosim set"] {
+    for command in ["rtl --design set --out rtl", "cosim set"] {
         scratch.says(2, &format!("dmbp {command}"), "our RTL has no dialects");
     }
     let sim = "dmbp sim --design set --ebn0 5 --min-errors 30 --json";

@@ -15,6 +15,8 @@ mod docs;
 mod errors;
 mod families;
 mod formats;
+mod input_layouts;
+mod own_decoder;
 mod published;
 mod reference_material;
 mod setup;

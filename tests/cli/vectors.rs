@@ -151,7 +151,7 @@ fn a_users_files_in_the_folder_survive() {
 #[test]
 fn check_counts_what_the_quantizer_loses() {
     let scratch = Scratch::new();
-    let design = "--code array:11:3 --decoder min-sum --offset 1 --max-iter 10";
+    let design = "--code array:11:3 --decoder min-sum --max-iter 10";
     scratch.ok(&format!("dmbp vectors {design} --llr-bits 2 --ebn0 4 --frames 200 --no-sweeps --out set"));
     let frames = scratch.json("dmbp check set --json");
     let count = |key: &str| frames.iter().filter(|frame| frame[key] == true).count() as u64;
@@ -161,7 +161,7 @@ fn check_counts_what_the_quantizer_loses() {
     };
     assert_eq!(count("core_decodes"), 200 - errors("--design set"));
     let float = 200 - errors("--design set --decoder min-sum-float --schedule layered");
-    assert!(count("unquantized_decodes").abs_diff(float) <= 4 && float > count("core_decodes") + 20);
+    assert!(count("unquantized_decodes").abs_diff(float) <= 1 && float > count("core_decodes") + 20);
 
     scratch.says(1, "dmbp check set --max-lost 0.05", "more than --max-lost allows");
     scratch.ok("dmbp check set --max-lost 1");

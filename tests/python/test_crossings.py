@@ -17,6 +17,7 @@ CODES = ["array:5:3", "array:7:3", "nr:2:3:6", "nr:2:2"]
 FIXED = ["dmbp", "min-sum", "min-sum", "rescue"]
 OTHERS = ["dmbp-float", "min-sum-float", "rescue-float", "sum-product", "algorithm-e", "min-sum+dmbp", "rescue+dc"]
 DIALECT = ["twos-complement", "q-bits=8", "q-plus-r", "clamp-after", "zero-is-0", "test-input", "known-as-input"]
+DIALECT += ["stop-on-the-fly", "flooding"]
 VALUES = {
     "llr-bits": [1, 2, 4, 6, 9],
     "msg-bits": [3, 5, 7],
@@ -69,6 +70,8 @@ def draw_settings(draw):
         settings["decoder"] = draw.choice(FIXED if draw.random() < 0.75 else OTHERS)
     if draw.random() < (0.7 if settings.get("decoder") == "min-sum" else 0.03):
         settings["dialect"] = ",".join(draw.sample(DIALECT, 3))
+    if draw.random() < 0.1:
+        settings["no-early-stop"] = True
     for link in draw.sample(LINKS, draw.choice([0, 0, 1, 1, 2])):
         settings |= link
     return settings
@@ -80,7 +83,7 @@ def keywords(settings):
 
 def flags(settings):
     text = {key: ",".join(map(str, value)) if isinstance(value, list) else value for key, value in settings.items()}
-    return " ".join(f"--{key} {value}" for key, value in text.items())
+    return " ".join(f"--{key}" if value is True else f"--{key} {value}" for key, value in text.items())
 
 
 def store(draw, code, settings):

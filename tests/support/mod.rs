@@ -15,13 +15,13 @@ pub struct Output {
     pub stderr: String,
 }
 
-/// A folder with a space in its name, in which `testvectors`, `tests` and `designs` lead to the project's.
+/// A folder with a space in its name, in which `testvectors`, `tests`, `designs` and `examples` lead to the project's.
 pub struct Scratch(tempfile::TempDir);
 
 impl Scratch {
     pub fn new() -> Self {
         let folder = tempfile::Builder::new().prefix("dmbp test ").tempdir().unwrap();
-        for name in ["testvectors", "tests", "designs"] {
+        for name in ["testvectors", "tests", "designs", "examples"] {
             std::os::unix::fs::symlink(root().join(name), folder.path().join(name)).unwrap();
         }
         Self(folder)

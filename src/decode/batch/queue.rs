@@ -16,7 +16,7 @@ pub(crate) struct Queue {
     seed: u64,
     quantizer: Quantizer,
     /// The number of the first frame that waits.
-    first: u64,
+    pub first: u64,
     /// Frames wait in the first if the decoder is one fixed-point stage, and otherwise in the second.
     inputs: Vec<i16>,
     llr: Vec<f64>,

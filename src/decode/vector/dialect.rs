@@ -41,6 +41,7 @@ pub(super) struct DialectKernel<S: Simd, T: Integer<S>> {
     path: DialectPath,
     input_shift: u32,
     runs: Vec<Run>,
+    held: Vec<u32>,
     /// The reply on each edge.
     r: Vec<T::Vector>,
     /// The messages and the checks of the current run.
@@ -48,6 +49,9 @@ pub(super) struct DialectKernel<S: Simd, T: Integer<S>> {
     checks: Vec<Check<T::Vector>>,
     /// Flooding's next sums.
     totals: Vec<T::Vector>,
+    /// For the test on the fly: the sums as the current run found them, and the lanes that have failed in this pass.
+    found: Vec<T::Vector>,
+    unsettled: u64,
 }
 
 /// The datapath in lanes.
@@ -114,6 +118,17 @@ impl<S: Simd, T: Integer<S>> Unit<S, T> {
         ]
     }
 
+    /// The lanes in which a check fails on these sums.
+    #[inline(always)]
+    fn failing(&self, sums: &[T::Vector]) -> u64 {
+        let (mut signs, mut zeros) = (self.zero, 0);
+        for &s in sums {
+            signs ^= s;
+            zeros |= s.simd_eq(self.zero).to_bitmask();
+        }
+        signs.simd_lt(self.zero).to_bitmask() | if self.path.dialect.zero_is_0 { 0 } else { zeros }
+    }
+
     #[inline(always)]
     fn reply(&self, check: &Check<T::Vector>, q: T::Vector) -> T::Vector {
         let is_smallest = q.abs().simd_eq(check.min1);
@@ -134,10 +149,13 @@ impl<S: Simd, T: Integer<S>> DialectKernel<S, T> {
             path,
             input_shift,
             runs,
+            held: held.to_vec(),
             r: vec![zero; code.edges()],
             q: vec![zero; longest],
             checks: vec![check; code.circulant_size()],
             totals: vec![zero; if path.dialect.flooding { code.n() } else { 0 }],
+            found: vec![zero; longest],
+            unsettled: 0,
         }
     }
 
@@ -150,6 +168,8 @@ impl<S: Simd, T: Integer<S>> DialectKernel<S, T> {
         let numerator = path.correction.factor.numerator();
         let fraction = path.correction.factor.fraction_bits();
         let largest = T::splat(simd, path.empty_check().min1.into());
+        let on_the_fly = path.dialect.stop_on_the_fly;
+        self.unsettled = 0;
         if path.dialect.flooding {
             self.totals.copy_from_slice(l);
         }
@@ -159,6 +179,12 @@ impl<S: Simd, T: Integer<S>> DialectKernel<S, T> {
             let r = &mut self.r[all.clone()];
             let q = &mut self.q[..all.len()];
             let (checks, degree) = (&mut self.checks[..run.len()], graph.edges_of(run.start).len());
+            if on_the_fly {
+                self.found.iter_mut().zip(bits).for_each(|(found, &bit)| *found = s[bit as usize]);
+                for sums in self.found[..all.len()].chunks(degree.max(1)) {
+                    self.unsettled |= unit.failing(sums);
+                }
+            }
             for (i, check) in checks.iter_mut().enumerate() {
                 let mut min1 = largest;
                 let mut min2 = largest;
@@ -190,9 +216,17 @@ impl<S: Simd, T: Integer<S>> DialectKernel<S, T> {
             for &bit in held {
                 s[bit as usize] = sum_limits.highest;
             }
+            if on_the_fly {
+                for (&found, &bit) in self.found.iter().zip(bits) {
+                    self.unsettled |= (found ^ s[bit as usize]).simd_lt(zero).to_bitmask();
+                }
+            }
         }
-        for (s, &total) in s.iter_mut().zip(&self.totals) {
-            *s = unit.saturate(sum_limits, total, &mut clips.sum);
+        for (bit, (s, &total)) in s.iter_mut().zip(&self.totals).enumerate() {
+            let found = std::mem::replace(s, unit.saturate(sum_limits, total, &mut clips.sum));
+            if on_the_fly && self.held.binary_search(&(bit as u32)).is_err() {
+                self.unsettled |= (found ^ *s).simd_lt(zero).to_bitmask();
+            }
         }
         clips
     }
@@ -230,5 +264,9 @@ impl<S: Simd, T: Integer<S>> Kernel<S> for DialectKernel<S, T> {
     #[inline(always)]
     fn tests_input(&self) -> bool {
         self.path.dialect.test_input
+    }
+
+    fn unsettled(&self) -> Option<u64> {
+        self.path.dialect.stop_on_the_fly.then_some(self.unsettled)
     }
 }

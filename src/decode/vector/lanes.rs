@@ -68,6 +68,11 @@ pub(super) trait Kernel<S: Simd>: Send {
     fn tests_input(&self) -> bool {
         false
     }
+
+    /// If the kernel tests on the fly, the lanes that failed its last pass. That then stands for the codeword test.
+    fn unsettled(&self) -> Option<u64> {
+        None
+    }
 }
 
 /// The frame in a lane.
@@ -252,6 +257,7 @@ impl<S: Simd, K: Kernel<S>> Lanes<S, K> {
         );
         for lane in lanes_of(self.active) {
             let Occupant { frame, iterations, .. } = self.occupants[lane];
+            let failing = self.kernel.unsettled().filter(|_| iterations > 0).unwrap_or(failing);
             let success = failing >> lane & 1 == 0;
             if (success && job.limits.early_stop) || iterations >= job.limits.max_iter {
                 self.active &= !(1 << lane);
@@ -314,7 +320,7 @@ impl<S: Simd, K: Kernel<S>> Engine for Lanes<S, K> {
             }
             self.hold_known_bits();
             if self.kernel.tests_input() && job.limits.early_stop && fresh != 0 {
-                // The older frames have just failed the same test, so only fresh ones can end here.
+                // The older frames have just failed their own test, so only fresh ones can end here.
                 self.retire(job, skipped.as_mut(), report);
                 if self.active == 0 {
                     continue;

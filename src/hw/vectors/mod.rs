@@ -1,6 +1,7 @@
 //! Golden vector sets. docs/vectors.md describes the files.
 
 mod check;
+pub(super) mod compare;
 mod directed;
 mod failures;
 mod generate;

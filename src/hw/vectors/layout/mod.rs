@@ -1,16 +1,15 @@
 //! Inputs and results in the layout of the user's own bench.
 
-mod compare;
 mod settings;
 mod words;
 
-pub(crate) use compare::{Dumps, FrameComparison, compare};
 pub(crate) use settings::{Layout, LayoutRequest, Radix, WordOrder};
+pub(super) use words::{Dumped, Packing};
 
 use super::Vector;
+use crate::arith::Width;
 use crate::design::Design;
 use crate::error::{Result, ensure};
-use words::Packing;
 
 /// What a file holds for each frame.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -45,6 +44,17 @@ impl Layout {
 
     /// Refuses a layout that has no meaning, or that cannot hold the design's values.
     pub fn check(&self, design: &Design) -> Result<()> {
+        self.check_form(design)?;
+        ensure!(
+            !design.dialect.twos_complement || !(self.sign_magnitude || self.positive_is_1),
+            "the dialect twos-complement uses the most negative code, which sign-magnitude and positive-is-1 \
+             cannot hold"
+        );
+        Ok(())
+    }
+
+    /// Only the first of those.
+    pub(super) fn check_form(&self, design: &Design) -> Result<()> {
         let most = Self::MOST_IN_A_WORD;
         for (name, count) in [("values-per-word", self.values_per_word), ("bits-per-word", self.bits_per_word)] {
             ensure!((1..=most).contains(&count), "{name} is {count}, but must be from 1 to {most}");
@@ -60,27 +70,43 @@ impl Layout {
                 || (!self.sign_magnitude && field == 1 && self.word_order == WordOrder::LowFirst),
             "decimal values are signed numbers from left to right, with no sign-magnitude, field-bits or word-order"
         );
-        ensure!(
-            !design.dialect.twos_complement || !(self.sign_magnitude || self.positive_is_1),
-            "the dialect twos-complement uses the most negative code, which sign-magnitude and positive-is-1 \
-             cannot hold"
-        );
         Ok(())
     }
 
-    fn packing(&self, part: Part, design: &Design) -> Packing {
-        let (count, bits, is_signed) = match part {
-            Part::Inputs => (self.values_per_word, design.llr.bits().max(self.field_bits), true),
-            Part::Sums => (self.values_per_word, design.sum.bits().max(self.field_bits), true),
-            Part::Bits => (self.bits_per_word, 1, false),
-            Part::Iterations => (1, 16, false),
-            Part::Success => (1, 1, false),
+    pub(super) fn packing(&self, part: Part, design: &Design) -> Packing {
+        let (count, bits) = match part {
+            Part::Inputs => return self.packing_of(design.llr),
+            Part::Sums => return self.packing_of(design.sum),
+            Part::Bits => (self.bits_per_word, 1),
+            Part::Iterations => (1, 16),
+            Part::Success => (1, 1),
         };
-        Packing { layout: *self, count: count as usize, bits, is_signed }
+        Packing { layout: *self, count: count as usize, bits, is_signed: false }
+    }
+
+    /// For signed values of this width.
+    pub(super) fn packing_of(&self, width: Width) -> Packing {
+        let bits = width.bits().max(self.field_bits);
+        Packing { layout: *self, count: self.values_per_word as usize, bits, is_signed: true }
+    }
+
+    /// 1, or -1 if the user's values have the other sign.
+    pub(super) fn sign(&self) -> i64 {
+        if self.positive_is_1 { -1 } else { 1 }
+    }
+
+    /// The length of [`Self::positions`].
+    pub(super) fn count(&self, part: Part, design: &Design) -> usize {
+        match part {
+            Part::Inputs if self.sent_inputs => design.code.sent_bits(),
+            Part::Bits | Part::Sums if self.information_outputs => design.code.k(),
+            Part::Inputs | Part::Bits | Part::Sums => design.code.n(),
+            Part::Iterations | Part::Success => 1,
+        }
     }
 
     /// The bits of the codeword that a part has values for, in order.
-    fn positions(&self, part: Part, design: &Design) -> Vec<usize> {
+    pub(super) fn positions(&self, part: Part, design: &Design) -> Vec<usize> {
         let code = &design.code;
         match part {
             Part::Inputs if self.sent_inputs => {
@@ -95,8 +121,8 @@ impl Layout {
     }
 
     /// A frame's values at the positions of a part, with the user's signs.
-    fn values(&self, part: Part, design: &Design, frame: &Vector) -> Vec<i64> {
-        let sign = if self.positive_is_1 { -1 } else { 1 };
+    pub(super) fn values(&self, part: Part, design: &Design, frame: &Vector) -> Vec<i64> {
+        let sign = self.sign();
         // The most negative input counts as the one above it, which can be negated.
         let lowest = if self.positive_is_1 || self.sign_magnitude { -design.llr.max() } else { i32::MIN };
         let value = |bit: usize| match part {

@@ -56,6 +56,28 @@ impl Default for Layout {
     }
 }
 
+impl Layout {
+    /// The settings in which it differs from `other`, as flags.
+    pub fn flags_beside(&self, other: &Self) -> Vec<String> {
+        let (own, others) = (keys::given(self), keys::given(other));
+        let flag = |(key, value): (&String, &serde_json::Value)| match value.to_string().trim_matches('"') {
+            "true" => format!("--{key}"),
+            value => format!("--{key} {value}"),
+        };
+        let changed = own.iter().filter(|(key, value)| others.get(*key) != Some(value)).map(flag);
+        changed.chain(others.keys().filter(|key| !own.contains_key(*key)).map(|key| format!("no --{key}"))).collect()
+    }
+
+    /// The flags of `vectors` that give it.
+    pub fn flags(&self) -> Vec<String> {
+        let mut flags = self.flags_beside(&Self { bits_per_word: self.values_per_word, ..Self::default() });
+        if flags.is_empty() {
+            flags.push("--radix hex".to_owned());
+        }
+        flags
+    }
+}
+
 /// What the user says of a layout.
 #[derive(Debug, Clone, Default, PartialEq, Args, Serialize)]
 #[serde(rename_all = "kebab-case")]
@@ -63,39 +85,39 @@ impl Default for Layout {
 pub(crate) struct LayoutRequest {
     /// How numbers are written. With this or any flag below, `vectors` also writes inputs.txt [default: hex]
     #[arg(long, value_name = "NAME")]
-    radix: Option<Radix>,
+    pub radix: Option<Radix>,
 
     /// Inputs or sums in a word [default: 1]
     #[arg(long, value_name = "N")]
-    values_per_word: Option<u32>,
+    pub values_per_word: Option<u32>,
 
     /// Decoded bits in a word [default: as many as values]
     #[arg(long, value_name = "N")]
-    bits_per_word: Option<u32>,
+    pub bits_per_word: Option<u32>,
 
     /// The end of a word that has its first value [default: low-first]
     #[arg(long, value_name = "NAME")]
-    word_order: Option<WordOrder>,
+    pub word_order: Option<WordOrder>,
 
     /// Widen each input or sum to at least this many bits
     #[arg(long, value_name = "BITS")]
-    field_bits: Option<u32>,
+    pub field_bits: Option<u32>,
 
     /// Values are a sign and a magnitude, not two's complement
     #[arg(long)]
-    sign_magnitude: bool,
+    pub sign_magnitude: bool,
 
     /// A positive value means bit 1
     #[arg(long)]
-    positive_is_1: bool,
+    pub positive_is_1: bool,
 
     /// The inputs leave out the punctured bits
     #[arg(long)]
-    sent_inputs: bool,
+    pub sent_inputs: bool,
 
     /// The bits and sums are those of the information bits alone
     #[arg(long)]
-    information_outputs: bool,
+    pub information_outputs: bool,
 }
 
 impl LayoutRequest {

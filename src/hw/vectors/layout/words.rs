@@ -5,10 +5,10 @@ use crate::error::{Error, Result, ensure};
 use crate::files::excerpt;
 
 /// A value that a bench gave, or `None` for one with an `x` or a `z` in it.
-pub(super) type Dumped = Option<i64>;
+pub(in crate::hw::vectors) type Dumped = Option<i64>;
 
 /// The words of one file: `count` values of `bits` bits each.
-pub(super) struct Packing {
+pub(in crate::hw::vectors) struct Packing {
     pub layout: Layout,
     pub count: usize,
     pub bits: u32,

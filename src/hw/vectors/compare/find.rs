@@ -1,0 +1,238 @@
+//! The search for the dialects, roundings and layouts that match a bench's results.
+//!
+//! There are about a thousand kinds of arithmetic, and a dozen ways to stop. So the arithmetic is first sifted by itself, on a few
+//! long frames that may end at any iteration. Only what is left is tried with each way to stop, on all frames.
+
+use super::dumps::Dump;
+use super::layouts::layouts;
+use super::results::{Reading, Results, decode_again, is_data};
+use crate::arith::Rounding;
+use crate::compute::threads;
+use crate::decode::{Core, Limits};
+use crate::design::{DesignFamily, Dialect, Settings, Stage};
+use crate::error::Result;
+use crate::hw::vectors::layout::{Layout, Part};
+use crate::hw::vectors::{Control, Vector, VectorSet};
+use serde::Serialize;
+use std::cmp::Reverse;
+use std::sync::OnceLock;
+
+/// The frames that sift the arithmetic.
+const PROBES: usize = 6;
+
+/// Settings with which the model gives every result of the bench.
+#[derive(Debug, Clone, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) struct Match {
+    pub dialect: Dialect,
+    pub rounding: Rounding,
+    pub no_early_stop: bool,
+    pub layout: Layout,
+}
+
+pub(crate) struct Found {
+    /// The plainest comes first. The frames cannot tell the others from it.
+    pub matches: Vec<Match>,
+    pub arithmetics: usize,
+    /// The layouts that fit the files' shapes.
+    pub layouts: usize,
+}
+
+struct Search<'a> {
+    set: &'a VectorSet,
+    /// The most telling first.
+    order: Vec<usize>,
+    /// Each with the frames that have been read in it. A frame that cannot be read has none.
+    results: Vec<(Results<'a>, Vec<OnceLock<Option<Reading>>>)>,
+    their_iterations: bool,
+}
+
+/// A design to be tried, and the numbers of the layouts in which it may still match.
+#[derive(Clone)]
+struct Candidate {
+    family: DesignFamily,
+    layouts: Vec<usize>,
+}
+
+pub(super) fn find(set: &VectorSet, given: Layout, dumps: &[(Part, Dump)], their_iterations: bool) -> Result<Found> {
+    let mut order: Vec<usize> = (0..set.frames.len()).collect();
+    order.sort_by_key(|&frame| {
+        let Vector { control, success, iterations, unknown, .. } = set.frames[frame];
+        (unknown, control.limit != 0, success, Reverse(iterations))
+    });
+    let unread = || set.frames.iter().map(|_| OnceLock::new()).collect();
+    let results = layouts(set, given, dumps).into_iter().map(|layout| (Results::new(set, layout, dumps), unread()));
+    let search = Search { set, order, results: results.collect(), their_iterations };
+
+    let base = Settings { no_early_stop: false, ..set.design.settings() };
+    let kinds: Vec<DesignFamily> =
+        arithmetics(set, &base).iter().flat_map(|kind| set.family.with_settings(kind)).collect();
+    let sifted = threads::map(kinds.len(), threads::count(None), |kind| search.sift(&kinds[kind]));
+    let mut left: Vec<Candidate> = sifted.into_iter().collect::<Result<_>>()?;
+    left.retain(|candidate| !candidate.layouts.is_empty());
+
+    // The first arithmetic that matches at all shows the ways to stop. The others need only be tried with one of those.
+    let mut matches = Vec::new();
+    let mut left = left.into_iter();
+    for candidate in left.by_ref() {
+        matches = search.confirm(search.ways_to_stop(&candidate))?;
+        if !matches.is_empty() {
+            break;
+        }
+    }
+    if let Some(Match { dialect, no_early_stop, .. }) = matches.first().cloned() {
+        matches.extend(search.confirm(left.filter_map(|other| other.stopping(dialect, no_early_stop)).collect())?);
+    }
+    Ok(Found { matches, arithmetics: kinds.len(), layouts: search.results.len() })
+}
+
+/// The settings of every arithmetic that the set's decoder may have, the plainest first.
+fn arithmetics(set: &VectorSet, base: &Settings) -> Vec<Settings> {
+    let design = &set.design;
+    // Of a magnitude, the other two roundings repeat these.
+    let roundings = if design.has(Stage::Dmbp) {
+        &Rounding::ALL[..]
+    } else {
+        &[Rounding::HalfAway, Rounding::HalfEven, Rounding::Floor]
+    };
+    let dialects = if design.has(Stage::MinSum) { Dialect::arithmetics(design) } else { vec![Dialect::default()] };
+    let mut all = Vec::new();
+    for dialect in dialects {
+        let is_rounded = dialect.factor_rounding == Default::default()
+            && (design.has(Stage::Rescue) || design.has(Stage::Dmbp) || design.factor() < 1.0);
+        let roundings = if is_rounded { roundings } else { &roundings[..1] };
+        all.extend(roundings.iter().map(|&rounding| Settings {
+            dialect: Some(dialect),
+            rounding: Some(rounding),
+            ..base.clone()
+        }));
+    }
+    all
+}
+
+impl Candidate {
+    /// The same arithmetic, which stops as `like` does.
+    fn stopping(&self, like: Dialect, no_early_stop: bool) -> Option<Self> {
+        let Dialect { zero_is_0, test_input, stop_on_the_fly, .. } = like;
+        let dialect = Dialect { zero_is_0, test_input, stop_on_the_fly, ..self.family.first().dialect };
+        let settings = Settings { dialect: Some(dialect), no_early_stop, ..self.family.first().settings() };
+        Some(Self { family: self.family.with_settings(&settings).ok()?, layouts: self.layouts.clone() })
+    }
+}
+
+impl Search<'_> {
+    fn reading(&self, layout: usize, frame: usize) -> Option<&Reading> {
+        let (results, frames) = &self.results[layout];
+        frames[frame].get_or_init(|| results.read(frame).ok()).as_ref()
+    }
+
+    /// The iterations that the bench gives for a frame. More than the frame's limit come of a wrong radix.
+    fn count(&self, layout: usize, frame: usize) -> Option<u16> {
+        let (_, values) = self.reading(layout, frame)?.iter().find(|(part, _)| *part == Part::Iterations)?;
+        let limit = self.set.frames[frame].control.limits(self.set.design.max_iter).max_iter;
+        u16::try_from(values.first()?.0?).ok().filter(|&count| u32::from(count) <= limit)
+    }
+
+    fn matches(&self, layout: usize, frame: usize, expected: &Vector, judged: fn(Part) -> bool) -> bool {
+        let is_equal = |reading| self.results[layout].0.matches(reading, expected, judged);
+        self.reading(layout, frame).is_some_and(is_equal)
+            && (!self.their_iterations || self.count(layout, frame).is_some())
+    }
+
+    /// Keeps the layouts in which each probe has the bench's bits and sums after some number of iterations.
+    fn sift(&self, family: &DesignFamily) -> Result<Candidate> {
+        let can_hold = |&layout: &usize| self.results[layout].0.layout.check(family.first()).is_ok();
+        let mut layouts: Vec<usize> = (0..self.results.len()).filter(can_hold).collect();
+        for &frame in self.order.iter().take(PROBES).filter(|&&frame| !self.set.frames[frame].unknown) {
+            let mut state = Vector { layers: None, ..self.set.frames[frame].clone() };
+            let design = family.shape(state.choice);
+            let usual = state.control.limits(design.max_iter).max_iter.min(design.max_iter.max(state.iterations));
+            let counts: Vec<Option<u32>> =
+                layouts.iter().map(|&layout| self.count(layout, frame).map(u32::from)).collect();
+            let Some(max_iter) = counts.iter().map(|count| count.unwrap_or(usual)).max() else { break };
+            let (input, mut kept) = (std::mem::take(&mut state.input), Vec::new());
+            let mut look = |iteration: u32, sums: &[i16]| {
+                let ends_here = |count: &Option<u32>| count.is_none_or(|count| count == iteration);
+                if counts.iter().any(ends_here) {
+                    (state.bits, state.sums) = (sums.iter().map(|&s| s < 0).collect(), sums.to_vec());
+                    let open =
+                        layouts.iter().zip(&counts).filter(|(_, count)| ends_here(count)).map(|(&layout, _)| layout);
+                    kept.extend(open.filter(|&layout| self.matches(layout, frame, &state, is_data)));
+                }
+            };
+            let mut core = Core::new(&design)?;
+            core.decode_within(&input, Limits { max_iter: 0, early_stop: false })?;
+            look(0, core.sums());
+            core.decode_observed(&input, Limits { max_iter, early_stop: false }, |iteration, layer, state| {
+                if layer + 1 == design.code.layer_count() {
+                    look(iteration, &state.s);
+                }
+            })?;
+            layouts.retain(|layout| kept.contains(layout));
+        }
+        Ok(Candidate { family: family.clone(), layouts })
+    }
+
+    fn ways_to_stop(&self, candidate: &Candidate) -> Vec<Candidate> {
+        if self.their_iterations {
+            return vec![candidate.clone()];
+        }
+        let way = |n: u32| {
+            let [zero_is_0, test_input, stop_on_the_fly, no_early_stop] = [0, 1, 2, 3].map(|bit| n >> bit & 1 == 1);
+            let like = Dialect { zero_is_0, test_input, stop_on_the_fly, ..Dialect::default() };
+            candidate.stopping(like, no_early_stop).filter(|_| !(test_input && no_early_stop))
+        };
+        let mut numbers: Vec<u32> = (0..16).collect();
+        numbers.sort_by_key(|n| n.count_ones());
+        numbers.into_iter().filter_map(way).collect()
+    }
+
+    /// Tries candidates on all frames.
+    fn confirm(&self, candidates: Vec<Candidate>) -> Result<Vec<Match>> {
+        let mut matches = Vec::new();
+        for (candidate, layouts) in
+            candidates.iter().zip(threads::map(candidates.len(), threads::count(None), |index| {
+                self.matching_layouts(&candidates[index])
+            }))
+        {
+            let design = candidate.family.first();
+            let (dialect, rounding, no_early_stop) = (design.dialect, design.rounding, !design.early_stop);
+            matches.extend(layouts?.into_iter().map(|layout| Match {
+                dialect,
+                rounding,
+                no_early_stop,
+                layout: self.results[layout].0.layout,
+            }));
+        }
+        Ok(matches)
+    }
+
+    fn matching_layouts(&self, Candidate { family, layouts }: &Candidate) -> Result<Vec<usize>> {
+        let judged: fn(Part) -> bool = if self.their_iterations { is_data } else { |_| true };
+        let mut layouts = layouts.clone();
+        // Most candidates fail soon, so the batches start small.
+        let (mut rest, mut size) = (&self.order[..], 16);
+        while !rest.is_empty() && !layouts.is_empty() {
+            let batch;
+            (batch, rest) = rest.split_at(size.min(rest.len()));
+            size *= 4;
+            let count = |frame: usize| self.count(layouts[0], frame).filter(|_| self.their_iterations);
+            // A set that never stops early says so in every control word, and a candidate must be free to differ.
+            let free = |frame: &Vector| Control {
+                full_run: frame.control.full_run && self.set.design.early_stop,
+                ..frame.control
+            };
+            let frames: Vec<Vector> = batch
+                .iter()
+                .map(|&frame| &self.set.frames[frame])
+                .map(|frame| Vector { control: free(frame), layers: None, ..frame.clone() })
+                .collect();
+            let expected =
+                decode_again(family, frames.iter().zip(batch).map(|(vector, &frame)| (vector, count(frame))))?;
+            layouts.retain(|&layout| {
+                batch.iter().zip(&expected).all(|(&frame, expected)| self.matches(layout, frame, expected, judged))
+            });
+        }
+        Ok(layouts)
+    }
+}
