@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // One place of a word of sums: the sum on its way to the checks, and the new sum on its way back.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_bit (

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // One check node. It takes its messages one at a time, and in the cycle after the last gives their two smallest
 // magnitudes, which of them was the smallest, and their parity.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_check #(

@@ -8,6 +8,7 @@
 //
 // With ONE_ROTATOR a word of sums is stored as its last layer saw it, turned by that circulant's shift, and R3 turns it
 // by the difference. Nothing is rotated back, and a write goes from W2 straight to W5.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_datapath

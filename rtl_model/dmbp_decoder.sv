@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // A layered LDPC decoder that handles one circulant a cycle: DMBP, min-sum or rescue. The codes and the design are in the
 // generated files. docs/hardware.md describes the ports, and docs/datapath.md the arithmetic.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_decoder

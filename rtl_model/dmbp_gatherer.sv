@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // Gathers a block column from the beats that carry it, and stores it as FOLD words. Word f holds the column's places f,
 // f + FOLD, f + 2 FOLD and so on.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_gatherer (

@@ -1,9 +1,17 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // What both sequencers guarantee to the datapath, as assertions. Synthesis skips this module, and dmbp_ram asserts that
 // no word is read while it is written.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 `ifndef SYNTHESIS
+// The message is a $fatal list in parentheses. Yosys, which proves these assertions, takes none.
+`ifdef FORMAL
+`define DMBP_GUARANTEE(condition, message) assert (condition);
+`else
+`define DMBP_GUARANTEE(condition, message) assert (condition) else $fatal message;
+`endif
+
 module dmbp_guarantees
 `ifndef YOSYS
   import dmbp_ops::*;
@@ -27,7 +35,9 @@ module dmbp_guarantees
   logic [PLACES-1:0] occupied;
   // The layers whose checks are complete, and whose writes are not.
   integer waiting;
-  logic was_flushed = 1'b0;
+  logic was_flushed;
+
+  initial was_flushed = 1'b0;
 
   wire [dmbp_pkg::COLUMN_BITS:0] read_word = {r1_i.column, r1_i.frame};
   wire [SUMS-1:0] reading = r1_i.valid ? SUMS'(1) << read_word : SUMS'(0);
@@ -40,14 +50,14 @@ module dmbp_guarantees
   always @(posedge clk_i) begin
     if (was_flushed && !flush_i) begin
       if (r1_i.valid)
-        assert (!awaited[read_word]) else $fatal(1, "assertion error: column %0d is read before its write", r1_i.column);
+        `DMBP_GUARANTEE(!awaited[read_word], (1, "assertion error: column %0d is read before its write", r1_i.column))
       if (r7_i.valid)
-        assert (!occupied[r7_i.place]) else $fatal(1, "assertion error: place %0d is taken twice", r7_i.place);
+        `DMBP_GUARANTEE(!occupied[r7_i.place], (1, "assertion error: place %0d is taken twice", r7_i.place))
       if (w2_i.valid)
-        assert (occupied[w2_i.place]) else $fatal(1, "assertion error: place %0d is written before its read", w2_i.place);
+        `DMBP_GUARANTEE(occupied[w2_i.place], (1, "assertion error: place %0d is written before its read", w2_i.place))
       if (w2_i.valid)
-        assert (complete > 0) else $fatal(1, "assertion error: a write comes before its checks are complete");
-      assert (complete <= dmbp_pkg::WAITING_LAYERS) else $fatal(1, "assertion error: checks are replaced before their writes");
+        `DMBP_GUARANTEE(complete > 0, (1, "assertion error: a write comes before its checks are complete"))
+      `DMBP_GUARANTEE(complete <= dmbp_pkg::WAITING_LAYERS, (1, "assertion error: checks are replaced before their writes"))
     end
 
     being_read <= closes ? SUMS'(0) : being_read | reading;

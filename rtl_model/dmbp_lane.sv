@@ -4,6 +4,7 @@
 //
 // DMBP stores each message, and a check as {parity, min2, min1}. Min-sum and rescue store only a message's sign, and a
 // check as {index, parity, min2, min1} with both magnitudes already scaled.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_lane (

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // Takes one frame from the input stream into the input memory, and holds its tag until the sequencer frees it.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_loader

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // Z scaling and the overshoot correction: two cycles later, q = saturate(round(Z * s + d / 2)), where d is the old
 // message less the old reply. The result is a sign and a magnitude, and zero is never negative.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Z has few terms, so its products need only adders.

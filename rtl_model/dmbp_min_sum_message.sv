@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // The message of min-sum and rescue: two cycles later, q = saturate(s - r). In rescue's second phase, s is first
 // multiplied by 2 Z, and the product's magnitude is rounded. The result is a sign and a magnitude.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_min_sum_message #(

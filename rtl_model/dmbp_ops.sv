@@ -2,6 +2,7 @@
 // The records that pass between the decoder's modules. Yosys cannot import from a package, but shares what stands
 // outside one among all its files.
 // dmbp adds up the widths of the records from this text: a field is a line, and a range is [dmbp_pkg::NAME-1:0].
+/* verilator lint_off TIMESCALEMOD */
 `ifndef YOSYS
 package dmbp_ops;
 `endif

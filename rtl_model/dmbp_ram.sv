@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // Every memory of the decoder: one write port and one registered read port. Replace this module to use your own
 // memories. No word is read in the cycle in which it is written, and read_data_o must hold while read_i is low.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_ram #(
@@ -37,12 +38,18 @@ module dmbp_ram #(
 
 `ifndef SYNTHESIS
   // At the first clock edge no reset has taken effect yet.
-  logic clocked = 1'b0;
+  logic clocked;
+
+  initial clocked = 1'b0;
 
   always @(posedge clk_i) begin
     clocked <= 1'b1;
     if (clocked && write_i && read_i)
+`ifdef FORMAL
+      assert (write_addr_i != read_addr_i);
+`else
       assert (write_addr_i !== read_addr_i) else $fatal(1, "assertion error: %m reads the word that it writes");
+`endif
   end
 `endif
 

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // The min-sum reply of a check to one of its edges, one cycle later. dmbp_lane describes how both are stored.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_reply #(

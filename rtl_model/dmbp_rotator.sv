@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // One cycle later, output lane k holds input lane (k + shift) mod LANES.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Mapped on its own, two of its stages fit one 6-input lookup table.

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // Symmetric saturation of a two's complement value: the most negative output code is never produced.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_saturate #(

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // Min-sum's correction of a reply's magnitude m: max(round(factor * m) - offset, 0). Rescue's second phase has none.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_scale #(

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // Looks up the code that a frame asks for. A code or a number of layers that the core does not have gives the shape of
 // code 0, marked as not known.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_shape

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // One cycle later, output lane k holds input lane (k + shift) mod size, for a shift from 0 to size. Lanes from size up
 // are 0. Where every code uses all lanes, this is dmbp_rotator.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 // Mapped on its own, two of its stages fit one 6-input lookup table.

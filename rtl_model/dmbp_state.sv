@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // A memory with WORDS words for each of BANKS banks of each frame in flight.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_state #(

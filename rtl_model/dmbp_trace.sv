@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // Shows each write on the trace ports, with its sums in their own order and its messages in two's complement. If the
 // ports are left open, synthesis removes all of this.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_trace

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // How far to turn a word that is stored turned by `stored`, so that it is turned by `wanted`.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_turn (

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // Streams a finished frame out of memory. A block column takes one beat, or several if the port is narrow.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_unloader

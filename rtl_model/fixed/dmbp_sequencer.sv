@@ -2,6 +2,7 @@
 // The fixed sequencer, for one code and one frame at a time. It plays a table of slots until a verdict ends the frame.
 // The next pass is always begun before the verdict on the last is known, and is flushed if it is not needed; the table
 // keeps its writes back until then.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_sequencer

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // The fixed sequencer's codeword test. It gathers each column's signs at the column's last write of a pass, and gives
 // its verdict three cycles after the pass's last write. A zero sum fails the test.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_stop (

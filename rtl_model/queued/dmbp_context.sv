@@ -3,6 +3,7 @@
 //
 // Passes write the frame's two banks of sums in turn. While the codeword test reads one, the next pass already writes
 // the other, and is dropped if the test ends the frame. The bank then holds the result until that has been copied.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_context

@@ -2,6 +2,7 @@
 // The queued sequencer, for any of the core's codes and for one or two frames in flight. The frames take turns, a layer
 // each, so that one's reads fill the cycles in which the other waits for its writes. Frames take the contexts in turn
 // too, and leave in the order in which they came.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_sequencer

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // The shift of a step, three cycles later. Codes whose sizes differ by a power of two may share their words of
 // dmbp_shift_table, as in 5G, so a word is reduced modulo the code's size.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_shifts (

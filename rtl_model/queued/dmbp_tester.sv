@@ -3,6 +3,7 @@
 // circulants, one a cycle, with a rotator of one bit a lane. A zero sum fails the test.
 //
 //   T0 look up the shift    T2 address the signs    T3 find the turn    T4 rotate    T5 add up parities    T6 judge
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_tester

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // Walks through the steps of a code, pass after pass.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_walker

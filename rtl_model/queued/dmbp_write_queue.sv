@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // Keeps each circulant's write from its read until its layer's checks are complete, and then gives a layer's writes in
 // the order of their positions. It also hands out the places where the datapath keeps what those writes need.
+/* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
 module dmbp_write_queue

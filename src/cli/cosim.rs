@@ -66,8 +66,9 @@ impl Args {
         let word = if outcome.passed { "PASS" } else { "FAIL" };
         let how = format!("{simulator:?}, matching {depth:?}").to_lowercase();
         let next = |folder: &String| format!("\n     a set that fails, with model.vcd and rtl.vcd, is in {folder}");
+        let modules: String = outcome.modules.iter().map(|module| format!("\n     {module}")).collect();
         console::print(format_args!(
-            "{word} {name} ({how}): {message}\n     {}{}",
+            "{word} {name} ({how}): {message}\n     {}{}{modules}",
             design.label,
             outcome.reproduction.as_ref().map(next).unwrap_or_default()
         ))

@@ -46,6 +46,9 @@ impl Args {
         let ebn0 = Sweep(self.run.ebn0(&design)?);
         let job = SlurmJob::write(&self.out, program, &design, &ebn0, self.run.plan(None), self.shards, self.threads)?;
         console::print(format_args!("{design}\nwrote array.sh and merge.sh to {}", self.out.display()))?;
+        if let Some(warning) = SlurmJob::size_warning(self.shards) {
+            console::note(format_args!("warning: {warning}"));
+        }
         if !self.dry_run {
             let [array, merge] = job.submit(&self.sbatch)?;
             console::print(format_args!("submitted the array as job {array} and the merge as job {merge}"))?;

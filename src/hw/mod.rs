@@ -8,6 +8,7 @@ mod fold;
 mod hardware;
 mod layer_trace;
 mod model;
+mod modules;
 mod ops;
 mod random;
 mod rtl;

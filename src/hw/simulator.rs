@@ -1,8 +1,11 @@
 //! Building and running a bench under Icarus Verilog or Verilator.
 
+use super::modules::{Module, declarations};
 use super::rtl::BENCHES;
 use super::tool::{require, run};
 use crate::error::{Error, ErrorKind, Result, ensure};
+use crate::files::read_text;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::Mutex;
@@ -29,8 +32,10 @@ pub(super) struct Build {
     pub bench: &'static str,
     pub sources: Vec<PathBuf>,
     pub includes: Vec<PathBuf>,
-    /// Folders in which a module that no source declares is looked for, in a file of its name.
-    pub libraries: Vec<PathBuf>,
+    /// Texts that are compiled in place of some of the sources.
+    pub replaced: BTreeMap<PathBuf, String>,
+    /// The files of modules, by their names, that are compiled only if no source declares them.
+    pub library: BTreeMap<String, PathBuf>,
     /// Macros, each `NAME` or `NAME=TEXT`.
     pub defines: Vec<String>,
     pub waves: bool,
@@ -44,6 +49,10 @@ const DEFINES: &str = "dmbp_defines.svh";
 
 /// Links to the user's files and folders have names that begin so.
 const LINK: &str = "dmbp-link-";
+/// The folder with a link for each module of the library.
+const LIBRARY: &str = "dmbp-link-library";
+/// A text that replaces a source is named as its link, with this ending.
+const REPLACED: &str = ".part.sv";
 
 pub(super) fn is_identifier(name: &str) -> bool {
     name.chars().all(|c| c.is_ascii_alphanumeric() || c == '_') && name.starts_with(|c: char| !c.is_ascii_digit())
@@ -59,8 +68,9 @@ pub(super) fn check_identifier(name: &str) -> Result<()> {
 fn with_users_paths(folder: &Path, text: &str) -> String {
     let here = std::env::current_dir().unwrap_or_default();
     let mut text = text.to_owned();
-    for entry in folder.read_dir().into_iter().flatten().flatten() {
-        let name = entry.file_name().to_string_lossy().into_owned();
+    let entries = |folder: &Path| folder.read_dir().into_iter().flatten().flatten();
+    for entry in entries(folder).chain(entries(&folder.join(LIBRARY))) {
+        let name = entry.path().strip_prefix(folder).unwrap_or(folder).to_string_lossy().into_owned();
         if let Some(target) = std::fs::read_link(entry.path()).ok().filter(|_| name.starts_with(LINK)) {
             let path = target.strip_prefix(&here).unwrap_or(&target);
             let path = if path.as_os_str().is_empty() { Path::new(".") } else { path };
@@ -80,7 +90,7 @@ impl Simulator {
     fn compiler(self, build: &Build) -> Command {
         if self == Self::Icarus {
             let mut command = Command::new("iverilog");
-            command.args(["-g2012", "-o", "bench.vvp", "-s", build.bench]);
+            command.args(["-g2012", "-o", "bench.vvp", "-s", build.bench, "-Mall=read.txt", "-y", LIBRARY, "-Y.sv"]);
             return command;
         }
         let mut command = Command::new("verilator");
@@ -88,14 +98,17 @@ impl Simulator {
         command.args(["--no-MMD", "--no-timing", "-Wno-fatal", "-Wno-lint", "-Wno-style"]);
         command.args(["--x-assign", "unique", "--x-initial", "unique", "--timescale", "1ns/1ns"]);
         command.args(["--unroll-count", "1024", "--assert"]);
+        // Verilator looks for modules in the include folders too, so the library goes first. Of two modules with one
+        // name it would take either.
+        command.args(["-y", LIBRARY, "-Werror-MODDUP"]);
         if build.waves {
             command.args(["--trace", "--trace-max-width", "100000"]);
         }
         command
     }
 
-    /// Compiles in `folder`, which holds the bench's include files.
-    pub(super) fn build(self, folder: &Path, build: &Build) -> Result<()> {
+    /// Compiles in `folder`, which holds the bench's include files. Returns the modules of the files that were read.
+    pub(super) fn build(self, folder: &Path, build: &Build) -> Result<Vec<Module>> {
         for (name, text) in BENCHES {
             put(folder, name, text)?;
         }
@@ -107,25 +120,26 @@ impl Simulator {
         put(folder, DEFINES, macros.collect::<String>())?;
         command.args(["-I.", DEFINES]);
         // Both tools pass paths through a shell or a list of their own, so the user's are reached through links.
-        let mut links = 0;
-        let mut link = |target: &Path, kind: &str| {
-            links += 1;
-            let name = format!("{LINK}{links}-{kind}");
+        let link = |target: &Path, name: String| {
             let linked = std::path::absolute(target).and_then(|target| link(target, folder.join(&name)));
             linked.map(|()| name).map_err(|e| Error::in_file(target, e))
         };
-        for include in &build.includes {
-            command.arg(format!("-I{}", link(include, "include")?));
+        for (number, include) in build.includes.iter().enumerate() {
+            command.arg(format!("-I{}", link(include, format!("{LINK}{number}-include"))?));
         }
-        for library in &build.libraries {
-            command.args(["-y", &link(library, "library")?]);
-            if self == Self::Icarus {
-                command.arg("-Y.sv");
-            }
+        std::fs::create_dir_all(folder.join(LIBRARY)).map_err(|e| Error::in_file(folder, e))?;
+        for (module, file) in &build.library {
+            link(file, format!("{LIBRARY}/{module}.sv"))?;
         }
-        for source in &build.sources {
+        for (number, source) in build.sources.iter().enumerate() {
             let name = source.file_name().unwrap_or_default().to_string_lossy();
-            command.arg(link(source, &name.replace(|c: char| !c.is_ascii_alphanumeric() && c != '.', "_"))?);
+            let name = name.replace(|c: char| !c.is_ascii_alphanumeric() && c != '.', "_");
+            let mut name = link(source, format!("{LINK}{number}-source-{name}"))?;
+            if let Some(text) = build.replaced.get(source) {
+                name += REPLACED;
+                put(folder, &name, text)?;
+            }
+            command.arg(name);
         }
         let compiled = require(command.arg(format!("{}.sv", build.bench)), folder);
         let log = compiled.map_err(|error| error.reworded(|text| with_users_paths(folder, text)))?.log;
@@ -139,7 +153,25 @@ impl Simulator {
         if self == Self::Verilator {
             compile_model(&folder.join("obj_dir"), build.waves)?;
         }
-        Ok(())
+        self.modules(folder)
+    }
+
+    /// The modules in the linked files that the compiler says it has read.
+    fn modules(self, folder: &Path) -> Result<Vec<Module>> {
+        let list =
+            read_text(&folder.join(if self == Self::Icarus { "read.txt" } else { "obj_dir/Vbench__verFiles.dat" }))?;
+        // Icarus gives a name a line. Verilator has it in quotes, in a line that begins with S.
+        let names =
+            list.lines().filter_map(|line| if line.starts_with("S ") { line.split('"').nth(1) } else { Some(line) });
+        let mut modules = Vec::new();
+        for name in names.filter(|name| name.trim_start_matches("./").starts_with(LINK)) {
+            let (text, file) = (read_text(&folder.join(name))?, with_users_paths(folder, name));
+            let file = file.trim_end_matches(REPLACED);
+            modules.extend(declarations(&text).into_iter().map(|(name, _)| Module { name, file: file.to_owned() }));
+        }
+        modules.sort();
+        modules.dedup();
+        Ok(modules)
     }
 
     /// Runs what was built. Only a bench that says so, and exits cleanly, has passed.
@@ -191,6 +223,8 @@ fn compile_model(objects: &Path, waves: bool) -> Result<()> {
     require(
         Command::new("make")
             .args(["-j2", "-f", "Vbench.mk", optimization, "OPT_GLOBAL=-O1", "VM_PARALLEL_BUILDS=0"])
+            // The makefile refuses a folder with a space in its path, though all its paths are relative.
+            .arg("CURDIR=.")
             .env_remove("MAKEFLAGS"),
         objects,
     )?;

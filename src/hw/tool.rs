@@ -38,6 +38,8 @@ pub(super) fn run(command: &mut Command, folder: &Path, limit: Option<Duration>)
     let path = folder.join("tool.log");
     let blame = |e: std::io::Error| Error::in_file(&path, e);
     let log = File::create(&path).map_err(blame)?;
+    // The tools put the paths of their temporary files into shell lines, where a space would split them.
+    command.env("TMPDIR", ".").env_remove("TMP");
     command.current_dir(folder).stdin(Stdio::null()).stdout(log.try_clone().map_err(blame)?).stderr(log);
     let mut child = command.spawn().map_err(|e| match e.kind() {
         std::io::ErrorKind::NotFound => {

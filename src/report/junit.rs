@@ -7,7 +7,7 @@ use crate::hw::{Case, FrameComparison, Outcome};
 /// How a test case ended.
 enum Ending {
     /// With the lines that it printed.
-    Passed(Vec<String>),
+    Passed(String),
     Failed {
         message: String,
         detail: String,
@@ -23,19 +23,16 @@ struct TestCase {
 
 /// The report of one `command`.
 fn suite(command: &str, cases: &[TestCase]) -> String {
+    let lines = |text: &str| text.lines().map(escape).collect::<Vec<_>>().join("\n");
     let mut body = String::new();
     for TestCase { name, seconds, ending } in cases {
         let inside = match ending {
-            Ending::Passed(lines) => {
-                format!(
-                    "<system-out>{}</system-out>",
-                    lines.iter().map(|line| escape(line)).collect::<Vec<_>>().join("\n")
-                )
-            }
+            Ending::Passed(text) => format!("<system-out>{}</system-out>", lines(text)),
+            // GitLab shows an element's text, and not its message.
             Ending::Failed { message, detail } => {
-                format!("<failure message=\"{}\">{}</failure>", escape(message), escape(detail))
+                format!("<failure message=\"{0}\">{0}\n{1}</failure>", escape(message), lines(detail))
             }
-            Ending::Error(message) => format!("<error message=\"{}\"/>", escape(message)),
+            Ending::Error(message) => format!("<error message=\"{}\">{}</error>", escape(message), lines(message)),
         };
         body += &format!(
             "    <testcase classname=\"dmbp.{command}\" name=\"{}\" time=\"{seconds:.3}\">{inside}</testcase>\n",
@@ -57,9 +54,10 @@ pub(crate) fn junit(cases: &[Case], results: &[Result<Outcome>]) -> String {
         let (seconds, ending) = match result {
             Ok(outcome) => {
                 let message = outcome.message.clone();
-                let detail = outcome.design.label.clone();
+                let modules: String = outcome.modules.iter().map(|module| format!("\n{module}")).collect();
+                let detail = outcome.design.label.clone() + &modules;
                 let ending = if outcome.passed {
-                    Ending::Passed(vec![detail, message])
+                    Ending::Passed(format!("{detail}\n{message}"))
                 } else {
                     Ending::Failed { message, detail }
                 };
@@ -76,7 +74,7 @@ pub(crate) fn junit(cases: &[Case], results: &[Result<Outcome>]) -> String {
 pub(crate) fn comparison_junit(set: &str, frames: &Result<&[FrameComparison]>) -> String {
     let test_case = |FrameComparison { frame, label, differences, .. }: &FrameComparison| {
         let ending = if differences.is_empty() {
-            Ending::Passed(vec![label.clone()])
+            Ending::Passed(label.clone())
         } else {
             Ending::Failed { message: differences.join("; "), detail: label.clone() }
         };

@@ -39,3 +39,31 @@ fn what_is_not_compared_is_said() {
     scratch.says(2, "dmbp diff all.vcd slices_1.vcd", "nothing to compare");
     scratch.says(0, "sed '/ gain /d; /^r/d' real_a.vcd > less.vcd; dmbp diff less.vcd real_b.vcd", "has 1 more");
 }
+
+#[test]
+fn vhdls_values_count_as_verilogs() {
+    let scratch = scratch();
+    scratch.says(2, "dmbp diff all_undefined.vcd all_undefined.vcd", "nothing to compare");
+    scratch.ok("dmbp diff undefined_start.vcd plain.vcd");
+    scratch.says(1, "dmbp diff plain.vcd undefined_start.vcd", "against xxxx");
+    scratch.ok("sed 's/bUUUU/bW-UX/; s/b0101/bLHLH/; s/^0!/L!/; s/^1!/H!/' undefined_start.vcd > weak.vcd");
+    scratch.says(0, "dmbp diff weak.vcd plain.vcd", "no difference in 2 cycles");
+    scratch.says(1, "sed -i s/bLHLH/bLHLL/ weak.vcd; dmbp diff weak.vcd plain.vcd", "0100 (4) against 0101 (5)");
+}
+
+#[test]
+fn an_unnamed_top_scope_is_dropped() {
+    let scratch = scratch();
+    scratch.ok("dmbp diff plain.vcd unnamed_top.vcd && dmbp diff unnamed_top.vcd plain.vcd");
+    scratch.says(1, "sed -i s/b0101/b0111/ plain.vcd; dmbp diff unnamed_top.vcd plain.vcd", "  tb.q: 0101");
+}
+
+#[test]
+fn the_waveform_librarys_remarks_stay_out_of_the_json() {
+    let scratch = scratch();
+    // NVC gives each signal its VHDL type. The library remarks on this one, a character.
+    scratch.replace("plain.vcd", "$var wire 4", "$attrbegin misc 02 CHARACTER 1039 $end\n$var wire 4");
+    let output = scratch.run("dmbp diff plain.vcd plain.vcd --json");
+    assert!(output.stderr.contains("Character"), "{}", output.stderr);
+    assert_eq!(serde_json::from_str::<serde_json::Value>(&output.stdout).unwrap()["equal"], true);
+}

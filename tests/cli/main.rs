@@ -22,6 +22,7 @@ mod reference_material;
 mod setup;
 mod sim;
 mod sources;
+mod tools;
 mod vectors;
 
 use serde_json::Value;

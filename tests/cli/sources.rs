@@ -48,3 +48,63 @@ fn compile_errors_cite_the_users_own_paths() {
         }
     }
 }
+
+/// Our decoder without `dmbp_reply` in its list. `ip` still has the right one, and so do the files named `good`.
+fn libraries() -> Scratch {
+    let scratch = Scratch::new();
+    scratch
+        .ok("dmbp rtl --design testvectors/example --out ip && sed -i /dmbp_reply/d ip/files.f && mkdir good bad both");
+    scratch.ok("sed 's/? min2 : min1/? min1 : min2/' ip/dmbp_reply.sv > bad/dmbp_reply.sv && cp ip/dmbp_reply.sv good");
+    scratch.ok("cp good/dmbp_reply.sv both/dmbp_reply.v && cp bad/dmbp_reply.sv both && cp ip/dmbp_reply.sv good.v");
+    scratch.ok("cat bad/dmbp_reply.sv ip/dmbp_ram.sv > bad.v");
+    scratch
+}
+
+fn check_lists(simulator: &str, lists: &[(&str, &str)]) {
+    let scratch = libraries();
+    for (list, file) in lists {
+        scratch.write("all.f", format!("-F ip/files.f {list}"));
+        let line = format!(
+            "dmbp cosim testvectors/example -f all.f --traffic plain --no-reproduction --simulator {simulator}"
+        );
+        let is_bad = file.starts_with("bad") || *file == "both/dmbp_reply.sv";
+        let result: serde_json::Value =
+            serde_json::from_str(&scratch.expect(is_bad.into(), &(line + " --json"))).unwrap();
+        let files_of = |name: &str| {
+            let modules = result["modules"].as_array().unwrap().iter();
+            modules.filter(|module| module["name"] == name).map(|module| &module["file"]).collect::<Vec<_>>()
+        };
+        assert_eq!(files_of("dmbp_reply"), [file], "{list}");
+        assert_eq!(files_of("dmbp_ram"), ["ip/dmbp_ram.sv"], "{list}");
+    }
+}
+
+const LISTS: [(&str, &str); 8] = [
+    ("-y bad -y good", "bad/dmbp_reply.sv"),
+    ("-y both +libext+.sv+.v", "both/dmbp_reply.sv"),
+    ("-v good.v bad/dmbp_reply.sv", "bad/dmbp_reply.sv"),
+    ("-y good -v bad.v -v good.v", "bad.v"),
+    ("-y good -y bad", "good/dmbp_reply.sv"),
+    ("-y bad -y both +libext+.v", "both/dmbp_reply.v"),
+    ("-v good.v -v bad.v", "good.v"),
+    ("-v bad.v good.v", "good.v"),
+];
+
+#[test]
+fn icarus_tests_the_module_that_the_list_selects() {
+    check_lists("icarus", &LISTS);
+}
+
+#[test]
+fn verilator_tests_the_module_that_the_list_selects() {
+    check_lists("verilator", &LISTS[..4]);
+}
+
+#[test]
+fn the_report_names_each_modules_file_and_two_of_one_name_are_refused() {
+    let (scratch, line) = (libraries(), "dmbp cosim testvectors/example --rtl ip --no-reproduction --simulator");
+    scratch.says(1, &format!("{line} icarus -f <(echo -y bad)"), "module dmbp_reply is in bad/dmbp_reply.sv");
+    for simulator in ["icarus", "verilator"] {
+        scratch.says(2, &format!("{line} {simulator} --source good.v --source bad/dmbp_reply.sv"), "dmbp_reply");
+    }
+}

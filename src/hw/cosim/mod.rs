@@ -10,6 +10,7 @@ pub(crate) use request::CosimRequest;
 pub(crate) use user_rtl::{RtlSources, UserRtl};
 
 use super::model::play;
+use super::modules::Module;
 use super::simulator::{Build, put};
 use super::tool::scratch_folder;
 use super::{Hardware, Simulator, VectorSet, Verdict, rtl};
@@ -77,6 +78,8 @@ pub(crate) struct Outcome {
     /// The folder with the failing frames and both waveforms.
     pub reproduction: Option<String>,
     pub seconds: f64,
+    /// Those of the user's RTL.
+    pub modules: Vec<Module>,
 }
 
 impl Cosim {
@@ -88,17 +91,17 @@ impl Cosim {
         report: impl Fn(&Result<Outcome>) + Sync,
     ) -> Vec<Result<Outcome>> {
         crate::compute::threads::map(cases.len(), threads, |index| {
-            let result = self.run(&cases[index]);
+            let result = self.run(&cases[index], &reproduce::folder_name(cases, index));
             report(&result);
             result
         })
     }
 
-    fn run(&self, case: &Case) -> Result<Outcome> {
+    fn run(&self, case: &Case, folder_name: &str) -> Result<Outcome> {
         let started = Instant::now();
         let (set, hardware) = case.load(&self.options, self.rtl_options.as_ref())?;
         let scratch = scratch_folder()?;
-        self.prepare(&set, &hardware, scratch.path(), false)?;
+        let modules = self.prepare(&set, &hardware, scratch.path(), false)?;
         let mut notes = Vec::new();
         let mut failure = None;
         let stresses: &[bool] = match self.traffic {
@@ -125,7 +128,7 @@ impl Cosim {
             }
             let frame =
                 difference.strip_prefix("frame ").and_then(|rest| rest.split([',', ':']).next()?.parse::<usize>().ok());
-            if let Some(folder) = self.failures.as_ref().map(|folder| folder.join(case.folder_name())) {
+            if let Some(folder) = self.failures.as_ref().map(|folder| folder.join(folder_name)) {
                 let frame = frame.unwrap_or(0).min(set.frames.len() - 1);
                 match self.reproduce((&set, &hardware), frame, *stress, &folder) {
                     Ok(remark) => {
@@ -150,11 +153,12 @@ impl Cosim {
             message,
             reproduction,
             seconds: started.elapsed().as_secs_f64(),
+            modules: if self.rtl.is_some() { modules } else { Vec::new() },
         })
     }
 
     /// Puts the set and the RTL into `folder`, and compiles them with the bench.
-    fn prepare(&self, set: &VectorSet, hardware: &Hardware, folder: &Path, waves: bool) -> Result<()> {
+    fn prepare(&self, set: &VectorSet, hardware: &Hardware, folder: &Path, waves: bool) -> Result<Vec<Module>> {
         let layers = self.depth >= Depth::Layers;
         let is_folded = hardware.fold > 1;
         set.write(folder, layers && !is_folded)?;

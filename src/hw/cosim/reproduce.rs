@@ -1,12 +1,21 @@
 //! After a failure: the fewest frames that still fail, with the model's and the RTL's waveforms of that run.
 
-use super::Cosim;
+use super::{Case, Cosim};
 use crate::error::{Error, Result};
 use crate::files::Folder;
 use crate::hw::model::{save_file, trace_text};
 use crate::hw::tool::scratch_folder;
 use crate::hw::{Hardware, VectorSet, Verdict};
 use std::path::Path;
+
+/// The folder of a case's reproduction. Cases whose names give the same one are numbered, from the second on.
+pub(super) fn folder_name(cases: &[Case], index: usize) -> String {
+    let name = cases[index].folder_name();
+    match cases[..index].iter().filter(|case| case.folder_name().eq_ignore_ascii_case(&name)).count() {
+        0 => name,
+        earlier => format!("{name}.{}", earlier + 1),
+    }
+}
 
 impl Cosim {
     /// Writes a set that fails, and returns a remark on it unless it is the one frame under plain traffic.

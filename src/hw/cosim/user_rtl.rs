@@ -1,19 +1,23 @@
 //! Finding the sources of RTL that the user brings.
 
 mod file_list;
+mod library;
 
 use crate::error::{Error, Result, ensure};
 use crate::files::read_text;
+use crate::hw::modules::{declarations, words};
 use crate::hw::rtl::{BENCHES, FILE_LIST, TOP};
 use crate::hw::simulator::{Build, check_identifier, is_identifier};
 use file_list::FileList;
+use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 #[derive(Debug, Clone)]
 pub(crate) struct UserRtl {
     pub sources: Vec<PathBuf>,
     pub includes: Vec<PathBuf>,
-    libraries: Vec<PathBuf>,
+    replaced: BTreeMap<PathBuf, String>,
+    library: BTreeMap<String, PathBuf>,
     defines: Vec<String>,
     /// The top's parameters, each as `.NAME(VALUE)`.
     parameters: Vec<String>,
@@ -70,8 +74,8 @@ impl RtlSources {
 }
 
 impl UserRtl {
-    /// The sources of the folder, of the lists, and then the single files. Each source's own folder is searched for
-    /// include files, after those that are named.
+    /// The sources of the folder, of the lists, and then the single files. Each source's own folder and each
+    /// library's is searched for include files, after those that are named.
     pub fn find(given: &RtlSources) -> Result<Self> {
         let top = given.top.as_deref().unwrap_or(TOP).to_owned();
         check_identifier(&top)?;
@@ -90,33 +94,37 @@ impl UserRtl {
         for define in &given.defines {
             list.define(define)?;
         }
+        let (replaced, library) = (list.trimmed_library_files()?, list.library()?);
         let FileList { sources, includes, libraries, defines, .. } = list;
 
-        let texts: Vec<String> = sources.iter().map(|path| read_text(path)).collect::<Result<_>>()?;
-        let declares =
-            |text: &&String| words(text).collect::<Vec<_>>().windows(2).any(|pair| pair == ["module", &*top]);
-        let tops: Vec<&String> = texts.iter().filter(declares).collect();
-        ensure!(!tops.is_empty(), "no source declares the module {top}; name yours with --top");
-        let has_trace = tops.iter().any(|text| words(text).any(|word| word == "trace_layer_done_o"));
+        let text_of = |path: &PathBuf| replaced.get(path).cloned().map_or_else(|| read_text(path), Ok);
+        let texts: Vec<String> = sources.iter().chain(library.get(&top)).map(text_of).collect::<Result<_>>()?;
+        let text = texts.iter().find(|text| declarations(text).iter().any(|(name, _)| *name == top));
+        let text =
+            text.ok_or_else(|| Error::new(format!("no source declares the module {top}; name yours with --top")))?;
+        let has_trace = words(text).iter().any(|word| word.1 == "trace_layer_done_o");
 
         let mut includes = [&given.includes[..], &includes].concat();
         for path in &includes {
             path.read_dir().map_err(|e| Error::in_file(path, e))?;
         }
-        for parent in sources.iter().map(|path| Path::new(".").join(path.parent().unwrap_or(Path::new("")))) {
+        for parent in
+            sources.iter().map(|path| Path::new(".").join(path.parent().unwrap_or(Path::new("")))).chain(libraries)
+        {
             if !includes.contains(&parent) {
                 includes.push(parent);
             }
         }
         let parameters = given.parameters.iter().map(|text| parameter(text)).collect::<Result<_>>()?;
-        Ok(Self { sources, includes, libraries, defines, parameters, top, has_trace })
+        Ok(Self { sources, includes, replaced, library, defines, parameters, top, has_trace })
     }
 
     /// Gives a build these sources, with their folders and macros.
     pub(in crate::hw) fn add_to(&self, build: &mut Build) {
         build.sources.extend_from_slice(&self.sources);
         build.includes.extend_from_slice(&self.includes);
-        build.libraries.extend_from_slice(&self.libraries);
+        build.replaced.clone_from(&self.replaced);
+        build.library.clone_from(&self.library);
         build.defines.extend_from_slice(&self.defines);
     }
 
@@ -128,10 +136,6 @@ impl UserRtl {
             format!("{} #({})", self.top, self.parameters.join(", "))
         }
     }
-}
-
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').filter(|word| !word.is_empty())
 }
 
 /// `NAME=VALUE` as a parameter's override. A value that is not a number becomes a string, so it cannot be code.
@@ -167,7 +171,7 @@ fn sources_in(folder: &Path) -> Result<Vec<PathBuf>> {
     for path in entries.filter(is_source) {
         // Declarations go before modules, and a package that refers to another after those that do not.
         let text = read_text(&path)?;
-        let has = |keyword| words(&text).any(|word| word == keyword);
+        let has = |keyword| words(&text).iter().any(|word| word.1 == keyword);
         sources.push(((!has("endpackage"), has("endmodule")), text.contains("::"), path));
     }
     sources.sort();

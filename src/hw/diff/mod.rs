@@ -1,5 +1,7 @@
 //! Two waveforms, compared at each rising clock edge.
 
+#[cfg(unix)]
+mod diversion;
 mod pairs;
 mod wave;
 

@@ -40,11 +40,13 @@ pub(super) struct Wave {
     pub variables: Vec<Variable>,
 }
 
-/// The waveform library panics on some malformed files.
+/// The waveform library panics on some malformed files, and prints remarks on others.
 fn guarded<T>(path: &Path, action: impl FnOnce() -> Result<T>) -> Result<T> {
-    // The hook belongs to the whole process, so threads take turns with it.
+    // The hook and standard output belong to the whole process, so threads take turns with them.
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = TURN.lock();
+    #[cfg(unix)]
+    let _diversion = super::diversion::Diversion::new();
     let hook = std::panic::take_hook();
     std::panic::set_hook(Box::new(|_| {}));
     let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(action));
@@ -52,9 +54,24 @@ fn guarded<T>(path: &Path, action: impl FnOnce() -> Result<T>) -> Result<T> {
     result.unwrap_or_else(|_| Err(Error::in_file(path, "not a well-formed VCD or FST file")))
 }
 
-/// Verilator puts everything in a scope called TOP, and writes g[3] as g(3).
+/// Verilator puts everything in a scope called TOP or with no name, and writes g[3] as g(3).
 fn plain_name(full: &str) -> String {
-    full.strip_prefix("TOP.").unwrap_or(full).replace('(', "[").replace(')', "]").replace(".[", "[")
+    full.strip_prefix("TOP.")
+        .or(full.strip_prefix('.'))
+        .unwrap_or(full)
+        .replace('(', "[")
+        .replace(')', "]")
+        .replace(".[", "[")
+}
+
+/// VHDL's nine values as Verilog's four.
+fn verilog_bit(bit: char) -> char {
+    match bit {
+        'u' | 'w' | '-' => 'x',
+        'l' => '0',
+        'h' => '1',
+        other => other,
+    }
 }
 
 impl Wave {
@@ -119,7 +136,9 @@ impl Wave {
         match changes.get_offset(at).map(|offset| changes.get_value_at(&offset, offset.elements - 1)) {
             Some(SignalValueRef::Real(number)) => Value::Text((number + 0.0).to_string()),
             Some(SignalValueRef::String(text)) => Value::Text(format!("{text:?}")),
-            value => value.and_then(|value| value.to_bit_string()).map_or_else(unknown, Value::Bits),
+            value => value
+                .and_then(|value| value.to_bit_string())
+                .map_or_else(unknown, |bits| Value::Bits(bits.chars().map(verilog_bit).collect())),
         }
     }
 }

@@ -55,6 +55,17 @@ impl SlurmJob {
         Ok(Self { folder })
     }
 
+    /// A warning for an array that a cluster with Slurm's default `MaxArraySize` refuses.
+    pub fn size_warning(shards: u32) -> Option<String> {
+        const DEFAULT_LIMIT: u32 = 1001;
+        (shards > DEFAULT_LIMIT).then(|| {
+            format!(
+                "the array has {shards} tasks, and Slurm's default limit is {DEFAULT_LIMIT}; \
+                 `scontrol show config` gives your cluster's as MaxArraySize"
+            )
+        })
+    }
+
     /// Submits the array, and the merge to follow it. Returns their job ids.
     pub fn submit(&self, options: &[String]) -> Result<[String; 2]> {
         let array = self.run(sbatch(options), &["array.sh"])?;

@@ -5,14 +5,18 @@ use crate::files::read_text;
 use crate::hw::simulator::is_identifier;
 use std::path::{Path, PathBuf};
 
-/// Options that only ask for what every build has: SystemVerilog, and both of its file endings.
-const IMPLIED: [&str; 6] = ["-sv", "--sv", "-sverilog", "+v2k", "-g2012", "+libext+"];
+/// Options that only ask for what every build has: SystemVerilog.
+const IMPLIED: [&str; 5] = ["-sv", "--sv", "-sverilog", "+v2k", "-g2012"];
 
 #[derive(Debug, Default)]
 pub(super) struct FileList {
     pub sources: Vec<PathBuf>,
+    /// Those of the sources that only `-v` names.
+    pub library_files: Vec<PathBuf>,
     pub includes: Vec<PathBuf>,
+    /// The folders of `-y`, and the endings of `+libext+`.
     pub libraries: Vec<PathBuf>,
+    pub endings: Vec<String>,
     pub defines: Vec<String>,
     /// The lists that are being read, from the outermost in.
     open: Vec<PathBuf>,
@@ -82,11 +86,18 @@ impl FileList {
         } else if word == "-y" {
             self.libraries.push(places.folder(&argument()?)?);
         } else if word == "-v" {
-            self.add_source(places.file(&argument()?)?);
+            let path = places.file(&argument()?)?;
+            if !self.sources.iter().any(|known| is_same_file(known, &path)) {
+                self.sources.push(path.clone());
+                self.library_files.push(path);
+            }
+        } else if let Some(rest) = word.strip_prefix("+libext+") {
+            self.endings.extend(items(rest));
         } else if word.starts_with(['-', '+']) && places.file(word).is_err() {
-            let is_implied =
-                IMPLIED.iter().any(|known| word == *known || (known.ends_with('+') && word.starts_with(known)));
-            ensure!(is_implied, "the option {word:?} is not one of +incdir+, +define+, -I, -D, -f, -F, -v and -y");
+            ensure!(
+                IMPLIED.contains(&word),
+                "the option {word:?} is not one of +incdir+, +define+, +libext+, -I, -D, -f, -F, -v and -y"
+            );
         } else {
             self.add_source(places.file(word)?);
         }
@@ -95,8 +106,8 @@ impl FileList {
 
     /// A file that several lists name is compiled once.
     pub fn add_source(&mut self, path: PathBuf) {
-        let whole = path.canonicalize().ok();
-        if whole.is_none() || !self.sources.iter().any(|known| known.canonicalize().ok() == whole) {
+        self.library_files.retain(|known| !is_same_file(known, &path));
+        if !self.sources.iter().any(|known| is_same_file(known, &path)) {
             self.sources.push(path);
         }
     }
@@ -113,6 +124,10 @@ impl FileList {
         self.defines.push(define.to_owned());
         Ok(())
     }
+}
+
+fn is_same_file(a: &Path, b: &Path) -> bool {
+    a.canonicalize().is_ok_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 
 /// The words of a list and their lines, without comments and with variables replaced, or the line of a fault.
