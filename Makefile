@@ -13,7 +13,7 @@ MACKAY ?=
 # For `make fuzz`: the time for each reader.
 FUZZ_SECONDS ?= 120
 
-.PHONY: help build wheel tools demo lint test test-slurm regress calibration mutants fuzz bench paper testvectors
+.PHONY: help build wheel tools demo lint test test-slurm regress calibration mutants prove fuzz bench paper testvectors
 
 help: ## List these targets
 	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  make %-12s %s\n", $$1, $$2 }' $(MAKEFILE_LIST)
@@ -80,6 +80,10 @@ calibration: build ## Hold the floor's intervals against known rates, over 40 se
 
 mutants: tools ## Plant faults in the RTL, and show that the default vector sets catch them (ONLY=WORDS for some)
 	$(CARGO) test --locked --workspace --test mutants -- --ignored --nocapture
+
+prove: tools ## Prove the RTL's control and arithmetic, and show that each proof fails on a planted fault (ONLY=WORDS for some)
+	@scripts/setup.sh yosys-abc
+	$(CARGO) test --locked --workspace --test proofs -- --ignored --nocapture
 
 fuzz: ## Feed every file reader mutated input for FUZZ_SECONDS
 	DMBP_FUZZ_SECONDS=$(FUZZ_SECONDS) $(CARGO) test --locked --workspace --lib fuzz_ -- --nocapture

@@ -35,7 +35,7 @@ impl Args {
         let print_error = std::sync::OnceLock::new();
         let results = cosim.run_all(&cases, crate::compute::threads::count(self.threads), |result| match result {
             Ok(outcome) => {
-                if let Err(error) = self.show(outcome) {
+                if let Err(error) = self.show(outcome, cosim.rtl.as_ref().is_some_and(|rtl| rtl.has_library)) {
                     let _ = print_error.set(error);
                 }
             }
@@ -58,7 +58,7 @@ impl Args {
         Ok(Status::of(passed == cases.len()))
     }
 
-    fn show(&self, outcome: &Outcome) -> Result<()> {
+    fn show(&self, outcome: &Outcome, with_modules: bool) -> Result<()> {
         if self.json {
             return console::print_json(outcome);
         }
@@ -66,7 +66,8 @@ impl Args {
         let word = if outcome.passed { "PASS" } else { "FAIL" };
         let how = format!("{simulator:?}, matching {depth:?}").to_lowercase();
         let next = |folder: &String| format!("\n     a set that fails, with model.vcd and rtl.vcd, is in {folder}");
-        let modules: String = outcome.modules.iter().map(|module| format!("\n     {module}")).collect();
+        let modules: String =
+            outcome.modules.iter().filter(|_| with_modules).map(|module| format!("\n     {module}")).collect();
         console::print(format_args!(
             "{word} {name} ({how}): {message}\n     {}{}{modules}",
             design.label,

@@ -24,6 +24,8 @@ pub(crate) struct UserRtl {
     pub top: String,
     /// Whether the sources mention the trace ports.
     pub has_trace: bool,
+    /// Whether a list has `-v` or `-y`, so that it is not plain which file a module comes from.
+    pub has_library: bool,
 }
 
 /// What the user says of their RTL.
@@ -95,6 +97,7 @@ impl UserRtl {
             list.define(define)?;
         }
         let (replaced, library) = (list.trimmed_library_files()?, list.library()?);
+        let has_library = !list.library_files.is_empty() || !list.libraries.is_empty();
         let FileList { sources, includes, libraries, defines, .. } = list;
 
         let text_of = |path: &PathBuf| replaced.get(path).cloned().map_or_else(|| read_text(path), Ok);
@@ -116,7 +119,7 @@ impl UserRtl {
             }
         }
         let parameters = given.parameters.iter().map(|text| parameter(text)).collect::<Result<_>>()?;
-        Ok(Self { sources, includes, replaced, library, defines, parameters, top, has_trace })
+        Ok(Self { sources, includes, replaced, library, defines, parameters, top, has_trace, has_library })
     }
 
     /// Gives a build these sources, with their folders and macros.
