@@ -69,6 +69,7 @@ packages() {
     dnf:sbatch) echo slurm ;;
     dnf:slurm*) echo "slurm-$1" ;;
     pacman:sbatch | pacman:slurm*) echo slurm-llnl ;;
+    *:yosys-abc) echo yosys ;;
     *:munged) echo munge ;;
     *) echo "$1" ;;
   esac
