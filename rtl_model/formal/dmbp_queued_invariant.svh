@@ -167,7 +167,7 @@ wire [3:0] frees_for = {input_frame_i, read_1.frame, read_2.frame, read_3.frame}
       && $countones(frees & frees_for) + input_users[3:2] == loaded[1]);
 
   if (TWO) invariant_turns: assert (next_ids[!load_frame_o*8+:8] == 8'(next_in + 1) && first_ids[!giver*8+:8] == 8'(next_copy + 1));
-  else invariant_one_frame: assert ({load_frame_o, reader, giver, pending[3:2], loaded[1], untested[1], wants[1]} == 0);
+  else invariant_one_frame: assert ({load_frame_o, reader, giver, pending[3:2], testing[3:2], loaded[1], untested[1], wants[1]} == 0);
   invariant_first_word: assert ($countones(first_word) == holding);
   if (copying) invariant_copy_column: assert (first_word[7:6] != 0 && copy_column <= tag_o.shape.last_out);
   if (copying) invariant_copying: assert (result[giver] && copy_bank == result_bank[giver]);

@@ -160,9 +160,9 @@ impl Simulator {
     fn modules(self, folder: &Path) -> Result<Vec<Module>> {
         let list =
             read_text(&folder.join(if self == Self::Icarus { "read.txt" } else { "obj_dir/Vbench__verFiles.dat" }))?;
-        // Icarus gives a name a line. Verilator has it in quotes, in a line that begins with S.
+        // Icarus gives a name a line. Verilator has it in quotes, at the end of a line that begins with S.
         let names =
-            list.lines().filter_map(|line| if line.starts_with("S ") { line.split('"').nth(1) } else { Some(line) });
+            list.lines().filter_map(|line| if line.starts_with("S ") { line.rsplit('"').nth(1) } else { Some(line) });
         let mut modules = Vec::new();
         for name in names.filter(|name| name.trim_start_matches("./").starts_with(LINK)) {
             let (text, file) = (read_text(&folder.join(name))?, with_users_paths(folder, name));
