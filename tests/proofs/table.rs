@@ -31,7 +31,7 @@ pub struct Proof {
     pub fault: [&'static str; 3],
 }
 
-/// Every decoder and rounding, with one rotator and with two, and from the narrowest words to the widest.
+/// Every decoder and rounding, with one rotator and with two. At 16 bits the solver takes too long.
 const ARITHMETIC: &[&str] = &[
     "--design designs/array-awgn.toml",
     "--design designs/wifi-1944-5-6.toml",
