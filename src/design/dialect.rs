@@ -175,7 +175,7 @@ impl Dialect {
         ensure!(bits <= most, "q needs {bits} bits in the dialect {self}, which allows at most {most}");
         ensure!(
             !(self.flooding && self.q_plus_r),
-            "flooding makes each sum afresh, so q-plus-r has no meaning with it"
+            "in a dialect, flooding makes each sum afresh, so q-plus-r has no meaning with it"
         );
         Ok(())
     }

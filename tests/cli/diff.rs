@@ -67,3 +67,11 @@ fn the_waveform_librarys_remarks_stay_out_of_the_json() {
     assert!(output.stderr.contains("Character"), "{}", output.stderr);
     assert_eq!(serde_json::from_str::<serde_json::Value>(&output.stdout).unwrap()["equal"], true);
 }
+
+#[test]
+fn a_signal_of_billions_of_bits_is_refused_in_little_memory() {
+    let scratch = Scratch::new();
+    let head = "$scope module t $end $var wire 1 ! clk $end $var wire 4000000000 # w $end $upscope $end";
+    scratch.write("wide.vcd", format!("{head} $enddefinitions $end\n#0\n0!\nb0 #\n#5\n1!\nb1 #\n"));
+    scratch.says(2, "ulimit -v 1048576; dmbp diff wide.vcd wide.vcd", "t.w has 4000000000 bits");
+}

@@ -56,7 +56,8 @@ COMMANDS = [
     "vectors --frames 2 --no-directed --layers --sign-magnitude --out made",
     "rtl --out rtl",
     "block message --out block",
-    "floor --ebn0 7 --effort 1 --max-frames 300",
+    "floor --ebn0 7 --effort 1 --max-frames 300 --method importance-sampling",
+    "floor --ebn0 7 --effort 1 --max-frames 300 --method census --max-weight 2",
     "floor --sets --effort 1",
     "floor --codewords --effort 1",
     "slurm --ebn0 3 --shards 2 --dry-run --out job",
@@ -149,7 +150,7 @@ def test_a_crossing_works_or_is_refused_in_the_users_words(seed, built, command,
     design = f"--design {path} {flags(given)}" if path else f"--code {code} {flags(given)}"
 
     line = f"{draw.choice(COMMANDS)} {design}".replace("code info --code", "code info")
-    done = subprocess.run([built / "dmbp", *line.split()], capture_output=True, text=True)
+    done = subprocess.run([built / "dmbp", *line.split()], capture_output=True, text=True, timeout=300)
     assert done.returncode in (0, 2) and "panicked" not in done.stderr, f"{line}\n{done.stderr}"
     assert not re.search(r"`[a-z]+-[a-z-]+`", done.stdout + done.stderr), "a setting is not shown as its flag"
     if done.returncode == 2:

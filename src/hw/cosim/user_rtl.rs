@@ -104,7 +104,7 @@ impl UserRtl {
         let texts: Vec<String> = sources.iter().chain(library.get(&top)).map(text_of).collect::<Result<_>>()?;
         let text = texts.iter().find(|text| declarations(text).iter().any(|(name, _)| *name == top));
         let text =
-            text.ok_or_else(|| Error::new(format!("no source declares the module {top}; name yours with --top")))?;
+            text.ok_or_else(|| Error::new(format!("no source declares the module {top}; name yours with `top`")))?;
         let has_trace = words(text).iter().any(|word| word.1 == "trace_layer_done_o");
 
         let mut includes = [&given.includes[..], &includes].concat();

@@ -114,14 +114,14 @@ pub(crate) fn diff(first: &Path, second: &Path, options: &DiffOptions) -> Result
     let telling: Vec<bool> = pairs.iter().map(|pair| pair.first.signal != clock.signal).collect();
     ensure!(
         telling.contains(&true),
-        "the two files have no signal in common besides the clock; pair their scopes with --map"
+        "the two files have no signal in common besides the clock; pair their scopes with `map`"
     );
 
     let mut ours = a.samples(clock.signal)?;
     let mut others = b.samples(their_clock.signal)?;
     let skipped = (-i64::from(options.delay)).max(0) as usize;
     let delay = options.delay.max(0) as usize;
-    ensure!(skipped < ours.len() && delay < others.len(), "--delay leaves no cycle to compare");
+    ensure!(skipped < ours.len() && delay < others.len(), "`delay` leaves no cycle to compare");
     ours = ours.split_off(skipped);
     others = others.split_off(delay);
     a.load(pairs.iter().map(|pair| pair.first.signal))?;

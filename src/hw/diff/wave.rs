@@ -6,6 +6,9 @@ use std::sync::Mutex;
 use wellen::simple::Waveform;
 use wellen::{SignalRef, SignalValueRef, TimeTableIdx};
 
+/// The most bits of a signal. Each takes memory, even if the file never gives it a value.
+const WIDEST: u32 = 1 << 20;
+
 /// One variable of the file. A vector may be dumped as several slices, which share its name.
 #[derive(Debug, Clone)]
 pub(super) struct Variable {
@@ -77,8 +80,14 @@ fn verilog_bit(bit: char) -> char {
 impl Wave {
     pub fn read(path: &Path) -> Result<Self> {
         std::fs::File::open(path).map_err(|e| Error::in_file(path, e))?;
+        let refusal = |error: wellen::WellenError| Error::in_file(path, format!("not a VCD or FST file: {error}"));
         let wave = guarded(path, || {
-            wellen::simple::read(path).map_err(|e| Error::in_file(path, format!("not a VCD or FST file: {e}")))
+            let header = wellen::viewers::read_header_from_file(path, &Default::default()).map_err(refusal)?.hierarchy;
+            for variable in header.all_vars().map(|variable| &header[variable]) {
+                let (bits, name) = (variable.length(&header).unwrap_or(0), variable.full_name(&header));
+                ensure!(bits <= WIDEST, "{}: {name} has {bits} bits, and the limit is {WIDEST}", path.display());
+            }
+            wellen::simple::read(path).map_err(refusal)
         })?;
         let hierarchy = wave.hierarchy();
         let variables = hierarchy.all_vars().map(|var| &hierarchy[var]).map(|var| Variable {
@@ -105,7 +114,7 @@ impl Wave {
         let named = |full: &str| names.iter().any(|name| full == *name || full.ends_with(&format!(".{name}")));
         let found = self.variables.iter().filter(|var| named(&var.name));
         found.min_by_key(|var| var.name.matches('.').count()).cloned().ok_or_else(|| {
-            let cause = format!("no signal {}; name the clock with --clock or in the map", names.join(" or "));
+            let cause = format!("no signal {}; name the clock with `clock` or in the map", names.join(" or "));
             Error::in_file(&self.path, cause)
         })
     }

@@ -77,7 +77,7 @@ pub(crate) struct Census {
 impl Census {
     /// `llr_ebn0_db` sets the size of the LLRs, which only some floating-point decoders heed.
     pub fn new(design: &Design, llr_ebn0_db: f64, limits: CensusLimits, seed: u64, compute: &Compute) -> Result<Self> {
-        ensure!(design.channel == Channel::Bsc, "a census of error patterns needs `channel` bsc");
+        ensure!(design.channel == Channel::Bsc, "`method` census counts error patterns, so it needs `channel` bsc");
         let (link, pool) = (design.link(llr_ebn0_db)?, Pool::new(design, compute)?);
         Ok(Self { design: design.clone(), link, pool, compute: compute.clone(), limits, seed, weights: Vec::new() })
     }
