@@ -75,8 +75,13 @@ impl Input {
         }
         let bits = self.file.field_bits.or(layout.field_bits).unwrap_or(self.expected.bits);
         let is_field = |value: &f64| value.fract() == 0.0 && (0.0..2f64.powi(bits.cast_signed())).contains(value);
-        if let Some(value) = values.iter().find(|value| self.file.field_bits.is_none() && !is_field(value)) {
-            let cause = format!("{value} is not an unsigned number of {bits} bits, as `input-layout` says that it is");
+        if let Some((number, value)) =
+            (1..).zip(&*values).find(|(_, value)| self.file.field_bits.is_none() && !is_field(value))
+        {
+            let cause = format!(
+                "value {number} of frame {} is {value}, but `input-layout` needs unsigned numbers of {bits} bits",
+                self.tally.frames()
+            );
             return Err(self.file.reader.blame(cause));
         }
         values.iter_mut().for_each(|value| *value = layout.coding.value(*value, bits));

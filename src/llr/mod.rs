@@ -117,6 +117,10 @@ impl LlrFile {
     }
 
     fn new(sources: Vec<(Box<dyn Read>, PathBuf)>, mut options: LlrOptions, design: &Design) -> Result<Self> {
+        ensure!(
+            options.per_word.is_none() || options.input_layout.is_none_or(|layout| layout.values_per_word.is_none()),
+            "give `per-word` or the word values-per-word of `input-layout`, and not both"
+        );
         // A layout's sent inputs have the known bits too, and are never rate-matched.
         let sent_inputs = options.input_layout.is_some_and(|layout| layout.sent_inputs);
         let map = if sent_inputs { BitMap::new(design.code(), &Default::default())? } else { design.bit_map()? };

@@ -97,7 +97,7 @@ pub(crate) struct LlrOptions {
 
     /// How the file holds decoder inputs, joined by commas: sign-magnitude, offset-binary, positive-is-1, high-first,
     /// values-per-word=N, field-bits=B, sent-inputs
-    #[arg(long, value_name = "WORDS", conflicts_with_all = ["negate", "per_word"])]
+    #[arg(long, value_name = "WORDS", conflicts_with = "negate")]
     pub input_layout: Option<InputLayout>,
 
     /// The array to take from a file that holds several

@@ -10,7 +10,10 @@ const LISTED: usize = 10;
 
 pub(crate) fn comparison_text(compared: &Compared) -> String {
     let (judged, count) = (compared.judged.join(", "), compared.frames.len());
-    let unjudged = if compared.judges_stopping { "" } else { ", after your iterations. Stopping was not checked" };
+    let unjudged = compared.their_iterations.map_or(String::new(), |[fewest, most]| {
+        format!(", after your {fewest} to {most} iterations. Stopping was not checked: neither iterations nor success")
+    });
+    let skipped = compared.frames.iter().filter(|frame| frame.layers_skipped && frame.differences.is_empty()).count();
     let wrong: Vec<&FrameComparison> = compared.failing().collect();
     let Some((first, others)) = wrong.split_first() else {
         return format!("PASS: all {count} frames match in {judged}{unjudged}");
@@ -26,13 +29,16 @@ pub(crate) fn comparison_text(compared: &Compared) -> String {
     lines.extend(
         first.fault.as_ref().filter(|fault| !fault.check.is_empty()).map(|fault| check_text(fault, compared.design())),
     );
-    let mut tally = format!("{} of {count} frames match in {judged}{unjudged}", count - wrong.len());
+    if first.fault.as_ref().is_some_and(|fault| fault.is_reordered) {
+        lines.push("hint: the layer has the right values in another order; see --edge-order".into());
+    }
+    let mut tally = format!("{} of {count} frames match in {judged}{unjudged}", count - wrong.len() - skipped);
     if !others.is_empty() {
         tally += &format!("; the next that differ are {}", list(others.iter().take(LISTED).map(|frame| frame.frame)));
     }
     lines.push(tally);
-    if let Some(frame) = compared.layers_lost_after.filter(|frame| frame + 1 < count) {
-        lines.push(format!("the layers after frame {frame} were not compared; with --iterations they can be"));
+    if skipped > 0 {
+        lines.push(format!("the layers of {skipped} later frames were not compared; with --iterations they can be"));
     }
     lines.extend(common_place(&wrong));
     lines.extend(compared.narrowing.iter().flat_map(narrowing_text));
@@ -127,22 +133,24 @@ pub(crate) fn match_flags(found: &Match) -> String {
     format!("{} {}", design_flags(found), found.layout.flags().join(" "))
 }
 
-pub(crate) fn found_text(Found { matches, arithmetics, layouts }: &Found) -> String {
+pub(crate) fn found_text(Found { matches, arithmetics, layouts, obstacle, their_iterations }: &Found) -> String {
     let Some((first, others)) = matches.split_first() else {
-        if *layouts == 0 {
-            return "FAIL: no dialect matches, since the files' lengths fit this set in no layout".to_owned();
-        }
-        return format!(
-            "FAIL: none matches, of {arithmetics} kinds of arithmetic in {layouts} layout(s). The widths, factor, offset or \
-             limit differ from the set's, or it stops in another way (try --their-iterations), or the decoder has a bug"
-        );
+        let stopping = if *their_iterations { "" } else { ", or it stops in another way (try --their-iterations)" };
+        return match obstacle {
+            Some(obstacle) => format!("FAIL: none matches, since {obstacle}"),
+            None => format!(
+                "FAIL: none matches, of {arithmetics} kinds of arithmetic in {layouts} layout(s). The decoder has a bug or \
+                 a dialect that is not known here, or its widths, factor, offset or limit are not the set's{stopping}"
+            ),
+        };
     };
     let mut lines = vec![format!("PASS: every frame matches with these flags of `vectors`:\n  {}", match_flags(first))];
     let same_layout = others.iter().filter(|other| other.layout == first.layout).map(design_flags);
     let same_design = others.iter().filter(|other| design_flags(other) == design_flags(first));
     let others: Vec<String> = same_layout.chain(same_design.map(|other| other.layout.flags().join(" "))).collect();
+    lines.extend(their_iterations.then(|| "Stopping was not checked: neither iterations nor success".to_owned()));
     if !others.is_empty() {
-        lines.push("The frames cannot tell that from these, though a set that is made with it may:".to_owned());
+        lines.push("The frames cannot tell that from these, and some may be the very same:".to_owned());
         lines.extend(others.iter().take(LISTED).map(|flags| format!("  {flags}")));
         lines.extend(
             (others.len() > LISTED).then(|| format!("  and {} more, which --json lists", others.len() - LISTED)),

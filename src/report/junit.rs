@@ -13,6 +13,7 @@ enum Ending {
         detail: String,
     },
     Error(String),
+    Skipped(&'static str),
 }
 
 struct TestCase {
@@ -32,6 +33,7 @@ fn suite(command: &str, cases: &[TestCase]) -> String {
             Ending::Failed { message, detail } => {
                 format!("<failure message=\"{0}\">{0}\n{1}</failure>", escape(message), lines(detail))
             }
+            Ending::Skipped(reason) => format!("<skipped message=\"{reason}\"/>"),
             Ending::Error(message) => format!("<error message=\"{}\">{}</error>", escape(message), lines(message)),
         };
         body += &format!(
@@ -72,8 +74,10 @@ pub(crate) fn junit(cases: &[Case], results: &[Result<Outcome>]) -> String {
 
 /// A test case for each frame of a set, or one for the error that ended the comparison.
 pub(crate) fn comparison_junit(set: &str, frames: &Result<&[FrameComparison]>) -> String {
-    let test_case = |FrameComparison { frame, label, differences, .. }: &FrameComparison| {
-        let ending = if differences.is_empty() {
+    let test_case = |FrameComparison { frame, label, differences, layers_skipped, .. }: &FrameComparison| {
+        let ending = if differences.is_empty() && *layers_skipped {
+            Ending::Skipped("its layers were not compared")
+        } else if differences.is_empty() {
             Ending::Passed(label.clone())
         } else {
             Ending::Failed { message: differences.join("; "), detail: label.clone() }

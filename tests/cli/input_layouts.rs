@@ -66,6 +66,10 @@ fn stimulus_files_give_the_bits_that_were_sent() {
     scratch.says(2, &format!("dmbp decode {bytes}"), "give --input-layout offset-binary");
     scratch.says(2, &format!("dmbp decode {bytes} --input-layout offset-binary,high-first"), "are for words");
     let plain = format!("dmbp decode {DESIGN} stim_plain.txt --input-layout");
-    scratch.says(2, &format!("{plain} sign-magnitude"), "stim_plain.txt:1: -8 is not an unsigned number of 6 bits");
+    scratch.says(
+        2,
+        &format!("{plain} sign-magnitude"),
+        "stim_plain.txt:1: value 1 of frame 0 is -8, but --input-layout needs unsigned",
+    );
     scratch.says(2, &format!("{plain} low-first"), "is not one of");
 }

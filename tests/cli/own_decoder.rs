@@ -206,3 +206,19 @@ fn no_early_stop_holds_in_simulations_and_in_our_rtl() {
     scratch.ok("dmbp cosim set --simulator icarus --traffic plain");
     scratch.says(2, "dmbp sim --code array:5:3 --ebn0 3 --decoder lp --no-early-stop", "--no-early-stop is for");
 }
+
+#[test]
+fn what_was_not_compared_is_not_counted_as_matching() {
+    let scratch = Scratch::new();
+    scratch.serial_set("--ebn0 2");
+    scratch.run_serial(0, None);
+    let said = scratch.expect(1, "dmbp compare set --layer-messages messages.txt --junit layers.xml");
+    assert!(said.contains("0 of 107 frames match") && said.contains("in another order; see --edge-order"), "{said}");
+    assert_eq!(scratch.read("layers.xml").matches("<skipped").count(), 106);
+
+    scratch.says(0, &format!("dmbp compare set {RESULTS} --their-iterations"), "after your 0 to 6 iterations");
+    scratch.says(2, "dmbp compare set --iterations iterations.txt --their-iterations", "would judge nothing");
+    let find = "dmbp compare set --sums edited.txt --find-dialect";
+    scratch.says(1, &format!("sed '9s/.*/xx/' sums.txt > edited.txt; {find}"), "edited.txt:9 has an x");
+    scratch.says(1, &format!("sed 9d sums.txt > edited.txt; {find}"), "5242 in edited.txt");
+}

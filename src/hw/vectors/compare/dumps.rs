@@ -127,6 +127,12 @@ impl Dump {
         }
     }
 
+    /// The file and the line of the first word with an unknown digit.
+    pub fn first_unknown(&self) -> Option<String> {
+        let index = (0..self.len()).find(|&index| self.word(index).contains(['x', 'X', 'z', 'Z']))?;
+        Some(format!("{}:{}", self.path.display(), self.words[index].1))
+    }
+
     /// A difference if there are words from `start` on.
     pub fn excess(&self, start: usize) -> Option<String> {
         self.words.get(start).map(|(_, line)| format!("{}:{line} goes on after the last frame", self.path.display()))

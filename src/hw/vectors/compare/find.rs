@@ -36,6 +36,9 @@ pub(crate) struct Found {
     pub arithmetics: usize,
     /// The layouts that fit the files' shapes.
     pub layouts: usize,
+    /// What in the files keeps any dialect from matching.
+    pub obstacle: Option<String>,
+    pub their_iterations: bool,
 }
 
 struct Search<'a> {
@@ -83,7 +86,14 @@ pub(super) fn find(set: &VectorSet, given: Layout, dumps: &[(Part, Dump)], their
     if let Some(Match { dialect, no_early_stop, .. }) = matches.first().cloned() {
         matches.extend(search.confirm(left.filter_map(|other| other.stopping(dialect, no_early_stop)).collect())?);
     }
-    Ok(Found { matches, arithmetics: kinds.len(), layouts: search.results.len() })
+    let obstacle = if search.results.is_empty() {
+        let lengths: Vec<String> =
+            dumps.iter().map(|(_, dump)| format!("{} in {}", dump.len(), dump.path.display())).collect();
+        Some(format!("no layout gives the set's {} frames so many words: {}", set.frames.len(), lengths.join(", ")))
+    } else {
+        dumps.iter().find_map(|(_, dump)| dump.first_unknown()).map(|place| format!("{place} has an x or a z"))
+    };
+    Ok(Found { matches, arithmetics: kinds.len(), layouts: search.results.len(), obstacle, their_iterations })
 }
 
 /// The settings of every arithmetic that the set's decoder may have, the plainest first.

@@ -30,6 +30,8 @@ pub(crate) struct Fault {
     pub circulant: Option<usize>,
     #[serde(skip)]
     pub difference: String,
+    /// Whether the layer has just the right values of that signal, but at other places.
+    pub is_reordered: bool,
     /// The edges of that lane's check, each with the user's message, reply and sum, as far as they were dumped.
     #[serde(skip)]
     pub check: Vec<(EdgeUpdate, [Option<Dumped>; 3])>,
@@ -103,6 +105,13 @@ impl LayerDumps {
             let (_, values) = self.files.iter().zip(&read).find(|(file, _)| file.0 == wanted)?;
             Some(values.get(wanted.place_of(edge))?.0.map(|value| sign * value))
         };
+        let sorted = |mut values: Vec<Dumped>| {
+            values.sort_unstable();
+            values
+        };
+        let ours = sorted(signal.of(design, step).1.iter().map(|&value| Some(sign * i64::from(value))).collect());
+        let mut of_signal = self.files.iter().zip(&read).filter(|(file, _)| file.0 == signal);
+        let is_reordered = of_signal.any(|(_, values)| sorted(values.iter().map(|value| value.0).collect()) == ours);
         let check = wrong.iter().flat_map(|(lane, _)| step.check(*lane));
         Ok(Some(Fault {
             iteration: step.after.iteration,
@@ -112,6 +121,7 @@ impl LayerDumps {
             lane: wrong.map(|(lane, _)| lane),
             circulant: wrong.map(|(_, edge)| edge.circulant),
             difference,
+            is_reordered,
             check: check
                 .map(|edge| (edge, [Signal::Message, Signal::Reply, Signal::Sum].map(|s| theirs(&edge, s))))
                 .collect(),

@@ -53,6 +53,9 @@ pub(crate) struct FrameComparison {
     pub differences: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub fault: Option<Fault>,
+    /// Whether its layers were given, but could not be found in their files. It has then not been shown to match.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub layers_skipped: bool,
 }
 
 pub(crate) struct Compared {
@@ -61,9 +64,8 @@ pub(crate) struct Compared {
     pub frames: Vec<FrameComparison>,
     /// The names of what was judged.
     pub judged: Vec<&'static str>,
-    pub judges_stopping: bool,
-    /// The frame after which the layers could not be told apart by frame any more.
-    pub layers_lost_after: Option<usize>,
+    /// The fewest and the most iterations of the bench, if its counts were taken on trust.
+    pub their_iterations: Option<[u16; 2]>,
     /// It is there if frames fail, and no layer shows why.
     pub narrowing: Option<Narrowing>,
 }
@@ -109,12 +111,12 @@ impl CompareRequest {
             self.their_iterations.then(|| decode_again(&set.family, set.frames.iter().zip(counts.iter().copied())));
         let again = again.transpose()?;
         let expected = again.as_ref().unwrap_or(&set.frames);
-        let (mut frames, mut wrong_bits, mut layers_lost_after) = (Vec::new(), Vec::new(), None);
+        let (mut frames, mut wrong_bits, mut is_lost) = (Vec::new(), Vec::new(), false);
         for (frame, vector) in expected.iter().enumerate() {
             let (design, reading) = (&set.design_of(vector), results.read(frame)?);
             let iterations = counts[frame].map_or(vector.iterations, u32::from);
-            let fault =
-                if layers_lost_after.is_none() { layers.first_fault(design, vector, iterations)? } else { None };
+            let layers_skipped = is_lost;
+            let fault = if is_lost { None } else { layers.first_fault(design, vector, iterations)? };
             let (mut differences, mut bits) = (Vec::from_iter(fault.as_ref().map(Fault::to_string)), Vec::new());
             for (part, places) in results.wrong_places(&reading, vector, is_judged).filter(|wrong| !wrong.1.is_empty())
             {
@@ -126,20 +128,26 @@ impl CompareRequest {
                 differences.push("iterations: the bench gives no count from 0 to 65535".to_owned());
             }
             // A frame that has gone wrong may have taken any number of iterations.
-            if has_layers && !differences.is_empty() && counts[frame].is_none() {
-                layers_lost_after.get_or_insert(frame);
-            }
+            is_lost |= has_layers && !differences.is_empty() && counts[frame].is_none();
             wrong_bits.push((!differences.is_empty()).then_some(bits));
             if frame + 1 == expected.len() {
-                differences.extend(results.excess().chain(layers.excess().filter(|_| layers_lost_after.is_none())));
+                differences.extend(results.excess().chain(layers.excess().filter(|_| !is_lost)));
             }
             let has_control = set.frames[frame].control != Control::default().under(design);
-            frames.push(FrameComparison { frame, label: vector.label.clone(), has_control, differences, fault });
+            frames.push(FrameComparison {
+                frame,
+                label: vector.label.clone(),
+                has_control,
+                differences,
+                fault,
+                layers_skipped,
+            });
         }
         let is_unexplained = wrong_bits.iter().any(Option::is_some) && frames.iter().all(|frame| frame.fault.is_none());
         let narrowing = is_unexplained.then(|| Narrowing::new(&set, expected, &wrong_bits)).transpose()?;
-        let judges_stopping = !self.their_iterations;
-        Ok(Compared { set, layout, frames, judged, judges_stopping, layers_lost_after, narrowing })
+        let range = [counts.iter().flatten().min(), counts.iter().flatten().max()].map(|end| end.copied().unwrap_or(0));
+        let their_iterations = self.their_iterations.then_some(range);
+        Ok(Compared { set, layout, frames, judged, their_iterations, narrowing })
     }
 }
 
