@@ -8,7 +8,7 @@ use crate::design::{Dialect, FactorRounding};
 
 /// The arithmetic of min-sum in a dialect.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct DialectPath {
+pub(crate) struct DialectPath {
     pub dialect: Dialect,
     pub correction: Correction,
     pub rounding: Rounding,

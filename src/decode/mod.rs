@@ -26,6 +26,7 @@ pub use core::{Core, LayerState};
 pub(crate) use datapath::{Check, Datapath, Phase, Rule};
 pub(crate) use decoder::frame_seeds;
 pub use decoder::{Decoder, Limits, Outcome};
+pub(crate) use dialect::DialectPath;
 pub(crate) use history::{EdgeUpdate, Step, steps};
 pub(crate) use inspect::{Inspector, ShownLayer};
 pub(crate) use reference::Reference;

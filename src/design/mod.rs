@@ -24,7 +24,7 @@ mod tests;
 pub use builder::DesignBuilder;
 use codes::Codes;
 pub(crate) use cost::Memory;
-pub(crate) use dialect::{Dialect, FactorRounding};
+pub(crate) use dialect::{Dialect, FactorRounding, QBits};
 pub(crate) use family::{Choice, DesignFamily};
 pub(crate) use file::{DesignFile, StoredDesign, VECTORS_2, read_manifest};
 pub(crate) use hardware::{HardwareOptions, Sequencer};
