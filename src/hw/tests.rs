@@ -9,7 +9,7 @@ use crate::testing::{draw, fuzz, seeded};
 use proptest::prelude::*;
 
 fn recipe(frames: u64, layers: bool) -> Recipe {
-    Recipe { frames, seed: 1, ebn0: Vec::new(), directed: true, controls: true, layers }
+    Recipe { frames, seed: 1, ebn0: Vec::new(), directed: true, controls: true, layers, sweep_effort: 1 }
 }
 
 fn vectors(design: Design, frames: u64, layers: bool) -> VectorSet {

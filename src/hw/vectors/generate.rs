@@ -1,8 +1,9 @@
 //! Which frames a vector set has, and in what order.
 
+use super::coverage::Coverage;
 use super::solve::Solver;
-use super::sweeps::Sweeps;
-use super::{Control, Stimulus, Vector, VectorSet, directed, switch};
+use super::sweeps::{Plan, Sweeps};
+use super::{Control, Stimulus, Vector, VectorSet, directed, limits, sequences, switch};
 use crate::channel::{Frame, GROUP, Noise, Source, Stream, Transmission};
 use crate::code::Code;
 use crate::design::{Choice, Design, DesignFamily};
@@ -21,10 +22,12 @@ pub(crate) struct Recipe {
     /// Whether directed frames may have their own iteration limits and stopping rules.
     pub controls: bool,
     pub layers: bool,
+    /// It multiplies the budgets of the sweeps. The usual is 1.
+    pub sweep_effort: u16,
 }
 
 /// Takes each frame of a set in turn.
-type Sink<'a> = &'a mut dyn FnMut(Choice, Stimulus) -> Result<()>;
+pub(super) type Sink<'a> = &'a mut dyn FnMut(Choice, Stimulus) -> Result<()>;
 
 impl Recipe {
     /// The whole set. It has at least one noisy frame of each code.
@@ -38,20 +41,20 @@ impl Recipe {
         Ok(VectorSet::of_family(family.clone(), frames))
     }
 
-    /// Makes the noisy frames, then the directed ones. The last of those are the `sweeps` over lanes and columns.
+    /// Makes the noisy frames, then the directed ones. The last of those are the `sweeps`.
     pub fn make_for(&self, family: &DesignFamily, sweeps: bool, take: impl FnMut(Vector) -> Result<()>) -> Result<()> {
         self.make_within(family, sweeps, false, take).map(drop)
     }
 
     /// The same. With `sent_only`, every punctured bit has the input 0, for a decoder that takes no other. Returns
-    /// notes on what the sweeps lack.
+    /// what the sweeps cover, if there are any.
     pub fn make_within(
         &self,
         family: &DesignFamily,
         sweeps: bool,
         sent_only: bool,
         take: impl FnMut(Vector) -> Result<()>,
-    ) -> Result<Vec<String>> {
+    ) -> Result<Option<Coverage>> {
         let mut solver = Solver::new(family, self.layers, take);
         let sink: Sink = &mut |choice, mut frame| {
             if !self.controls {
@@ -71,9 +74,9 @@ impl Recipe {
         if self.directed {
             self.directed(family, sent_only, sink)?;
         }
-        let notes = if self.directed && sweeps { self.sweeps(family, sent_only, sink)? } else { Vec::new() };
+        let coverage = if self.directed && sweeps { Some(self.sweeps(family, sent_only, sink)?) } else { None };
         solver.flush()?;
-        Ok(notes)
+        Ok(coverage)
     }
 
     fn points(&self, design: &Design) -> Result<Vec<f64>> {
@@ -157,35 +160,38 @@ impl Recipe {
         Ok(())
     }
 
-    /// The widest code covers the lanes, and the deepest the columns and layers. The others try their top lane.
-    fn sweeps(&self, family: &DesignFamily, sent_only: bool, sink: Sink) -> Result<Vec<String>> {
-        let widest = widest(family);
-        let deepest = deepest(family);
-        let mut notes = Vec::new();
-        for code in 0..family.members().len() {
-            let shortest = fewest_layers(family, code);
-            let whole: Vec<Choice> = match [widest, deepest].map(|choice| usize::from(choice.code) == code) {
-                [true, true] if widest != deepest => vec![widest, deepest],
-                [true, _] => vec![widest],
-                [_, true] => vec![deepest],
-                _ => Vec::new(),
-            };
-            for &choice in &whole {
-                let design = family.shape(choice);
-                let missed = Sweeps::new(&design, self.seed, sent_only)?.all(|frame| sink(choice, frame))?;
-                if choice == deepest {
-                    notes = missed;
-                }
-            }
-            if whole.is_empty() {
-                Sweeps::new(&family.shape(shortest), self.seed, sent_only)?.top_lane(|frame| sink(shortest, frame))?;
+    /// All codes share the budgets for their checks and their limits.
+    fn sweeps(&self, family: &DesignFamily, sent_only: bool, sink: Sink) -> Result<Coverage> {
+        let effort = self.sweep_effort.max(1).into();
+        let plan = Plan { seed: self.seed, sent_only, controls: self.controls, effort, codes: 1 };
+        let shared = Plan { codes: family.members().len(), ..plan };
+        let (widest, deepest) = (widest(family), deepest(family));
+
+        // The deepest code has the zero sums of all columns, and the widest those of all lanes.
+        let mut zero_sums =
+            |choice| Sweeps::new(&family.shape(choice), plan)?.zero_sums(&mut |frame| sink(choice, frame));
+        let mut coverage = zero_sums(deepest)?;
+        if family.shape(deepest).code.circulant_size() < family.most(Code::circulant_size) {
+            coverage.zero_lanes = zero_sums(widest)?.zero_lanes;
+        }
+        for (number, design) in family.members().iter().enumerate() {
+            let (code, choice) = (&design.code, Choice { code: number as u8, layers: 0 });
+            let lanes = if choice.code == widest.code { code.circulant_size() } else { 0 };
+            let layers = if choice == deepest { code.layer_count() } else { 0 };
+            let frames = shared.frames(code).max(lanes.max(layers).min(plan.frames(code)));
+            Sweeps::new(design, shared)?.checks(frames, &mut coverage, &mut |frame| sink(choice, frame))?;
+            limits::sweep(design, shared, &mut coverage, &mut |frame| sink(choice, frame))?;
+            if family.has_choice() {
+                let shortest = fewest_layers(family, number);
+                Sweeps::new(&family.shape(shortest), plan)?.top_lane(&mut |frame| sink(shortest, frame))?;
             }
         }
-        Ok(notes)
+        sequences::sweep(family, plan, &mut coverage, sink)?;
+        Ok(coverage)
     }
 }
 
-fn fewest_layers(family: &DesignFamily, code: usize) -> Choice {
+pub(super) fn fewest_layers(family: &DesignFamily, code: usize) -> Choice {
     let (least, all) = (family.least_layers(code), family.members()[code].code.layer_count());
     Choice { code: code as u8, layers: if least < all { least as u8 } else { 0 } }
 }

@@ -1,18 +1,24 @@
 //! Golden vector sets. docs/vectors.md describes the files.
 
 mod check;
+mod climb;
 pub(super) mod compare;
+mod coverage;
 mod directed;
 mod failures;
 mod generate;
 pub(super) mod layout;
+mod limits;
+mod reach;
 mod read;
 mod request;
+mod sequences;
 mod sizes;
 mod solve;
 mod sweeps;
 mod switch;
 mod unquantized;
+mod unrolled;
 mod write;
 
 pub(crate) use check::{FloatCheck, FrameCheck};

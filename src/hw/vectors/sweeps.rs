@@ -1,51 +1,75 @@
-//! Directed frames that sweep the codeword test over every lane, column and layer.
+//! Directed frames that sweep the codeword test over every check, and its zero sums over every lane and column.
 //!
-//! The test gives one bit for a whole frame, so a lane that it overlooks shows only in a frame with no other fault.
+//! The test gives one bit for a whole frame, so a check that it overlooks shows only in a frame with no other fault.
 //! These frames have one after their first iteration: a single sum of 0, or a single check that fails. Turning every
 //! block column of a frame by the same number of places turns its result likewise, so a frame that is found for lane 0
 //! serves all lanes.
 
+use super::coverage::{Coverage, Tally};
 use super::{Control, Stimulus};
 use crate::channel::Stream;
 use crate::code::{Circulant, Code};
-use crate::decode::{Core, Decoder, Limits};
+use crate::decode::{Core, Limits};
 use crate::design::Design;
 use crate::error::Result;
 use rand::RngExt;
 use rand::rngs::Xoshiro256PlusPlus;
+use std::collections::BTreeSet;
 
-/// A sweep has at most this many circulants and inputs in all its frames. That is enough for the largest 5G code.
-const MOST_CIRCULANTS: usize = 1 << 17;
+/// At an effort of 1, a sweep has at most this many circulants and inputs in all its frames. That gives each lane and
+/// each layer of the largest 5G code a frame.
+const MOST_CIRCULANTS: usize = 1 << 18;
 const MOST_INPUTS: usize = 1 << 24;
 
 /// The search for zero sums tries at most this many frames for a column, and updates this many edges for all columns.
 const MOST_TRIES: usize = 3000;
 const MOST_UPDATES: usize = 100_000_000;
 
-const ONE_ITERATION: Control = Control { limit: 1, full_run: false };
+/// The search for a failing check tries at most this many frames for each limit. Punctured bits may need a second iteration.
+const FAILING_TRIES: usize = 200;
+const FAILING_LIMITS: [u16; 3] = [1, 2, 3];
 
+/// What every sweep is made for.
 #[derive(Debug, Clone, Copy)]
-enum Fault {
-    /// In a block column.
-    ZeroSum,
-    /// In a layer.
-    FailedCheck,
-    /// In every layer. It stands in where a code's checks cannot fail singly.
-    FailedLane,
+pub(super) struct Plan {
+    pub seed: u64,
+    /// Whether the inputs of punctured bits will be set to 0.
+    pub sent_only: bool,
+    /// Whether frames keep their own iteration limits and stopping rules.
+    pub controls: bool,
+    /// It multiplies every budget.
+    pub effort: usize,
+    /// How many codes share each budget.
+    pub codes: usize,
+}
+
+impl Plan {
+    pub fn share(self, budget: usize) -> usize {
+        budget.saturating_mul(self.effort) / self.codes
+    }
+
+    /// How many frames of one iteration a sweep of this code may have.
+    pub fn frames(self, code: &Code) -> usize {
+        (self.share(MOST_CIRCULANTS) / code.circulants().len()).min(self.share(MOST_INPUTS) / code.n()).max(2)
+    }
 }
 
 /// A frame whose fault is in lane 0.
 struct Found {
     /// The column or the layer.
     place: usize,
-    what: String,
-    input: Vec<i16>,
+    frame: Stimulus,
+}
+
+impl Found {
+    fn new(place: usize, label: &str, (limit, input): (u16, Vec<i16>)) -> Self {
+        Self { place, frame: Stimulus::new(label, Control { limit, full_run: false }, input) }
+    }
 }
 
 pub(super) struct Sweeps<'a> {
     design: &'a Design,
-    /// Whether the inputs of punctured bits will be set to 0.
-    sent_only: bool,
+    plan: Plan,
     core: Core,
     random: Xoshiro256PlusPlus,
     /// The edges that the search for zero sums has updated.
@@ -58,118 +82,166 @@ fn spread(all: usize, count: usize) -> impl Iterator<Item = usize> {
     (0..count).map(move |i| all - 1 - i * (all - 1) / (count - 1).max(1))
 }
 
+/// Whether each block column has all of its bits in the list, or none.
+pub(super) fn has_whole_columns(bits: &[u32], size: usize) -> bool {
+    bits.chunk_by(|a, b| *a as usize / size == *b as usize / size).all(|column| column.len() == size)
+}
+
+/// The item, if there is exactly one.
+fn only(mut items: impl Iterator<Item = usize>) -> Option<usize> {
+    items.next().filter(|_| items.next().is_none())
+}
+
 /// The places for which nothing was found.
 fn without(places: &[usize], found: &[Found]) -> Vec<usize> {
     places.iter().copied().filter(|&place| found.iter().all(|found| found.place != place)).collect()
 }
 
+fn note(coverage: &mut Coverage, code: &Code, what: &str, mut places: Vec<usize>) {
+    places.sort_unstable();
+    if !places.is_empty() {
+        let count = places.len();
+        let listed = places.iter().take(20).map(usize::to_string).collect::<Vec<_>>().join(", ");
+        let more = if count > 20 { format!(" and {} more", count - 20) } else { String::new() };
+        coverage.notes.push(format!("note: no frame of {} was found whose only {what} {listed}{more}", code.name()));
+    }
+}
+
+type Take<'a> = &'a mut dyn FnMut(Stimulus) -> Result<()>;
+
 impl<'a> Sweeps<'a> {
-    pub fn new(design: &'a Design, seed: u64, sent_only: bool) -> Result<Self> {
-        let random = Stream::new(seed, "sweeps").generator(0);
-        Ok(Self { design, sent_only, core: Core::new(design)?, random, updates: 0 })
+    pub fn new(design: &'a Design, plan: Plan) -> Result<Self> {
+        let random = Stream::new(plan.seed, "sweeps").generator(0);
+        Ok(Self { design, plan, core: Core::new(design)?, random, updates: 0 })
     }
 
-    /// Each kind of fault in every lane, and in every column or layer. Returns notes on the places that have no frame.
-    pub fn all(mut self, mut take: impl FnMut(Stimulus) -> Result<()>) -> Result<Vec<String>> {
-        let code = &self.design.code;
-        let most = (MOST_CIRCULANTS / code.circulants().len()).min(MOST_INPUTS / code.n()).max(2);
+    /// A zero sum in every lane and in every block column. Returns what the frames cover.
+    pub fn zero_sums(&mut self, take: Take) -> Result<Coverage> {
+        let (code, known) = (&self.design.code, self.design.held_bits(self.design.dialect));
+        let (size, most) = (code.circulant_size(), self.plan.frames(code));
         // The sum of a known bit is never 0.
-        let is_open = |column: &usize| !self.design.known.contains(&((column * code.circulant_size()) as u32));
-        let columns: Vec<usize> = spread(code.block_columns(), most).filter(is_open).collect();
-        let mut zeros = self.find(Fault::ZeroSum, columns.iter().copied())?;
+        let is_known = |bit: usize| known.binary_search(&(bit as u32)).is_ok();
+        let columns: Vec<usize> =
+            spread(code.block_columns(), most).filter(|column| !is_known(column * size)).collect();
+        let mut found = self.find_zeros(&columns)?;
         // The columns that are left share the work that the others did not need.
-        let left = without(&columns, &zeros);
-        zeros.extend(self.find(Fault::ZeroSum, left.into_iter())?);
-        self.turn_through_lanes(&zeros, most, &mut take)?;
+        found.extend(self.find_zeros(&without(&columns, &found))?);
 
-        let layers: Vec<usize> = spread(code.layer_count(), most).collect();
-        let mut checks = self.find(Fault::FailedCheck, layers.iter().copied())?;
-        let mut layers_left = without(&layers, &checks);
-        for layer in layers_left.clone().into_iter().filter(|_| code.circulant_size() > 1) {
-            // If each layer's checks add up to the same, a layer fails in two lanes, or a lane in all layers.
-            let first = layer * code.circulant_size();
-            if let Some(input) = self.failing(&[first, first + 1])? {
-                take(Stimulus::new(&format!("only two checks fail: layer {layer}"), ONE_ITERATION, input))?;
-                layers_left.retain(|&other| other != layer);
-            }
-        }
-        if checks.is_empty() {
-            checks = self.find(Fault::FailedLane, [0].into_iter())?;
-        }
-        self.turn_through_lanes(&checks, most, &mut take)?;
-
-        let mut notes = Vec::new();
-        for (what, mut places) in
-            [("zero sum is in block column", without(&columns, &zeros)), ("failed checks are in layer", layers_left)]
-        {
-            places.sort_unstable();
-            if !places.is_empty() {
-                let count = places.len();
-                let listed = places.iter().take(20).map(usize::to_string).collect::<Vec<_>>().join(", ");
-                let more = if count > 20 { format!(" and {} more", count - 20) } else { String::new() };
-                notes.push(format!("note: no frame of {} was found whose only {what} {listed}{more}", code.name()));
-            }
-        }
-        Ok(notes)
+        let frames = found.len().max(size).min(most);
+        let seen = self.turn_through_lanes(&found, frames, take, |sums| {
+            only((0..sums.len()).filter(|&bit| sums[bit] <= 0)).filter(|&bit| sums[bit] == 0)
+        })?;
+        let distinct = |place: &dyn Fn(&usize) -> usize| seen.iter().map(place).collect::<BTreeSet<_>>().len();
+        let impossible = (0..code.block_columns()).filter(|column| (column * size..(column + 1) * size).all(is_known));
+        let mut coverage = Coverage {
+            zero_columns: Tally {
+                total: code.block_columns(),
+                covered: distinct(&|bit| bit / size),
+                impossible: impossible.count(),
+            },
+            zero_lanes: Tally { total: size, covered: distinct(&|bit| bit % size), impossible: 0 },
+            cut_short: most < code.block_columns().max(size),
+            ..Coverage::default()
+        };
+        note(&mut coverage, code, "zero sum is in block column", without(&columns, &found));
+        Ok(coverage)
     }
 
-    /// Each kind of fault in the top lane alone.
-    pub fn top_lane(mut self, mut take: impl FnMut(Stimulus) -> Result<()>) -> Result<()> {
+    /// Each check failing alone, as far as `most` frames go. Adds what they cover.
+    pub fn checks(&mut self, most: usize, coverage: &mut Coverage, take: Take) -> Result<()> {
         let code = &self.design.code;
-        let zero = self.find(Fault::ZeroSum, [code.block_columns() - 1].into_iter())?;
-        let mut check = self.find(Fault::FailedCheck, [code.layer_count() - 1].into_iter())?;
-        if check.is_empty() {
-            check = self.find(Fault::FailedLane, [0].into_iter())?;
+        let size = code.circulant_size();
+        let (held, known_columns) = (self.design.held_bits(self.design.dialect).to_vec(), self.known_columns());
+        let (mut found, mut missed) = (Vec::new(), Vec::new());
+        for layer in spread(code.layer_count(), most) {
+            let first = layer * size;
+            let word = self.word_failing(&[first], &known_columns);
+            // With no such word, the other checks imply this one. Only whole known columns say so for every lane.
+            let is_implied = word.is_none() && (held == known_columns || self.word_failing(&[first], &[]).is_none());
+            coverage.checks.impossible += usize::from(is_implied) * size;
+            if let Some(input) = self.keeping(word, &[first])? {
+                found.push(Found::new(layer, &format!("only one check fails: layer {layer}"), input));
+            } else if size > 1
+                && let Some(input) = self.failing(&[first, first + 1])?
+            {
+                // If each layer's checks add up to the same, a layer fails in two lanes, or a lane in all layers.
+                take(Found::new(layer, &format!("only two checks fail: layer {layer}"), input).frame)?;
+            } else {
+                missed.push(layer);
+            }
         }
-        self.turn_through_lanes(&zero, 1, &mut take)?;
-        self.turn_through_lanes(&check, 1, &mut take)
-    }
-
-    /// Gives at most `most` frames, in which every frame that was found and every lane takes its turn.
-    fn turn_through_lanes(
-        &self,
-        found: &[Found],
-        most: usize,
-        take: &mut impl FnMut(Stimulus) -> Result<()>,
-    ) -> Result<()> {
-        let size = self.design.code.circulant_size();
-        let lanes: Vec<usize> = spread(size, most).collect();
-        for (found, &lane) in found.iter().cycle().zip(lanes.iter().cycle()).take(found.len().max(lanes.len())) {
-            let mut input = found.input.clone();
-            input.chunks_mut(size).for_each(|column| column.rotate_right(lane));
-            take(Stimulus::new(&format!("{}, lane {lane}", found.what), ONE_ITERATION, input))?;
+        coverage.cut_short |= most < code.layer_count().max(found.len() * size);
+        if found.is_empty() {
+            found.extend(self.failing_lane()?);
         }
+        let seen = self.turn_through_lanes(&found, most.min(found.len() * size), take, |sums| {
+            let is_odd = |bits: &[u32]| bits.iter().filter(|&&bit| sums[bit as usize] < 0).count() % 2 == 1;
+            only((0..code.m()).filter(|&check| is_odd(code.graph().bits_of(check)))).filter(|_| !sums.contains(&0))
+        })?;
+        coverage.checks.total += code.m();
+        coverage.checks.covered += seen.len();
+        note(coverage, code, "failed checks are in layer", missed);
         Ok(())
     }
 
-    /// A frame for each of the columns or layers for which there is one.
-    fn find(&mut self, fault: Fault, places: impl Iterator<Item = usize>) -> Result<Vec<Found>> {
-        let (size, layers) = (self.design.code.circulant_size(), self.design.code.layer_count());
-        let (mut found, places) = (Vec::new(), places.collect::<Vec<_>>());
-        let updates_left = MOST_UPDATES.saturating_sub(self.updates);
-        let tries = (updates_left / self.design.code.edges() / places.len().max(1)).clamp(15, MOST_TRIES);
-        for place in places {
-            let (what, input) = match fault {
-                Fault::ZeroSum => {
-                    (format!("only one sum is zero: column {place}"), self.zero_sum(place * size, tries)?)
-                }
-                Fault::FailedCheck => (format!("only one check fails: layer {place}"), self.failing(&[place * size])?),
-                Fault::FailedLane => {
-                    let checks: Vec<usize> = (0..layers).map(|layer| layer * size).collect();
-                    ("only one lane's checks fail: every layer".to_owned(), self.failing(&checks)?)
-                }
-            };
-            found.extend(input.map(|input| Found { place, what, input }));
+    /// Each kind of fault in the top lane alone, in the last column and the last layer.
+    pub fn top_lane(&mut self, take: Take) -> Result<()> {
+        let code = &self.design.code;
+        let zero = self.find_zeros(&[code.block_columns() - 1])?;
+        self.turn_through_lanes(&zero, 1, take, |_| None)?;
+        self.checks(1, &mut Coverage::default(), take)
+    }
+
+    /// Gives `frames` frames. Each frame that was found and each lane has a turn before any pair of them has a second.
+    /// Returns the places that `observe` sees in their sums.
+    fn turn_through_lanes(
+        &mut self,
+        found: &[Found],
+        frames: usize,
+        take: Take,
+        observe: impl Fn(&[i16]) -> Option<usize>,
+    ) -> Result<BTreeSet<usize>> {
+        let lanes: Vec<usize> = spread(self.design.code.circulant_size(), frames).collect();
+        let (mut seen, mut lag) = (BTreeSet::new(), 0);
+        for (turn, Found { frame, .. }) in found.iter().cycle().take(frames).enumerate() {
+            // Both cycles are back at their starts, so the lanes slip by one.
+            lag += usize::from(turn > 0 && turn % found.len() == 0 && turn % lanes.len() == 0);
+            let (lane, mut input) = (lanes[(turn + lag) % lanes.len()], frame.input.clone());
+            input.chunks_mut(self.design.code.circulant_size()).for_each(|column| column.rotate_right(lane));
+            seen.extend(observe(self.decode(&input, frame.control.limit)?));
+            take(Stimulus::new(&format!("{}, lane {lane}", frame.label), frame.control, input))?;
+        }
+        Ok(seen)
+    }
+
+    /// A frame for each of the block columns for which the search finds one.
+    fn find_zeros(&mut self, columns: &[usize]) -> Result<Vec<Found>> {
+        let code = &self.design.code;
+        let updates_left = MOST_UPDATES.saturating_mul(self.plan.effort).saturating_sub(self.updates);
+        let tries = (updates_left / code.edges() / columns.len().max(1)).clamp(15, MOST_TRIES * self.plan.effort);
+        let mut found = Vec::new();
+        for &place in columns {
+            let input = self.zero_sum(place * code.circulant_size(), tries)?;
+            found.extend(
+                input.map(|input| Found::new(place, &format!("only one sum is zero: column {place}"), (1, input))),
+            );
         }
         Ok(found)
     }
 
-    fn one_iteration(&mut self, input: &[i16]) -> Result<&[i16]> {
+    /// It stands in where a code's checks cannot fail singly.
+    fn failing_lane(&mut self) -> Result<Option<Found>> {
+        let checks: Vec<usize> = (0..self.design.code.m()).step_by(self.design.code.circulant_size()).collect();
+        Ok(self.failing(&checks)?.map(|input| Found::new(0, "only one lane's checks fail: every layer", input)))
+    }
+
+    /// The sums when the frame ends. Without a limit of its own it would go on, but only if its test is right.
+    fn decode(&mut self, input: &[i16], limit: u16) -> Result<&[i16]> {
         let mut input = input.to_vec();
-        if self.sent_only {
+        if self.plan.sent_only {
             self.design.code.punctured().iter().for_each(|&bit| input[bit as usize] = 0);
         }
-        self.core.decode_within(&input, Limits { max_iter: 1, early_stop: false })?;
+        self.core.decode_within(&input, Limits { max_iter: limit.into(), early_stop: true })?;
         Ok(self.core.sums())
     }
 
@@ -197,7 +269,7 @@ impl<'a> Sweeps<'a> {
         let mut own_sum = 0;
         for attempt in 0..tries {
             self.updates += code.edges();
-            let sums = self.one_iteration(&input)?;
+            let sums = self.decode(&input, 1)?;
             let others: Vec<usize> = (0..sums.len()).filter(|&other| other != bit && sums[other] <= 0).collect();
             let cost = i32::from(sums[bit]).abs() + others.iter().map(|&other| 1 - i32::from(sums[other])).sum::<i32>();
             if cost == 0 {
@@ -222,9 +294,15 @@ impl<'a> Sweeps<'a> {
         Ok(None)
     }
 
-    /// An input that leaves no sum at 0, and these checks failing alone.
-    fn failing(&mut self, checks: &[usize]) -> Result<Option<Vec<i16>>> {
-        let Some(word) = self.word_failing(checks) else { return Ok(None) };
+    /// A limit and an input that leave no sum at 0, and these checks failing alone.
+    fn failing(&mut self, checks: &[usize]) -> Result<Option<(u16, Vec<i16>)>> {
+        let word = self.word_failing(checks, &self.known_columns());
+        self.keeping(word, checks)
+    }
+
+    /// A limit and an input that end with the bits of `word`, though that fails these checks.
+    fn keeping(&mut self, word: Option<Vec<bool>>, checks: &[usize]) -> Result<Option<(u16, Vec<i16>)>> {
+        let Some(word) = word else { return Ok(None) };
         let (graph, max) = (self.design.code.graph(), self.design.llr.max() as i16);
         // The bits that those checks outvote most easily are made strong, and all others weak.
         let exposure = |bit: u32| {
@@ -235,32 +313,62 @@ impl<'a> Sweeps<'a> {
         let bits = || checks.iter().flat_map(|&check| graph.bits_of(check).iter().copied());
         let highest = bits().map(exposure).max();
         let exposed: Vec<u32> = bits().filter(|&bit| Some(exposure(bit)) == highest).collect();
-        for (weak, strong) in [(max / 3, max / 3), (max / 4, max), (max / 8, max), (1, max), (max, max)] {
-            let mut input = vec![weak.max(1); word.len()];
-            exposed.iter().for_each(|&bit| input[bit as usize] = strong.max(1));
-            input.iter_mut().zip(&word).filter(|(_, one)| **one).for_each(|(value, _)| *value = -*value);
-            let has_zero = self.one_iteration(&input)?.contains(&0);
-            if !has_zero && self.core.bits() == word {
-                return Ok(Some(input));
+        let signed = |bit: usize, magnitude: i16| if word[bit] { -magnitude.max(1) } else { magnitude.max(1) };
+        let starts =
+            [(max / 3, max / 3), (max / 4, max), (max / 8, max), (1, max), (max, max)].map(|(weak, strong)| {
+                let mut input: Vec<i16> = (0..word.len()).map(|bit| signed(bit, weak)).collect();
+                exposed.iter().for_each(|&bit| input[bit as usize] = signed(bit as usize, strong));
+                input
+            });
+        let most_limit = if self.plan.controls { u32::MAX } else { self.design.max_iter };
+        for limit in FAILING_LIMITS.into_iter().filter(|&limit| u32::from(limit) <= most_limit) {
+            let (mut best, mut troubled) = (Vec::new(), Vec::new());
+            for attempt in 0..FAILING_TRIES {
+                let mut input = starts.get(attempt).unwrap_or(&best).clone();
+                if attempt >= starts.len() {
+                    self.updates += usize::from(limit) * self.design.code.edges();
+                    if self.updates > MOST_UPDATES.saturating_mul(self.plan.effort) / self.plan.codes {
+                        break;
+                    }
+                    // A bit beside one that ends wrong gets another magnitude.
+                    let mut pick = |items: &[u32]| items[self.random.random_range(0..items.len() as u32) as usize];
+                    let beside = graph.checks_of(pick(&troubled) as usize);
+                    if beside.is_empty() {
+                        break;
+                    }
+                    let check = pick(beside);
+                    let bit = pick(graph.bits_of(check as usize)) as usize;
+                    input[bit] = signed(bit, max >> self.random.random_range(0..self.design.llr.bits()));
+                }
+                let sums = self.decode(&input, limit)?;
+                let is_wrong = |&bit: &u32| sums[bit as usize].signum() != signed(bit as usize, 1);
+                let wrong: Vec<u32> = (0..word.len() as u32).filter(is_wrong).collect();
+                if wrong.is_empty() {
+                    return Ok(Some((limit, input)));
+                } else if attempt == 0 || wrong.len() <= troubled.len() {
+                    (best, troubled) = (input, wrong);
+                }
             }
         }
         Ok(None)
     }
 
-    /// A word that fails just these checks, if there is one. It is a codeword of the code that has one more bit in
+    /// The bits of each block column that has a known bit. A word that is 0 in all of them may be turned.
+    fn known_columns(&self) -> Vec<u32> {
+        let size = self.design.code.circulant_size() as u32;
+        let mut columns: Vec<u32> = self.design.known.iter().map(|bit| bit / size).collect();
+        columns.dedup();
+        columns.into_iter().flat_map(|column| column * size..(column + 1) * size).collect()
+    }
+
+    /// A word that fails just these checks and is 0 in the bits `zeros`, if there is one. It is a codeword of the code that has one more bit in
     /// those checks, with that bit at 1.
-    fn word_failing(&mut self, checks: &[usize]) -> Option<Vec<bool>> {
+    fn word_failing(&mut self, checks: &[usize], zeros: &[u32]) -> Option<Vec<bool>> {
         let code = &self.design.code;
         let (n, edge) = (code.n(), |column: u32| Circulant { column, shift: 0 });
         let mut rows: Vec<Vec<Circulant>> =
             code.graph().checks().map(|bits| bits.iter().copied().map(edge).collect()).collect();
-        // A block column with a known bit is all 0, so that the word may be turned.
-        let size = code.circulant_size() as u32;
-        let mut known_columns: Vec<u32> = self.design.known.iter().map(|bit| bit / size).collect();
-        known_columns.dedup();
-        rows.extend(
-            known_columns.iter().flat_map(|column| column * size..(column + 1) * size).map(|bit| vec![edge(bit)]),
-        );
+        rows.extend(zeros.iter().map(|&bit| vec![edge(bit)]));
         checks.iter().for_each(|&check| rows[check].push(edge(n as u32)));
         let mut words = vec![0; n + 1];
         Code::new("", 1, n + 1, rows, Vec::new()).ok()?.encode_64(|| self.random.random(), &mut words);

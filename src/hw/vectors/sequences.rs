@@ -1,0 +1,143 @@
+//! Directed frames for the control: their options at the limits, and the order in which codes follow one another.
+//!
+//! Each is a clean, random codeword. It passes the codeword test of its own code and no other, so a test that takes
+//! anything from another frame fails it.
+
+use super::coverage::Coverage;
+use super::generate::{Sink, fewest_layers};
+use super::sweeps::Plan;
+use super::{Control, Stimulus};
+use crate::channel::{Source, Stream, Transmission};
+use crate::design::{Choice, DesignFamily};
+use crate::error::Result;
+use std::collections::BTreeSet;
+
+/// At an effort of 1: the circulants in the frames of the pairs, and in the iterations of the longest frame.
+const MOST_CIRCULANTS: usize = 1 << 17;
+
+/// The fewest iterations that overflow a counter which is just wide enough for `max_iter`, and then count 1 again.
+pub(in crate::hw) fn past_the_counter(max_iter: u32) -> Option<u16> {
+    u16::try_from((max_iter + 1).next_power_of_two() + 1).ok()
+}
+
+struct Sequences<'a> {
+    family: &'a DesignFamily,
+    plan: Plan,
+    sink: Sink<'a>,
+    /// The code of each frame so far.
+    codes: Vec<u8>,
+}
+
+/// Gives the frames, and adds what they cover.
+pub(super) fn sweep(family: &DesignFamily, plan: Plan, coverage: &mut Coverage, sink: Sink) -> Result<()> {
+    let mut sequences = Sequences { family, plan, sink, codes: Vec::new() };
+    if plan.controls {
+        sequences.limits(coverage)?;
+    }
+    if family.has_choice() {
+        sequences.layers()?;
+        sequences.pairs(coverage)?;
+    }
+    let pairs: BTreeSet<&[u8]> = sequences.codes.windows(2).filter(|pair| pair[0] != pair[1]).collect();
+    coverage.code_pairs.covered = pairs.len();
+    coverage.code_pairs.total = family.members().len() * (family.members().len() - 1);
+    Ok(())
+}
+
+fn full_run(limit: u16) -> Control {
+    Control { limit, full_run: true }
+}
+
+impl Sequences<'_> {
+    fn add(&mut self, label: &str, choice: Choice, control: Control) -> Result<()> {
+        let input = self.codeword(choice)?;
+        self.codes.push(choice.code);
+        (self.sink)(choice, Stimulus::new(label, control, input))
+    }
+
+    fn codeword(&self, choice: Choice) -> Result<Vec<i16>> {
+        let design = self.family.shape(choice);
+        let source =
+            Transmission::new(design.link(design.nominal_ebn0())?, Stream::new(self.plan.seed, "sequences").at(0));
+        let level = (design.llr.max() as i16 / 2).max(1);
+        Ok(source.frame(self.codes.len() as u64).sent.iter().map(|&bit| if bit { -level } else { level }).collect())
+    }
+
+    fn circulants(&self, choice: Choice) -> usize {
+        self.family.shape(choice).code.circulants().len()
+    }
+
+    /// The limit and the stopping rule at their ends, on the code that takes the fewest cycles.
+    fn limits(&mut self, coverage: &mut Coverage) -> Result<()> {
+        let choices = (0..self.family.members().len()).map(|code| fewest_layers(self.family, code));
+        let choice = choices.min_by_key(|&choice| self.circulants(choice)).unwrap_or_default();
+        let (design, most) = (self.family.shape(choice), self.plan.share(MOST_CIRCULANTS) / self.circulants(choice));
+        let mut input = self.codeword(choice)?;
+        if self.plan.sent_only {
+            design.code.punctured().iter().for_each(|&bit| input[bit as usize] = 0);
+        }
+        // Only a frame that decodes can have the highest limit.
+        if super::Vector::new(&design, String::new(), Control::default(), input, false)?.success {
+            self.add("the highest limit", choice, Control { limit: u16::MAX, full_run: false })?;
+        }
+        for limit in 1..=3 {
+            self.add("a short run to its limit", choice, full_run(limit))?;
+        }
+        let long_runs = [
+            ("no early stop, to the design's limit", Some((0, design.max_iter as usize))),
+            ("past a counter for max-iter", past_the_counter(design.max_iter).map(|limit| (limit, limit.into()))),
+        ];
+        for (label, run) in long_runs {
+            match run {
+                Some((limit, iterations)) if iterations <= most => self.add(label, choice, full_run(limit))?,
+                Some(_) => coverage.cut_short = true,
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// Each code with its fewest layers and with all, by their number.
+    fn layers(&mut self) -> Result<()> {
+        for (code, design) in self.family.members().iter().enumerate() {
+            let fewest = fewest_layers(self.family, code);
+            if fewest.layers > 0 {
+                self.add("the fewest layers", fewest, full_run(2))?;
+            }
+            let layers = u8::try_from(design.code.layer_count()).unwrap_or(0);
+            self.add("all layers", Choice { code: code as u8, layers }, full_run(2))?;
+        }
+        Ok(())
+    }
+
+    /// A round of stride `d` puts code `c + d` after every code `c`, so the strides from 1 give all ordered pairs. Each
+    /// code comes twice in a row, since two frames in flight take their places in turn.
+    fn pairs(&mut self, coverage: &mut Coverage) -> Result<()> {
+        let count = self.family.members().len();
+        let round: usize = self.family.members().iter().map(|design| 2 * design.code.circulants().len()).sum();
+        let rounds = (self.plan.share(MOST_CIRCULANTS) / round).max(2);
+        coverage.cut_short |= rounds < count - 1;
+        let mut strides: Vec<usize> = (1..count).collect();
+        strides.sort_by_key(|&stride| stride.min(count - stride));
+        for &stride in strides.iter().take(rounds) {
+            let mut has_led = vec![false; count];
+            while let Some(start) = has_led.iter().position(|&has_led| !has_led) {
+                let mut code = start;
+                while !std::mem::replace(&mut has_led[code], true) {
+                    self.twice(code)?;
+                    code = (code + stride) % count;
+                }
+                self.twice(start)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn twice(&mut self, code: usize) -> Result<()> {
+        let choice = Choice { code: code as u8, layers: 0 };
+        while !self.codes.ends_with(&[choice.code; 2]) {
+            self.add("codes back to back", choice, full_run(2))?;
+        }
+        Ok(())
+    }
+}
