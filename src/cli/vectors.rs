@@ -30,16 +30,17 @@ impl Args {
     pub fn run(self) -> Result<Status> {
         let family = self.design.resolve()?;
         let design = &console::noted(family.first().clone());
-        let Written { frames, notes } = self.request.write(&family, &self.out)?;
+        let Written { frames, notes, coverage } = self.request.write(&family, &self.out)?;
         notes.iter().for_each(console::note);
         if self.json {
-            let mut record = serde_json::json!({"design": DesignId::new(design), "frames": frames});
+            let mut record = serde_json::json!({"design": DesignId::new(design), "frames": frames, "coverage": coverage});
             if family.has_choice() {
                 record["codes"] = family.members().iter().map(|design| design.code().name()).collect();
             }
             console::print_json(&record)?;
         } else {
             console::print(format_args!("{family}\nwrote {frames} frames to {}", self.out.display()))?;
+            coverage.iter().try_for_each(console::print)?;
         }
         Ok(Status::Done)
     }

@@ -73,6 +73,7 @@ impl CosimRequest {
             directed: true,
             controls: true,
             layers: false,
+            sweep_effort: 1,
         };
         let given = self.cases.iter().map(|path| {
             if path.is_file() { Case::Design(path.clone(), recipe.clone()) } else { Case::Set(path.clone()) }

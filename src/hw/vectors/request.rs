@@ -1,5 +1,6 @@
 //! One vector set, as the command and the libraries ask for it.
 
+use super::coverage::Coverage;
 use super::layout::LayoutRequest;
 use super::{Recipe, SetWriter};
 use crate::channel::NoiseLevels;
@@ -30,9 +31,13 @@ pub(crate) struct VectorsRequest {
     #[arg(long)]
     pub no_directed: bool,
 
-    /// Leave out only those that sweep the codeword test over the lanes, columns and layers
+    /// Leave out only those that sweep the checks, the limits of each edge and the control
     #[arg(long)]
     pub no_sweeps: bool,
+
+    /// Multiply the budgets of those sweeps [default: 1]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    pub sweep_effort: Option<u16>,
 
     /// Give no frame an iteration limit or stopping rule of its own, for a decoder that has neither
     #[arg(long)]
@@ -54,6 +59,8 @@ const LAYOUT_OF_INPUT: &str = "the layout flags say only how the set is written.
 pub(crate) struct Written {
     pub frames: usize,
     pub notes: Vec<String>,
+    /// That of the sweeps, if there are any.
+    pub coverage: Option<Coverage>,
 }
 
 impl VectorsRequest {
@@ -65,6 +72,7 @@ impl VectorsRequest {
             directed: !self.no_directed,
             controls: !self.no_controls,
             layers: self.layers,
+            sweep_effort: self.sweep_effort.unwrap_or(1),
         }
     }
 
@@ -72,7 +80,7 @@ impl VectorsRequest {
         ensure!(self.input.is_some() || self.llr == LlrOptions::default(), "the LLR file flags need `input`");
         let layout = self.layout.over(None)?;
         let mut writer = SetWriter::new(family, folder, self.layers)?.with_layout(layout)?;
-        let notes = if let Some(path) = &self.input {
+        let (notes, coverage) = if let Some(path) = &self.input {
             ensure!(!family.has_choice(), "an LLR file does not say which code a frame has; give `code` with `input`");
             let doubt = (layout.is_some() && self.llr.input_layout.is_none()).then_some(LAYOUT_OF_INPUT);
             let mut read = || {
@@ -83,11 +91,12 @@ impl VectorsRequest {
                 error.reworded(|text| doubt.map_or(text.into(), |doubt| format!("{text}. Note that {doubt}")))
             };
             let notes = read().map_err(explain)?;
-            doubt.map(|doubt| format!("note: {}: {doubt}", path.display())).into_iter().chain(notes).collect()
+            (doubt.map(|doubt| format!("note: {}: {doubt}", path.display())).into_iter().chain(notes).collect(), None)
         } else {
             let sent_only = layout.is_some_and(|layout| layout.sent_inputs);
-            self.recipe(family).make_within(family, !self.no_sweeps, sent_only, |vector| writer.add(&vector))?
+            let coverage = self.recipe(family).make_within(family, !self.no_sweeps, sent_only, |vector| writer.add(&vector))?;
+            (coverage.iter().flat_map(|coverage| coverage.notes.clone()).collect(), coverage)
         };
-        Ok(Written { frames: writer.finish()?, notes })
+        Ok(Written { frames: writer.finish()?, notes, coverage })
     }
 }
