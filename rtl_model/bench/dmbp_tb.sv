@@ -6,6 +6,7 @@
 //         DMBP_LAYERS   also check the state after each layer, through the trace ports
 // Plusargs: +stress     idle and stall at random, ask for hard output too, misplace tlast, and reset in mid-frame;
 //                       then reset in each cycle of one frame's decoding
+//           +meetings   after +stress, play the scenes of meetings.hex, which `dmbp cosim` writes
 //           +cycles=N   also check the handshakes and trace strobes of each of N cycles against cycles.hex
 //           +timeout=N  cycles without an output beat, for each iteration, after which the decoder counts as hung
 //           +vcd        write rtl.vcd
@@ -231,7 +232,8 @@ module dmbp_tb (
         restart_trace(taken / 2);
 `endif
         s_axis_tvalid <= 1'b0;
-      end else if (!s_axis_tvalid || s_axis_tready) begin
+      end else if (!rst && (!s_axis_tvalid || s_axis_tready)) begin
+        // AXI4-Stream asks for an idle cycle after a reset.
         if (s_axis_tvalid || sent / 2 < FRAMES) offer_beat;
       end
       // For every fifth frame the sink waits for tvalid, as AXI allows.
@@ -240,19 +242,25 @@ module dmbp_tb (
   endtask
 
   `include "dmbp_tb_sweep.svh"
+  `include "dmbp_tb_meetings.svh"
 
   // Everything is sampled and driven at the rising edge.
   always @(posedge clk) begin
     random = random ^ (random << 13);
     random = random ^ (random >> 17);
     random = random ^ (random << 5);
-    if (played) begin
-      sweep_cycle;
+    if (in_scene) begin
+      scene_cycle;
     end else begin
-      play_cycle;
-      if (played && stress) begin_sweep;
+      if (played) begin
+        sweep_cycle;
+      end else begin
+        play_cycle;
+        if (played && stress) begin_sweep;
+      end
+      if (played && stress && sweep == NOT_SWEEPING) begin_meetings;
     end
-    if (played && sweep == NOT_SWEEPING) begin
+    if (played && sweep == NOT_SWEEPING && !in_scene) begin
       if (!failed) $display("dmbp_tb: PASS: %0d frames in %0d cycles", FRAMES, cycle - QUIET_CYCLES);
       $finish;
     end

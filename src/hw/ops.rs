@@ -16,6 +16,13 @@ pub(super) struct Shape {
     pub first_shift: usize,
 }
 
+impl Shape {
+    /// The beats of a frame on the input stream.
+    pub fn beats_in(&self) -> usize {
+        self.parts * (self.last_in + 1 - self.first_in)
+    }
+}
+
 /// `dmbp_read_t`.
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Read {

@@ -21,6 +21,7 @@ async def plays_every_code(dut):
     Clock(dut.clk_i, 10, unit="ns").start()
     bench = dmbp.cocotb.Bench(dut, decoders, stall=0.4, **json.loads(os.environ["OPTIONS"]))
     await bench.reset()
+    assert dut.rst_i.value == 0, "a rising edge must see the reset low before the first beat"
     for code, decoder in enumerate(decoders):
         for number, stimulus in enumerate(decoder.stimuli(2)[:8]):
             bench.send(stimulus, code=code, soft=number % 2 == 0)

@@ -107,7 +107,7 @@ class Bench:
         self._frames = 0
 
     async def reset(self, cycles: int = 3) -> None:
-        """Resets the decoder, and forgets the frames that have not come out."""
+        """Resets the decoder, and forgets the frames that have not come out. One idle cycle follows, as AXI asks."""
         self._to_send.clear()
         self._expected.clear()
         self._dut.rst_i.value = 1
@@ -116,6 +116,7 @@ class Bench:
         for _ in range(cycles):
             await RisingEdge(self._dut.clk_i)
         self._dut.rst_i.value = 0
+        await RisingEdge(self._dut.clk_i)
 
     def send(
         self,

@@ -101,6 +101,15 @@ impl<'a> Context<'a> {
         self.oldest(Holds::Result)
     }
 
+    pub fn has_two_results(&self) -> bool {
+        self.banks.iter().all(|bank| bank.holds == Holds::Result)
+    }
+
+    /// The tag of the frame that is being decoded.
+    pub fn job(&self) -> Option<Tag> {
+        self.job.map(|job| job.tag)
+    }
+
     /// Whether there is a read to make.
     pub fn wants(&self) -> bool {
         self.job.is_some_and(|job| !job.opens || (!self.stopping && (job.number > 0 || self.is_free(self.bank))))

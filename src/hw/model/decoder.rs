@@ -2,6 +2,7 @@
 
 use super::fixed::Fixed;
 use super::loader::{Beat, Loader};
+use super::meetings::Meeting;
 use super::orders::Seen;
 use super::pipeline::{Pipeline, Writing};
 use super::queued::Queued;
@@ -76,6 +77,19 @@ impl<'a> Model<'a> {
     /// The column that the trace ports show, and whether it ends its layer.
     pub fn traced(&self) -> Option<(usize, bool)> {
         self.shown().map(|write| (write.op.column, write.op.closes))
+    }
+
+    /// Shows `meet` each way in which frames meet in this cycle.
+    pub(super) fn meetings(&self, inputs: &Inputs, meet: &mut impl FnMut(Meeting)) {
+        let unloading = self.unloader.report.is_some();
+        if inputs.beat.is_some() && (self.loader.loaded().is_some() || self.sequencer.room().is_none()) {
+            meet(Meeting::InputMemory);
+        }
+        match &self.sequencer {
+            Sequencer::Fixed(fixed) if fixed.is_waiting(unloading) => meet(Meeting::Unloader),
+            Sequencer::Fixed(_) => {}
+            Sequencer::Queued(queued) => queued.meetings(unloading, meet),
+        }
     }
 
     /// One clock edge.

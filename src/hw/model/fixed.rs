@@ -31,6 +31,11 @@ impl<'a> Fixed<'a> {
         Self { hardware, schedule, job: None, settled, tests: [None; fixed::TEST] }
     }
 
+    /// Whether the first write waits for the sums of the frame before to leave.
+    pub fn is_waiting(&self, unloading: bool) -> bool {
+        unloading && self.job.as_ref().is_some_and(|job| job.slot == self.schedule.first_write)
+    }
+
     /// The frame that ends in this cycle.
     fn finishing(&self, unloading: bool) -> Option<Report> {
         let report = self.job.as_ref()?.report;
@@ -49,12 +54,13 @@ impl<'a> Fixed<'a> {
         self.tests.rotate_right(1);
         self.tests[0] = self.test(seen.pipeline);
 
+        let is_waiting = self.is_waiting(seen.unloading);
         match &mut self.job {
             _ if orders.flush => {
                 self.job = None;
                 self.tests = [None; fixed::TEST];
             }
-            Some(job) if job.report.tag.misframed || (seen.unloading && job.slot == self.schedule.first_write) => {}
+            Some(job) if job.report.tag.misframed || is_waiting => {}
             Some(job) => {
                 let slot = self.schedule.slots[job.slot];
                 let first = job.pass == 1;

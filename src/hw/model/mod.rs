@@ -4,17 +4,21 @@ mod context;
 mod decoder;
 mod fixed;
 mod loader;
+mod meetings;
 mod orders;
 mod pipeline;
 mod probes;
 mod queued;
+mod rehearsal;
+mod situations;
 mod timing;
 mod traffic;
 mod unloader;
 mod wave;
 
+pub(super) use rehearsal::Rehearsal;
+pub(crate) use situations::Situations;
 #[cfg(test)]
-pub(super) use traffic::Cycle;
-pub(super) use traffic::play;
+pub(super) use traffic::{Cycle, play};
 pub(crate) use wave::write_trace;
 pub(super) use wave::{save_file, trace_text};

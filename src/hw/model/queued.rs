@@ -1,6 +1,7 @@
 //! `queued/dmbp_sequencer`, with its write queue and its codeword test.
 
 use super::context::{Context, Events};
+use super::meetings::Meeting;
 use super::orders::{Orders, Seen};
 use super::pipeline::Pipeline;
 use super::unloader::Report;
@@ -88,6 +89,35 @@ impl<'a> Queued<'a> {
         (frame + 1) % self.hardware.in_flight
     }
 
+    fn is_testing(&self) -> bool {
+        self.tests.back().is_some_and(|test| test.ends > self.now)
+    }
+
+    /// Shows `meet` each way in which frames meet in this cycle.
+    pub fn meetings(&self, unloading: bool, meet: &mut impl FnMut(Meeting)) {
+        let mut when = |happens: bool, meeting| happens.then(|| meet(meeting));
+        let read = self.contexts[self.reader].offer(&self.hardware.path).map(|(read, _)| read);
+        when(self.contexts.iter().all(Context::wants), Meeting::Reads);
+        when(read.is_some() && self.copying.is_some(), Meeting::ReadAndCopy);
+        when(read.is_some_and(|read| read.opens) && self.queue.layers == queued::WAITING_LAYERS, Meeting::WriteQueue);
+
+        let untested = self.contexts.each_ref().map(|context| context.untested().map(|(_, report)| report.tag));
+        when(untested.iter().any(Option::is_some) && self.is_testing(), Meeting::BusyTester);
+        when(untested.iter().all(Option::is_some), Meeting::BothUntested);
+        for (context, tested) in self.contexts.iter().zip(untested) {
+            if let (Some(tested), Some(job)) = (tested, context.job()) {
+                when(tested.id != job.id, Meeting::TestAfterNextFrame);
+                let code = |shape: Shape| (shape.first_step, shape.first_shift, shape.size);
+                when(code(tested.shape) != code(job.shape), Meeting::TestAfterNextCode);
+            }
+            when(context.has_two_results(), Meeting::TwoResults);
+        }
+
+        let [has_next, has_later] = [self.giver, 1 - self.giver].map(|frame| self.contexts[frame].result().is_some());
+        when(has_next && self.copying.is_none() && unloading, Meeting::Unloader);
+        when(has_later && !has_next, Meeting::ResultOutOfTurn);
+    }
+
     pub fn clock(&mut self, seen: &Seen<'_>) -> Orders {
         let mut events = [Events::default(), Events::default()];
         let mut orders = Orders { free_loader: seen.loaded.is_some(), ..Orders::default() };
@@ -163,7 +193,7 @@ impl<'a> Queued<'a> {
         if let Some(test) = self.tests.pop_front_if(|test| test.ends + queued::TEST as u64 == self.now) {
             events[test.frame].verdict = Some(self.checks_hold(&test, pipeline));
         }
-        if self.tests.back().is_some_and(|test| test.ends > self.now) {
+        if self.is_testing() {
             return;
         }
         if let Some((frame, (bank, report))) = (0..2).find_map(|frame| Some((frame, self.contexts[frame].untested()?)))

@@ -46,8 +46,7 @@ impl Hardware {
         let choice = Choice { code: code as u8, layers: 0 };
         let sideband =
             Sideband { choice, control: Control { limit: iterations as u16, full_run: false }, ..Sideband::default() };
-        let shape = self.shape(choice);
-        let beats = shape.parts * (shape.last_in + 1 - shape.first_in);
+        let beats = self.shape(choice).beats_in();
         let mut model = Model::new(self);
         let mut sent = 0;
         let mut ends = Vec::new();

@@ -49,9 +49,28 @@ struct Bench<'a> {
     states_reset: u8,
     next_reset: u64,
     soon_reset: u64,
+    /// The cycles since the last output beat.
+    idle: u64,
 }
 
-impl Bench<'_> {
+impl<'a> Bench<'a> {
+    fn new(set: &'a VectorSet, hardware: &'a Hardware, stress: bool) -> Self {
+        let start = Position { packet: 1, beat: 0 };
+        Self {
+            set,
+            hardware,
+            stress,
+            random: 0x2545_f491,
+            cycle: 0,
+            sent: start,
+            taken: start,
+            states_reset: 0,
+            next_reset: 12 + set.family.most(Code::block_columns) as u64 / 2,
+            soon_reset: 0,
+            idle: 0,
+        }
+    }
+
     fn is_past_end(&self, position: Position) -> bool {
         position.packet / 2 >= self.set.frames.len()
     }
@@ -61,8 +80,7 @@ impl Bench<'_> {
     }
 
     fn beats_in(&self, packet: usize) -> usize {
-        let shape = self.shape(packet);
-        shape.parts * (shape.last_in + 1 - shape.first_in)
+        self.shape(packet).beats_in()
     }
 
     fn beats_out(&self, packet: usize) -> usize {
@@ -151,6 +169,50 @@ impl Bench<'_> {
         let chances = if self.cycle >> slow_bit & 1 == 1 { 6 } else { 1 };
         self.stress && self.random >> first_bit & 7 < chances
     }
+
+    /// Counts the beats that pass at a clock edge.
+    fn sample(&mut self, inputs: &Inputs, Ports { accepts, offers }: Ports) {
+        self.random ^= self.random << 13;
+        self.random ^= self.random >> 17;
+        self.random ^= self.random << 5;
+        if !inputs.reset {
+            self.idle = if offers { 0 } else { self.idle + 1 };
+        }
+        if offers && inputs.ready {
+            self.take_beat();
+        }
+        if accepts && inputs.beat.is_some() {
+            self.sent = self.after(self.sent, self.beats_of(self.sent.packet));
+        }
+        self.cycle += 1;
+    }
+
+    /// Sets the inputs of the next cycle.
+    fn drive(&mut self, inputs: &mut Inputs, Ports { accepts, offers }: Ports) {
+        let (was_reset, input_held) = (inputs.reset, inputs.beat.is_some() && !accepts);
+        inputs.reset = if self.stress {
+            !self.is_past_end(self.taken) && self.choose_reset(was_reset, input_held, offers && !inputs.ready)
+        } else {
+            self.cycle < 3
+        };
+        if inputs.reset {
+            self.taken.beat = 0;
+            self.sent = self.taken;
+            self.idle = 0;
+            inputs.beat = None;
+        } else if !input_held {
+            // AXI4-Stream asks for an idle cycle after a reset.
+            inputs.beat = if was_reset || self.pauses(0, 8) { None } else { self.beat() };
+        }
+        inputs.ready = !(self.pauses(8, 9) || (self.stress && self.taken.packet % 10 == 3 && !offers));
+    }
+}
+
+/// `s_axis_tready` and `m_axis_tvalid`, which count for nothing in a reset.
+#[derive(Clone, Copy)]
+struct Ports {
+    accepts: bool,
+    offers: bool,
 }
 
 /// Plays a set through the model as the bench would, shows `observe` every cycle, and returns their number.
@@ -160,60 +222,21 @@ pub(in crate::hw) fn play(
     stress: bool,
     mut observe: impl FnMut(&Cycle<'_>) -> Result<()>,
 ) -> Result<u64> {
-    let start = Position { packet: 1, beat: 0 };
-    let mut bench = Bench {
-        set,
-        hardware,
-        stress,
-        random: 0x2545_f491,
-        cycle: 0,
-        sent: start,
-        taken: start,
-        states_reset: 0,
-        next_reset: 12 + set.family.most(Code::block_columns) as u64 / 2,
-        soon_reset: 0,
-    };
+    let mut bench = Bench::new(set, hardware, stress);
     let mut model = Model::new(hardware);
     let mut inputs = Inputs { reset: true, ..Inputs::default() };
-    let mut idle = 0;
     // No frame takes this long, with the most iterations and the longest waits.
     let patience = (1 << 22) * hardware.most(|code| code.circulants().len()) as u64;
     loop {
-        bench.random ^= bench.random << 13;
-        bench.random ^= bench.random >> 17;
-        bench.random ^= bench.random << 5;
         observe(&Cycle { model: &model, inputs: &inputs })?;
-        let accepted = inputs.beat.is_some() && model.input_ready() && !inputs.reset;
-        let offered = model.output().is_some() && !inputs.reset;
-        if !inputs.reset {
-            idle = if offered { 0 } else { idle + 1 };
-        }
-        ensure!(idle < patience, "the cycle model hangs in frame {}", bench.taken.packet / 2);
-        if offered && inputs.ready {
-            bench.take_beat();
-        }
-        if accepted {
-            bench.sent = bench.after(bench.sent, bench.beats_of(bench.sent.packet));
-        }
-        bench.cycle += 1;
-        let done = bench.is_past_end(bench.taken);
-        if done && idle >= QUIET_CYCLES {
+        let ports =
+            Ports { accepts: model.input_ready() && !inputs.reset, offers: model.output().is_some() && !inputs.reset };
+        bench.sample(&inputs, ports);
+        ensure!(bench.idle < patience, "the cycle model hangs in frame {}", bench.taken.packet / 2);
+        if bench.is_past_end(bench.taken) && bench.idle >= QUIET_CYCLES {
             return Ok(bench.cycle);
         }
         model.clock(&inputs);
-
-        let input_held = inputs.beat.is_some() && !accepted;
-        let output_held = offered && !inputs.ready;
-        inputs.reset =
-            if stress { !done && bench.choose_reset(inputs.reset, input_held, output_held) } else { bench.cycle < 3 };
-        if inputs.reset {
-            bench.taken.beat = 0;
-            idle = 0;
-            inputs.beat = None;
-            bench.sent = bench.taken;
-        } else if !input_held {
-            inputs.beat = if bench.pauses(0, 8) { None } else { bench.beat() };
-        }
-        inputs.ready = !(bench.pauses(8, 9) || (stress && bench.taken.packet % 10 == 3 && !offered));
+        bench.drive(&mut inputs, ports);
     }
 }

@@ -1,7 +1,7 @@
 //! The model's VCD, and a GTKWave save file for it.
 
-use super::play;
 use super::probes::{Signal, TOP, signals};
+use super::traffic::play;
 use crate::error::{Error, Result};
 use crate::files::write_file;
 use crate::hw::VectorSet;

@@ -37,8 +37,8 @@ const FIXED_TABLES: [&str; 2] = ["dmbp_table.sv", "dmbp_parity.sv"];
 const QUEUED_TABLES: [&str; 2] = ["dmbp_steps.sv", "dmbp_shift_table.sv"];
 
 pub(super) const BENCHES: &[(&str, &str)] = embedded!("bench/":
-    "dmbp_tb.sv", "dmbp_tb_frames.svh", "dmbp_tb_layers.svh", "dmbp_tb_support.svh", "dmbp_tb_sweep.svh",
-    "dmbp_block_tb.sv", "main.cpp",
+    "dmbp_tb.sv", "dmbp_tb_frames.svh", "dmbp_tb_layers.svh", "dmbp_tb_meetings.svh", "dmbp_tb_support.svh",
+    "dmbp_tb_sweep.svh", "dmbp_block_tb.sv", "main.cpp",
 );
 
 pub(super) const TOP: &str = "dmbp_decoder";

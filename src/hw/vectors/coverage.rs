@@ -60,7 +60,7 @@ impl fmt::Display for Coverage {
         ];
         write!(f, "{:<37}{:>10}{:>12}{:>10}", "the sweeps' cases", "covered", "impossible", "missed")?;
         for (name, Tally { total, covered, impossible }) in rows.into_iter().filter(|row| row.1.total > 0) {
-            write!(f, "\n{name:<37}{covered:>10}{impossible:>12}{:>10}", total - covered - impossible)?;
+            write!(f, "\n{name:<37}{covered:>10}{impossible:>12}{:>10}", total.saturating_sub(covered + impossible))?;
         }
         if self.cut_short {
             write!(

@@ -25,6 +25,7 @@ pub(crate) use check::{FloatCheck, FrameCheck};
 pub(crate) use failures::FailureSet;
 pub(crate) use generate::Recipe;
 pub(crate) use request::{VectorsRequest, Written};
+pub(super) use sequences::{past_the_counter, usual_pairs};
 pub(crate) use unquantized::Losses;
 pub(crate) use write::SetWriter;
 

@@ -6,7 +6,7 @@
 use super::coverage::Coverage;
 use super::generate::{Sink, fewest_layers};
 use super::sweeps::Plan;
-use super::{Control, Stimulus};
+use super::{Control, Stimulus, Vector};
 use crate::channel::{Source, Stream, Transmission};
 use crate::design::{Choice, DesignFamily};
 use crate::error::Result;
@@ -18,6 +18,24 @@ const MOST_CIRCULANTS: usize = 1 << 17;
 /// The fewest iterations that overflow a counter which is just wide enough for `max_iter`, and then count 1 again.
 pub(in crate::hw) fn past_the_counter(max_iter: u32) -> Option<u16> {
     u16::try_from((max_iter + 1).next_power_of_two() + 1).ok()
+}
+
+/// A round of stride `d` puts code `c + d` after every code `c`, so all strides give all ordered pairs. These are the
+/// strides whose rounds fit a budget, and at least the one up and the one down.
+fn strides(family: &DesignFamily, budget: usize) -> Vec<usize> {
+    let count = family.members().len();
+    let round: usize = family.members().iter().map(|design| 2 * design.code.circulants().len()).sum();
+    let mut strides: Vec<usize> = (1..count).collect();
+    strides.sort_by_key(|&stride| stride.min(count - stride));
+    strides.truncate((budget / round).max(2));
+    strides
+}
+
+/// The ordered pairs of codes that an effort of 1 asks for.
+pub(in crate::hw) fn usual_pairs(family: &DesignFamily) -> Vec<(usize, usize)> {
+    let count = family.members().len();
+    let round = |stride: usize| (0..count).map(move |code| (code, (code + stride) % count));
+    strides(family, MOST_CIRCULANTS).into_iter().flat_map(round).collect()
 }
 
 struct Sequences<'a> {
@@ -77,10 +95,11 @@ impl Sequences<'_> {
             design.code.punctured().iter().for_each(|&bit| input[bit as usize] = 0);
         }
         // Only a frame that decodes can have the highest limit.
-        if super::Vector::new(&design, String::new(), Control::default(), input, false)?.success {
+        if Vector::new(&design, String::new(), Control::default(), input, false)?.success {
             self.add("the highest limit", choice, Control { limit: u16::MAX, full_run: false })?;
         }
-        for limit in 1..=3 {
+        self.add("decodes just at its limit", choice, Control { limit: 1, full_run: false })?;
+        for limit in 2..=3 {
             self.add("a short run to its limit", choice, full_run(limit))?;
         }
         let long_runs = [
@@ -110,16 +129,11 @@ impl Sequences<'_> {
         Ok(())
     }
 
-    /// A round of stride `d` puts code `c + d` after every code `c`, so the strides from 1 give all ordered pairs. Each
-    /// code comes twice in a row, since two frames in flight take their places in turn.
+    /// Each code comes twice in a row, since two frames in flight take their places in turn.
     fn pairs(&mut self, coverage: &mut Coverage) -> Result<()> {
-        let count = self.family.members().len();
-        let round: usize = self.family.members().iter().map(|design| 2 * design.code.circulants().len()).sum();
-        let rounds = (self.plan.share(MOST_CIRCULANTS) / round).max(2);
-        coverage.cut_short |= rounds < count - 1;
-        let mut strides: Vec<usize> = (1..count).collect();
-        strides.sort_by_key(|&stride| stride.min(count - stride));
-        for &stride in strides.iter().take(rounds) {
+        let (count, strides) = (self.family.members().len(), strides(self.family, self.plan.share(MOST_CIRCULANTS)));
+        coverage.cut_short |= strides.len() < count - 1;
+        for stride in strides {
             let mut has_led = vec![false; count];
             while let Some(start) = has_led.iter().position(|&has_led| !has_led) {
                 let mut code = start;

@@ -377,3 +377,41 @@ impl<'a> Unrolled<'a> {
         iteration == self.values.len()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::super::reach::Reach;
+    use super::*;
+    use crate::decode::Core;
+    use crate::testing::{draw, seeded};
+    use proptest::prelude::*;
+
+    proptest! {
+        #![proptest_config(seeded(300))]
+
+        #[test]
+        fn a_fault_shows_if_a_whole_faulty_decoding_differs_and_no_bound_denies_it(
+            design in prop_oneof![draw::design(), draw::dialect_design()],
+            noisy in draw::noisy(),
+            (gain, max_iter, early_stop) in (1..20i16, 1..8u32, any::<bool>()),
+        ) {
+            let input: Vec<i16> = noisy.frame(&design).input.iter().map(|l| l.saturating_mul(gain)).collect();
+            let (size, limits) = (design.code.circulant_size(), Limits { max_iter, early_stop });
+            let (mut core, mut right) = (Core::new(&design)?, Unrolled::new(&design, size)?);
+            let iterations = core.decode_within(&input, limits)?.iterations;
+            prop_assert_eq!(right.decode(&input, limits), iterations as usize);
+            let differs = |other: &Unrolled| (0..input.len()).any(|bit| other.sum(bit).is_some_and(|s| s != core.sums()[bit]));
+            prop_assert!(!differs(&right));
+
+            let (reach, mut faulty) = (Reach::new(&design)?, Unrolled::new(&design, size)?);
+            for fault in (0..design.code.edges()).step_by(1 + design.code.edges() / 12).flat_map(Fault::all) {
+                faulty.fault = Some(fault);
+                faulty.decode(&input, Limits { max_iter: iterations, early_stop: false });
+                faulty.undo.clear();
+                faulty.reached.clear();
+                prop_assert_eq!(right.shows(fault), differs(&faulty), "{:?}", fault);
+                prop_assert!(!(differs(&faulty) && reach.rules_out(fault)), "{:?}", fault);
+            }
+        }
+    }
+}

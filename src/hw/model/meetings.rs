@@ -1,0 +1,157 @@
+//! Where frames meet in a core, and scenes that make them: the stimulus of `rtl_model/bench/dmbp_tb_meetings.svh`.
+//!
+//! Some meetings need two events in the very same cycle, which random traffic seldom brings about. The model finds a
+//! timing for each, which is quick because it runs without values. The RTL then plays only the scenes that were found.
+
+use super::decoder::{Inputs, Model};
+use super::loader::{Beat, Sideband};
+use crate::channel::Stream;
+use crate::hw::VectorSet;
+use crate::hw::hardware::Hardware;
+use crate::hw::stages::queued;
+use rand::RngExt;
+use std::collections::{BTreeMap, BTreeSet};
+
+/// As in the bench.
+const SCENE_FRAMES: usize = 6;
+
+/// A frame of a scene has at most this many iterations.
+const MOST_ITERATIONS: u32 = 4;
+
+/// The search ends after this many scenes, or this many cycles.
+const MOST_SCENES: usize = 4000;
+const MOST_CYCLES: usize = 12_000_000;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Meeting {
+    InputMemory,
+    Unloader,
+    Reads,
+    ReadAndCopy,
+    WriteQueue,
+    BusyTester,
+    BothUntested,
+    TestAfterNextFrame,
+    TestAfterNextCode,
+    TwoResults,
+    ResultOutOfTurn,
+}
+
+impl Meeting {
+    /// Those for which the core has the parts.
+    pub fn all(hardware: &Hardware) -> Vec<Self> {
+        let mut all = vec![Self::InputMemory, Self::Unloader];
+        if hardware.is_queued() {
+            all.extend([Self::ReadAndCopy, Self::TestAfterNextFrame, Self::TwoResults]);
+        }
+        // The writes that wait are at most a layer's, and those of the cycles before its first. Only short layers fill the queue.
+        let degrees = || hardware.codes.iter().flat_map(|code| code.layers().map(<[_]>::len));
+        let most_waiting = degrees().max().unwrap_or(0) + queued::ISSUE + queued::CLOSE_TO_WRITE + 1;
+        if hardware.is_queued() && (queued::WAITING_LAYERS - 1) * degrees().min().unwrap_or(0) < most_waiting {
+            all.push(Self::WriteQueue);
+        }
+        if hardware.codes.len() > 1 {
+            all.push(Self::TestAfterNextCode);
+        }
+        if hardware.in_flight == 2 {
+            all.extend([Self::Reads, Self::BusyTester, Self::BothUntested, Self::ResultOutOfTurn]);
+        }
+        all
+    }
+
+    pub fn words(self) -> &'static str {
+        match self {
+            Self::InputMemory => "a frame waits for the input memory",
+            Self::Unloader => "a frame waits for the one before it to leave",
+            Self::Reads => "both frames have a read to make",
+            Self::ReadAndCopy => "a read waits for the copy of a result",
+            Self::WriteQueue => "a layer waits for room in the write queue",
+            Self::BusyTester => "a frame waits while the other is tested",
+            Self::BothUntested => "both frames wait for a test at once",
+            Self::TestAfterNextFrame => "a frame waits for its test while the next has begun in its place",
+            Self::TestAfterNextCode => "a frame waits for its test while one of another code has begun in its place",
+            Self::TwoResults => "both banks of a place hold results",
+            Self::ResultOutOfTurn => "a frame ends before the one ahead of it",
+        }
+    }
+}
+
+/// A line of `meetings.hex`.
+#[derive(Debug, Clone, Copy)]
+struct Entry {
+    frame: usize,
+    gap: usize,
+    stall: usize,
+}
+
+/// The text of `meetings.hex`, with a scene for each wanted meeting that the search brings about. Those leave `wanted`.
+/// Returns `None` if the set has no frame to search with.
+pub(super) fn find_scenes(set: &VectorSet, hardware: &Hardware, wanted: &mut BTreeSet<Meeting>) -> Option<String> {
+    // The timing of a frame that runs to its limit does not depend on its values. One of each length will do.
+    let mut cast = BTreeMap::new();
+    for (number, frame) in set.frames.iter().enumerate() {
+        let limit = frame.control.limits(set.design.max_iter).max_iter;
+        if frame.iterations == limit && limit <= MOST_ITERATIONS {
+            cast.insert((frame.choice.word(), limit), number);
+        }
+    }
+    let cast: Vec<usize> = Some(cast.into_values().collect()).filter(|cast: &Vec<usize>| !cast.is_empty())?;
+    let pass = hardware.most(|code| code.circulants().len() + code.block_columns()) + 20;
+    let mut random = Stream::new(1, "meetings").generator(0);
+    let mut pick = |count: usize| random.random_range(0..count as u32) as usize;
+    let (mut text, mut cycles) = (String::new(), 0);
+    for _ in 0..MOST_SCENES {
+        if wanted.is_empty() || cycles > MOST_CYCLES {
+            break;
+        }
+        let scene = [(); SCENE_FRAMES].map(|()| Entry {
+            frame: cast[pick(cast.len())],
+            gap: if pick(2) == 0 { pick(2 * pass) } else { 0 },
+            stall: if pick(6) == 0 { pick(8 * pass) } else { 0 },
+        });
+        let missing = wanted.len();
+        cycles += play_scene(set, hardware, &scene, |meeting| _ = wanted.remove(&meeting));
+        if wanted.len() < missing {
+            text.extend(scene.map(|Entry { frame, gap, stall }| format!("{frame:x} {gap:x} {stall:x}\n")));
+        }
+    }
+    Some(text)
+}
+
+/// Plays a scene as the bench does from the first cycle after its reset, and returns its cycles.
+fn play_scene(set: &VectorSet, hardware: &Hardware, scene: &[Entry], mut meet: impl FnMut(Meeting)) -> usize {
+    let mut model = Model::new(hardware);
+    let (mut sent, mut sent_beat, mut gap) = (0, 0, scene[0].gap);
+    let (mut taken, mut stall) = (0, scene[0].stall);
+    let mut inputs = Inputs { reset: false, beat: None, ready: stall == 0 };
+    let mut cycles = 0;
+    while taken < scene.len() {
+        model.meetings(&inputs, &mut meet);
+        match model.output() {
+            Some(_) if !inputs.ready => stall -= 1,
+            Some((_, true, _)) => {
+                taken += 1;
+                stall = scene.get(taken).map_or(0, |entry| entry.stall);
+            }
+            _ => {}
+        }
+        gap = gap.saturating_sub(1);
+        if let Some(beat) = inputs.beat.as_ref().filter(|_| model.input_ready()) {
+            sent_beat += 1;
+            if beat.last {
+                (sent, sent_beat) = (sent + 1, 0);
+                gap = scene.get(sent).map_or(0, |entry| entry.gap);
+            }
+        }
+        model.clock(&inputs);
+        cycles += 1;
+
+        inputs.ready = stall == 0;
+        inputs.beat = scene.get(sent).filter(|_| gap == 0).map(|entry| {
+            let (control, choice) = (set.frames[entry.frame].control, set.frames[entry.frame].choice);
+            let sideband = Sideband { id: sent as u8, soft: false, control, choice };
+            Beat { data: Vec::new(), last: sent_beat + 1 == hardware.shape(choice).beats_in(), sideband }
+        });
+    }
+    cycles
+}
