@@ -66,11 +66,13 @@ impl Args {
         let word = if outcome.passed { "PASS" } else { "FAIL" };
         let how = format!("{simulator:?}, matching {depth:?}").to_lowercase();
         let next = |folder: &String| format!("\n     a set that fails, with model.vcd and rtl.vcd, is in {folder}");
+        let met = outcome.situations.as_ref().map(|met| format!("\n{met}").replace('\n', "\n     "));
         let modules: String =
             outcome.modules.iter().filter(|_| with_modules).map(|module| format!("\n     {module}")).collect();
         console::print(format_args!(
-            "{word} {name} ({how}): {message}\n     {}{}{modules}",
+            "{word} {name} ({how}): {message}\n     {}{}{}{modules}",
             design.label,
+            met.unwrap_or_default(),
             outcome.reproduction.as_ref().map(next).unwrap_or_default()
         ))
     }

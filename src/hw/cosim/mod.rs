@@ -9,7 +9,7 @@ pub(crate) use case::Case;
 pub(crate) use request::CosimRequest;
 pub(crate) use user_rtl::{RtlSources, UserRtl};
 
-use super::model::play;
+use super::model::{Rehearsal, Situations};
 use super::modules::Module;
 use super::simulator::{Build, put};
 use super::tool::scratch_folder;
@@ -75,6 +75,8 @@ pub(crate) struct Outcome {
     pub passed: bool,
     /// The first difference, or how many cycles each run took.
     pub message: String,
+    /// What the control met, if the case passed.
+    pub situations: Option<Situations>,
     /// The folder with the failing frames and both waveforms.
     pub reproduction: Option<String>,
     pub seconds: f64,
@@ -109,8 +111,10 @@ impl Cosim {
             Traffic::Stress => &[true],
             Traffic::Both => &[false, true],
         };
-        for &stress in stresses {
-            match self.simulate(&set, &hardware, scratch.path(), stress, &[])? {
+        let runs =
+            stresses.iter().map(|&stress| Rehearsal::new(&set, &hardware, stress)).collect::<Result<Vec<_>>>()?;
+        for run @ &Rehearsal { stress, .. } in &runs {
+            match self.simulate(run, scratch.path(), &[])? {
                 Verdict::Pass(summary) if stress => notes.push(format!("under stress, {summary}")),
                 Verdict::Pass(summary) => notes.push(summary),
                 Verdict::Fail(difference) => {
@@ -143,6 +147,7 @@ impl Cosim {
         }
         Ok(Outcome {
             name: case.name(),
+            situations: failure.is_none().then(|| Situations::new(&set, &hardware, &runs)),
             design: DesignId { label: set.family.to_string(), ..DesignId::new(&set.design) },
             codes: hardware.codes.len(),
             hardware: hardware.options,
@@ -187,37 +192,18 @@ impl Cosim {
         self.simulator.build(folder, &build)
     }
 
-    fn simulate(
-        &self,
-        set: &VectorSet,
-        hardware: &Hardware,
-        folder: &Path,
-        stress: bool,
-        more: &[&str],
-    ) -> Result<Verdict> {
+    fn simulate(&self, run: &Rehearsal, folder: &Path, more: &[&str]) -> Result<Verdict> {
         let mut plusargs: Vec<String> = more.iter().map(|&arg| arg.to_owned()).collect();
-        if stress {
-            plusargs.push("+stress".to_owned());
+        if run.stress {
+            put(folder, "meetings.hex", &run.scenes)?;
+            plusargs.extend(["+stress", "+meetings"].map(String::from));
         }
         if let Some(cycles) = self.timeout_cycles {
             plusargs.push(format!("+timeout={}", cycles.min(i32::MAX as u64)));
         }
         if self.depth == Depth::Cycles {
-            let mut expected = String::new();
-            let cycles = play(set, hardware, stress, |cycle| {
-                if !cycle.in_reset() {
-                    // From bit 0 up: input ready, output valid, trace valid, layer done, and the traced column.
-                    let traced =
-                        cycle.model.traced().map_or(0, |(column, closes)| column << 4 | usize::from(closes) << 3 | 4);
-                    let word = traced
-                        | usize::from(cycle.model.output().is_some()) << 1
-                        | usize::from(cycle.model.input_ready());
-                    expected += &format!("{word:x}\n");
-                }
-                Ok(())
-            })?;
-            put(folder, "cycles.hex", expected)?;
-            plusargs.push(format!("+cycles={cycles}"));
+            put(folder, "cycles.hex", &run.strobes)?;
+            plusargs.push(format!("+cycles={}", run.cycles));
         }
         self.simulator.simulate(folder, &plusargs, Some(self.time_limit))
     }

@@ -3,7 +3,7 @@
 use super::{Case, Cosim};
 use crate::error::{Error, Result};
 use crate::files::Folder;
-use crate::hw::model::{save_file, trace_text};
+use crate::hw::model::{Rehearsal, save_file, trace_text};
 use crate::hw::tool::scratch_folder;
 use crate::hw::{Hardware, VectorSet, Verdict};
 use std::path::Path;
@@ -37,7 +37,8 @@ impl Cosim {
             self.prepare(&few, hardware, scratch.path(), true)?;
             let stresses: &[bool] = if stress { &[false, true] } else { &[false] };
             for &stress in stresses {
-                let fails = |more| self.simulate(&few, hardware, scratch.path(), stress, more);
+                let run = Rehearsal::new(&few, hardware, stress)?;
+                let fails = |more| self.simulate(&run, scratch.path(), more);
                 if matches!(fails(&[])?, Verdict::Pass(_)) {
                     continue;
                 }
