@@ -64,7 +64,7 @@ fn decode_gives_the_vectors_results_on_their_inputs() {
 fn an_exported_code_gives_the_same_vectors() {
     let scratch = Scratch::new();
     scratch.ok("dmbp code export array:7:3 --out a.alist && dmbp code export array:7:3 --out a.qc");
-    scratch.ok("dmbp vectors --code a.alist --out one && dmbp vectors --code a.qc --out two && diff -r one two");
+    scratch.ok("dmbp vectors --code a.alist --no-sweeps --out one && dmbp vectors --code a.qc --no-sweeps --out two && diff -r one two");
 }
 
 #[cfg(feature = "standard-codes")]

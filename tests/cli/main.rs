@@ -7,6 +7,7 @@ mod bench;
 mod codes;
 mod compare;
 mod cosim;
+mod coverage;
 mod crossings;
 mod decode;
 mod diff;

@@ -51,7 +51,7 @@ fn every_indexed_file_is_read_right_or_refused() {
 #[test]
 fn different_files_of_one_code_agree() {
     let Some(scratch) = with_material("equal codes") else { return };
-    scratch.ok("dmbp vectors --code codes/WIFI_540_648.alist --out a && dmbp vectors --code codes/N648_R56.qc --out b && diff -r a b");
+    scratch.ok("dmbp vectors --code codes/WIFI_540_648.alist --no-sweeps --out a && dmbp vectors --code codes/N648_R56.qc --no-sweeps --out b && diff -r a b");
     let fingerprint = |code: &str| scratch.json(&format!("dmbp code info {code} --json"))[0]["fingerprint"].clone();
     assert_eq!(fingerprint("codes/WIMAX_288_576.alist"), fingerprint("codes/wimax_576_0.5.alist --reverse-shifts"));
     assert_ne!(fingerprint("codes/WIMAX_288_576.alist"), fingerprint("codes/wimax_576_0.5.alist"));
@@ -87,7 +87,7 @@ fn the_wifi_code_matches_in_both_simulators_within_its_cycle_target() {
     let Some(scratch) = with_material("Wi-Fi RTL") else { return };
     let rtl = &scratch.json("dmbp rtl --code codes/N648_R56.qc --out rtl --json")[0];
     assert!(rtl["cycles_per_iteration"].as_u64().unwrap() <= 132);
-    scratch.ok("dmbp vectors --code codes/N648_R56.qc --max-iter 8 --frames 3 --out set");
+    scratch.ok("dmbp vectors --code codes/N648_R56.qc --max-iter 8 --frames 3 --no-sweeps --out set");
     scratch.ok("dmbp cosim set --simulator icarus --traffic plain && dmbp cosim set");
 }
 

@@ -73,8 +73,8 @@ fn many_frames_give_the_same_set_on_the_kernels_as_on_the_core() {
     let scratch = Scratch::new();
     for design in ["--code array:11:3 --decoder rescue", "--codes array:7:3,array:5:3 --decoder min-sum"] {
         // Only the core gives layers.
-        scratch.ok(&format!("dmbp vectors {design} --max-iter 4 --frames 300 --out fast"));
-        scratch.ok(&format!("dmbp vectors {design} --max-iter 4 --frames 300 --layers --out slow"));
+        scratch.ok(&format!("dmbp vectors {design} --max-iter 4 --frames 300 --no-sweeps --out fast"));
+        scratch.ok(&format!("dmbp vectors {design} --max-iter 4 --frames 300 --layers --no-sweeps --out slow"));
         scratch.ok("for file in fast/*.hex; do cmp $file slow/${file#fast/} || exit 1; done");
         assert_eq!(scratch.ok("dmbp check fast --json"), scratch.ok("dmbp check slow --json"));
         scratch.flip("fast/sums.hex", 1000);

@@ -16,5 +16,5 @@ localparam integer OUT_BITS = 376;
 localparam integer COLUMN_BITS = 6;
 localparam integer CIRCULANT_BITS = 8;
 localparam integer SHIFT_BITS = 6;
-localparam integer FRAMES = 119;
-localparam integer TOTAL_ITERATIONS = 296;
+localparam integer FRAMES = 132;
+localparam integer TOTAL_ITERATIONS = 441;

@@ -16,5 +16,5 @@ localparam integer OUT_BITS = 80;
 localparam integer COLUMN_BITS = 3;
 localparam integer CIRCULANT_BITS = 4;
 localparam integer SHIFT_BITS = 3;
-localparam integer FRAMES = 34;
-localparam integer TOTAL_ITERATIONS = 66;
+localparam integer FRAMES = 21;
+localparam integer TOTAL_ITERATIONS = 53;

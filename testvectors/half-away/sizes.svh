@@ -16,5 +16,5 @@ localparam integer OUT_BITS = 56;
 localparam integer COLUMN_BITS = 3;
 localparam integer CIRCULANT_BITS = 5;
 localparam integer SHIFT_BITS = 3;
-localparam integer FRAMES = 38;
-localparam integer TOTAL_ITERATIONS = 67;
+localparam integer FRAMES = 53;
+localparam integer TOTAL_ITERATIONS = 125;

@@ -16,5 +16,5 @@ localparam integer OUT_BITS = 48;
 localparam integer COLUMN_BITS = 3;
 localparam integer CIRCULANT_BITS = 5;
 localparam integer SHIFT_BITS = 3;
-localparam integer FRAMES = 35;
-localparam integer TOTAL_ITERATIONS = 74;
+localparam integer FRAMES = 21;
+localparam integer TOTAL_ITERATIONS = 60;

@@ -16,5 +16,5 @@ localparam integer OUT_BITS = 8;
 localparam integer COLUMN_BITS = 4;
 localparam integer CIRCULANT_BITS = 5;
 localparam integer SHIFT_BITS = 1;
-localparam integer FRAMES = 37;
-localparam integer TOTAL_ITERATIONS = 64;
+localparam integer FRAMES = 59;
+localparam integer TOTAL_ITERATIONS = 182;

@@ -88,7 +88,8 @@ fn a_netlist_passes_the_vectors_of_its_source() {
     let scratch = Scratch::new();
     let design =
         "--code array:3:2 --decoder rescue --llr-bits 3 --msg-bits 3 --sum-bits 4 --max-iter 4 --rescue-after 2";
-    scratch.ok(&format!("dmbp vectors {design} --out set && dmbp rtl --design set --in-flight 2 --out rtl"));
+    scratch
+        .ok(&format!("dmbp vectors {design} --no-sweeps --out set && dmbp rtl --design set --in-flight 2 --out rtl"));
     scratch.ok("cd rtl && yosys -q -p \"read_verilog -sv -defer $(echo $(cat files.f)); \
          synth -flatten -top dmbp_decoder; write_verilog -noattr ../netlist.v\"");
     scratch.says(0, "dmbp cosim set --source netlist.v --in-flight 2 --match cycles", "under stress");

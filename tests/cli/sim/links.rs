@@ -28,9 +28,11 @@ fn every_link_counts_the_same_on_any_threads_instructions_or_shards() {
 fn every_link_gives_vectors_that_carry_their_design() {
     for link in LINKS {
         let scratch = Scratch::new();
-        scratch.ok(&format!("dmbp vectors {link} --no-controls --out set && dmbp check set"));
+        scratch.ok(&format!("dmbp vectors {link} --no-controls --no-sweeps --out set && dmbp check set"));
         let point = link.rsplit_once(" --").unwrap().1;
-        scratch.ok(&format!("dmbp vectors --design set --{point} --no-controls --out again && diff -r set again"));
+        scratch.ok(&format!(
+            "dmbp vectors --design set --{point} --no-controls --no-sweeps --out again && diff -r set again"
+        ));
         scratch.ok("dmbp vectors --design set --input set/llr.hex --out read && cmp set/sums.hex read/sums.hex");
     }
 }
