@@ -2,8 +2,10 @@
 //!
 //! `ONLY=WORDS make mutants` takes the faults whose line of the report has those words in it, and `A|B` has either.
 
+mod conditions;
 mod cores;
 mod harmless;
+mod listed;
 mod rules;
 #[path = "../support/mod.rs"]
 mod support;
@@ -31,7 +33,7 @@ impl Mutant {
         let mut fate = Fate::Absent;
         for core in cores {
             match core.run(scratch, self) {
-                Fate::Caught => return Fate::Caught,
+                caught @ (Fate::Caught | Fate::CaughtInCycles) => return caught,
                 Fate::Absent => {}
                 Fate::Malformed if fate == Fate::Survived => {}
                 other => fate = other,
@@ -60,36 +62,35 @@ fn the_default_vectors_catch_every_fault_that_changes_behaviour() {
     let mut mutants = mutants(&cores);
     mutants.retain(|mutant| only.split('|').any(|words| mutant.name().contains(words)));
 
-    let mut caught = vec![false; mutants.len()];
+    let mut fates = vec![None; mutants.len()];
     for core in &cores {
-        let open = mutants.iter().enumerate().filter(|&(number, mutant)| !caught[number] && core.takes(mutant));
-        let open: Vec<(usize, &Mutant)> = open.collect();
-        let numbers = switchboard::caught(&scratch, core, &open);
-        println!("{} in {}: {} of {} caught", core.folder, core.set, numbers.len(), open.len());
-        numbers.into_iter().for_each(|number| caught[number] = true);
+        let is_open = |&(number, mutant): &(usize, &Mutant)| fates[number] != Some(Fate::Caught) && core.takes(mutant);
+        let open: Vec<(usize, &Mutant)> = mutants.iter().enumerate().filter(is_open).collect();
+        let caught = switchboard::caught(&scratch, core, &open);
+        println!("{} in {}: {} of {} caught", core.folder, core.set, caught.len(), open.len());
+        caught.into_iter().for_each(|(number, fate)| fates[number] = Some(fate));
     }
-    let left = || mutants.iter().zip(&caught).filter(|(mutant, caught)| !**caught && mutant.excuse().is_none());
-    left().for_each(|(mutant, _)| println!("for Icarus: {}", mutant.name()));
+    let left = mutants.iter().zip(&fates).filter(|(mutant, fate)| fate.is_none() && mutant.excuse().is_none());
+    left.for_each(|(mutant, _)| println!("for Icarus: {}", mutant.name()));
 
-    // Icarus also sees an X, and a handshake in the wrong cycle.
+    // `cosim` in Icarus also sees an X, a handshake in the wrong cycle, and frames that seldom meet.
     let mut counts = BTreeMap::<_, usize>::new();
-    for (mutant, &caught) in mutants.iter().zip(&caught) {
-        let word = match (caught, mutant.excuse()) {
-            (true, _) => "caught",
-            (false, Some(_)) => "harmless",
-            (false, None) => match mutant.fate(&scratch, &cores) {
-                Fate::Caught => "caught",
-                Fate::Malformed if mutant.rule == "operator" => "malformed",
-                Fate::Malformed | Fate::Survived => "SURVIVED",
-                Fate::Absent => "IN NO CORE",
-            },
+    for (mutant, &fate) in mutants.iter().zip(&fates) {
+        let word = match fate.or_else(|| mutant.excuse().is_none().then(|| mutant.fate(&scratch, &cores))) {
+            None => "harmless",
+            Some(Fate::Caught | Fate::CaughtInCycles) if mutant.excuse().is_some() => "NOT HARMLESS",
+            Some(Fate::Caught) => "caught",
+            Some(Fate::CaughtInCycles) if mutant.place.is_none() => "caught in cycles",
+            Some(Fate::Malformed) if mutant.rule == "operator" => "malformed",
+            Some(Fate::CaughtInCycles | Fate::Malformed | Fate::Survived) => "SURVIVED",
+            Some(Fate::Absent) => "IN NO CORE",
         };
-        if !caught {
+        if word != "caught" || fate.is_none() {
             println!("{word}: {}", mutant.name());
         }
         *counts.entry((word, mutant.rule)).or_default() += 1;
     }
     counts.iter().for_each(|((word, rule), count)| println!("{count:>5} {word}, by {rule}"));
     assert!(counts.keys().any(|key| key.0 == "caught"));
-    assert!(counts.keys().all(|key| ["caught", "harmless", "malformed"].contains(&key.0)));
+    assert!(counts.keys().all(|key| ["caught", "caught in cycles", "harmless", "malformed"].contains(&key.0)));
 }

@@ -16,7 +16,7 @@ pub struct Mutant {
     pub line: usize,
     /// The line that was changed, as it now reads, with single spaces.
     pub changed: String,
-    /// The lane, column or layer that has the fault.
+    /// The lane, column, layer, check or edge that has the fault.
     pub place: Option<(Size, usize)>,
 }
 
@@ -47,7 +47,7 @@ const OPERATORS: [(&str, &str); 22] = [
 ];
 
 /// Lines with these words hold sizes, loop bounds, assertions or signals that feed nothing, and no logic.
-const NOT_LOGIC: [&str; 12] = [
+const NOT_LOGIC: [&str; 13] = [
     "localparam",
     "parameter",
     "for (",
@@ -60,34 +60,66 @@ const NOT_LOGIC: [&str; 12] = [
     "#(",
     "clocked",
     "assert",
+    "planted",
 ];
 
-/// Where the codeword test can overlook a lane, a column or a layer: a piece of text, and what is put behind it for
-/// number `@`.
-const BLIND_SPOTS: [(Size, &str, &str); 6] = [
+/// Where the codeword test can overlook a lane, a column, a layer or a check, and where one edge's limit can wrap or be a
+/// step short: a piece of text, and what is put behind it for number `@`.
+const PLACES: [(Size, &str, &str); 20] = [
     (Size::Lanes, "!(|(syndrome", " & ~{dmbp_pkg::LAYERS{LANES'(1 << @)}}"),
     (Size::Layers, "!(|(syndrome", " & ~(((1 << LANES) - 1) << @ * LANES)"),
     (Size::Columns, ".clk_i, .s_i(s_i", " | {dmbp_pkg::LANES{dmbp_pkg::SUM_BITS'(written_i.column == @)}}"),
     (Size::Lanes, "t6.closes && (parities", " & ~(1 << @)"),
     (Size::Layers, "<= step.closes_reads", " && layer != @"),
     (Size::Columns, "(zeros(s_i) & in_use) != '0", " && written_i.column != @"),
+    (Size::Checks, "!(|(syndrome", " & ~(1 << @)"),
+    (Size::Checks, "t6.closes && (parities", " & ~((t6.layer == @ / LANES) << @ % LANES)"),
+    (Size::Edges, "total > HIGHEST", " && edge_i != @"),
+    (Size::Edges, "total < -HIGHEST", " && edge_i != @"),
+    (Size::Edges, "s_new_d = ", "edge_i == @ && total >= HIGHEST ? LIMIT - 1 : "),
+    (Size::Edges, "s_new_d = ", "edge_i == @ && total <= -HIGHEST ? 1 - LIMIT : "),
+    (Size::Edges, "magnitude = saturates", " && (negative || edge_i != @)"),
+    (Size::Edges, "magnitude = saturates", " && (!negative || edge_i != @)"),
+    (Size::Edges, "saturates ? '1", " - (!negative && edge_i == @)"),
+    (Size::Edges, "saturates ? '1", " - (negative && edge_i == @)"),
+    (Size::Edges, "{negative, full", " && (negative || edge_i != @)"),
+    (Size::Edges, "{negative, full", " && (!negative || edge_i != @)"),
+    (Size::Edges, "full ? {(MSG_BITS - 1) {1'b1}}", " - (!negative && edge_i == @)"),
+    (Size::Edges, "full ? {(MSG_BITS - 1) {1'b1}}", " - (negative && edge_i == @)"),
 ];
 
-/// The same source, with room for the blind spots.
+/// What makes room for those faults: brackets, a port that tells each saturation its edge, and a test's layer.
+const ROOM: [(&str, &str); 11] = [
+    ("|syndrome", "|(syndrome)"),
+    ("parities != '0", "(parities) != '0"),
+    (".clk_i, .s_i,\n", ".clk_i, .s_i(s_i),\n"),
+    ("<= step.column;", "<= step.column; t1.layer <= layer;"),
+    ("dmbp_bit u_bit (", "dmbp_bit u_bit (/* planted */ .edge_i(32'(w5.circulant) * LANES + k),"),
+    ("dmbp_lane u_lane (", "dmbp_lane u_lane (/* planted */ .edge_i(32'(r5.circulant) * LANES + k),"),
+    (") u_message (", ") u_message (.edge_i,"),
+    ("module dmbp_bit (", "module dmbp_bit (input wire [31:0] edge_i,"),
+    ("module dmbp_lane (", "module dmbp_lane (input wire [31:0] edge_i,"),
+    (
+        "4 floor\n) (\n    input  wire                        clk_i,",
+        "4 floor\n) (\n    input wire clk_i, input wire [31:0] edge_i,",
+    ),
+    ("holds s - r; do not set\n) (", "holds s - r; do not set\n) (input wire [31:0] edge_i,"),
+];
+
+/// The same source, with that room.
 pub fn spelt_out(text: &str) -> String {
-    let text = text.replace("|syndrome", "|(syndrome)").replace("parities != '0", "(parities) != '0");
-    text.replace(".clk_i, .s_i,\n", ".clk_i, .s_i(s_i),\n")
+    ROOM.iter().fold(text.to_owned(), |text, (from, to)| text.replace(from, to))
 }
 
 /// A source file, and the largest sizes of the cores that have it.
-struct Source<'a> {
+pub struct Source<'a> {
     file: &'a str,
-    text: &'a str,
+    pub text: &'a str,
     sizes: BTreeMap<Size, usize>,
 }
 
 impl Source<'_> {
-    fn mutant(&self, rule: &'static str, span: Range<usize>, new: &str, place: Option<(Size, usize)>) -> Mutant {
+    pub fn mutant(&self, rule: &'static str, span: Range<usize>, new: &str, place: Option<(Size, usize)>) -> Mutant {
         let text = format!("{}{new}{}", &self.text[..span.start], &self.text[span.end..]);
         let line = self.text[..span.start].matches('\n').count();
         let code = text.lines().nth(line).unwrap().split("//").next().unwrap();
@@ -104,7 +136,7 @@ impl Source<'_> {
         }
     }
 
-    /// A mutant for each lane, column or layer, whose number stands for the `@` in `new`.
+    /// A mutant for each place of a kind, whose number stands for the `@` in `new`.
     fn for_each(&self, size: Size, span: Range<usize>, new: &str) -> Vec<Mutant> {
         let one =
             |at: usize| self.mutant(size.rule(), span.clone(), &new.replace('@', &at.to_string()), Some((size, at)));
@@ -119,10 +151,15 @@ impl Source<'_> {
         })
     }
 
+    /// The same, for those that hold logic.
+    pub fn logic(&self) -> impl Iterator<Item = (usize, &str)> {
+        self.lines().filter(|line| !NOT_LOGIC.iter().any(|word| line.1.contains(word)))
+    }
+
     fn operators(&self) -> Vec<Mutant> {
         let resets: Vec<Range<usize>> = self.reset_statements();
         let mut all = Vec::new();
-        for (start, code) in self.lines().filter(|line| !NOT_LOGIC.iter().any(|word| line.1.contains(word))) {
+        for (start, code) in self.logic() {
             for (from, to) in OPERATORS {
                 for (at, _) in code.match_indices(from) {
                     let is_width = code[..at].trim_end().ends_with("_BITS");
@@ -176,9 +213,9 @@ impl Source<'_> {
         all
     }
 
-    fn blind_spots(&self) -> Vec<Mutant> {
+    fn places(&self) -> Vec<Mutant> {
         let mut all = Vec::new();
-        for (size, from, to) in BLIND_SPOTS {
+        for (size, from, to) in PLACES {
             if let Some(at) = self.text.find(from) {
                 all.extend(self.for_each(size, at + from.len()..at + from.len(), to));
             }
@@ -200,9 +237,18 @@ pub fn mutants(cores: &[Core]) -> Vec<Mutant> {
             }
         }
     }
-    for (_, from, _) in BLIND_SPOTS {
+    for (_, from, _) in PLACES {
         assert!(sources.iter().any(|source| source.text.contains(from)), "the RTL no longer has `{from}`");
     }
-    let rules = [Source::blind_spots, Source::resets, Source::lanes, Source::operators];
+    let rules = [
+        Source::places,
+        Source::resets,
+        Source::lanes,
+        Source::operators,
+        Source::dropped_terms,
+        Source::exclusions,
+        Source::narrowed_counters,
+        Source::wrong_tags,
+    ];
     rules.iter().flat_map(|rule| sources.iter().flat_map(rule)).collect()
 }

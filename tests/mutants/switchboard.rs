@@ -2,7 +2,7 @@
 //!
 //! A build takes as long as a thousand runs. So each expression that has mutants becomes a choice between them.
 
-use crate::cores::Core;
+use crate::cores::{Core, Fate};
 use crate::rules::Mutant;
 use crate::support::Scratch;
 use std::collections::BTreeMap;
@@ -93,9 +93,9 @@ fn with_switches(source: &str, mutants: &[(usize, &Mutant)]) -> (String, Vec<usi
     (text, numbers)
 }
 
-/// The numbers of the mutants that a core's set catches. One that only changes the total of cycles counts, since
-/// `--match cycles` compares that.
-pub fn caught(scratch: &Scratch, core: &Core, mutants: &[(usize, &Mutant)]) -> Vec<usize> {
+/// The numbers of the mutants that a core's set catches, and how. One that only changes the total of cycles is caught
+/// at `--match cycles`.
+pub fn caught(scratch: &Scratch, core: &Core, mutants: &[(usize, &Mutant)]) -> Vec<(usize, Fate)> {
     // Verilator cannot build in a folder whose name has a space.
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().display();
@@ -108,13 +108,12 @@ pub fn caught(scratch: &Scratch, core: &Core, mutants: &[(usize, &Mutant)]) -> V
         numbers.extend(more);
     }
     if numbers.is_empty() {
-        return numbers;
+        return Vec::new();
     }
-    let layers = if core.shows_layers { "-DDMBP_LAYERS" } else { "" };
     // Verilator's own library is compiled once, and kept in the scratch folder.
     scratch.expect(0, &format!(
         "kept=$PWD; cd '{path}' && verilator --cc --exe --prefix Vbench --top-module dmbp_tb --no-timing --no-MMD --assert \
-           -Wno-fatal -Wno-lint -Wno-style --x-assign unique --x-initial unique --timescale 1ns/1ns {layers} \
+           -Wno-fatal -Wno-lint -Wno-style --x-assign unique --x-initial unique --timescale 1ns/1ns \
            mutant_pkg.sv -f files.f dmbp_tb.sv main.cpp && {{ cp \"$kept\"/verilated*.o obj_dir; true; }} && \
          MAKEFLAGS= make -C obj_dir -f Vbench.mk OPT_FAST=-O1 OPT_GLOBAL=-O1 VM_PARALLEL_BUILDS=0 && \
          cp obj_dir/verilated*.o \"$kept\""
@@ -125,6 +124,10 @@ pub fn caught(scratch: &Scratch, core: &Core, mutants: &[(usize, &Mutant)]) -> V
     };
     let unchanged = passes("");
     assert_eq!(unchanged.matches("dmbp_tb: PASS").count(), 2, "{}: {unchanged}", core.set);
-    numbers.retain(|number| passes(&format!("+mutant={number}")) != unchanged);
-    numbers
+    let fate = |number: usize| match passes(&format!("+mutant={number}")) {
+        said if said == unchanged => None,
+        said if said.matches("dmbp_tb: PASS").count() == 2 => Some((number, Fate::CaughtInCycles)),
+        _ => Some((number, Fate::Caught)),
+    };
+    numbers.into_iter().filter_map(fate).collect()
 }
