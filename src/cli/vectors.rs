@@ -33,7 +33,8 @@ impl Args {
         let Written { frames, notes, coverage } = self.request.write(&family, &self.out)?;
         notes.iter().for_each(console::note);
         if self.json {
-            let mut record = serde_json::json!({"design": DesignId::new(design), "frames": frames, "coverage": coverage});
+            let mut record =
+                serde_json::json!({"design": DesignId::new(design), "frames": frames, "coverage": coverage});
             if family.has_choice() {
                 record["codes"] = family.members().iter().map(|design| design.code().name()).collect();
             }

@@ -105,6 +105,11 @@ impl<'a> Context<'a> {
         self.banks.iter().all(|bank| bank.holds == Holds::Result)
     }
 
+    /// Whether a pass that is not needed has begun a layer, and no write of it is pending yet.
+    pub fn stops_inside_block(&self) -> bool {
+        self.stopping && self.job.is_some_and(|job| !job.opens) && !self.pending.contains(&true)
+    }
+
     /// The tag of the frame that is being decoded.
     pub fn job(&self) -> Option<Tag> {
         self.job.map(|job| job.tag)

@@ -88,7 +88,7 @@ impl<'a> Model<'a> {
         match &self.sequencer {
             Sequencer::Fixed(fixed) if fixed.is_waiting(unloading) => meet(Meeting::Unloader),
             Sequencer::Fixed(_) => {}
-            Sequencer::Queued(queued) => queued.meetings(unloading, meet),
+            Sequencer::Queued(queued) => queued.meetings(&self.pipeline, unloading, meet),
         }
     }
 

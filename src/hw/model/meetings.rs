@@ -3,12 +3,14 @@
 //! Some meetings need two events in the very same cycle, which random traffic seldom brings about. The model finds a
 //! timing for each, which is quick because it runs without values. The RTL then plays only the scenes that were found.
 
-use super::decoder::{Inputs, Model};
+use super::decoder::{Inputs, Model, Sequencer};
 use super::loader::{Beat, Sideband};
 use crate::channel::Stream;
-use crate::hw::VectorSet;
+use crate::decode::{Core, Limits, checks_hold};
+use crate::error::Result;
 use crate::hw::hardware::Hardware;
 use crate::hw::stages::queued;
+use crate::hw::{Vector, VectorSet};
 use rand::RngExt;
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -33,6 +35,9 @@ pub(super) enum Meeting {
     BothUntested,
     TestAfterNextFrame,
     TestAfterNextCode,
+    TestAsPassLands,
+    TestAsFailureEnds,
+    StopInsideBlock,
     TwoResults,
     ResultOutOfTurn,
 }
@@ -42,7 +47,10 @@ impl Meeting {
     pub fn all(hardware: &Hardware) -> Vec<Self> {
         let mut all = vec![Self::InputMemory, Self::Unloader];
         if hardware.is_queued() {
-            all.extend([Self::ReadAndCopy, Self::TestAfterNextFrame, Self::TwoResults]);
+            all.extend([Self::ReadAndCopy, Self::TestAfterNextFrame, Self::TestAsFailureEnds, Self::TwoResults]);
+        }
+        if hardware.is_queued() && hardware.has_several_diagonals() {
+            all.push(Self::StopInsideBlock);
         }
         // The writes that wait are at most a layer's, and those of the cycles before its first. Only short layers fill the queue.
         let degrees = || hardware.codes.iter().flat_map(|code| code.layers().map(<[_]>::len));
@@ -54,7 +62,13 @@ impl Meeting {
             all.push(Self::TestAfterNextCode);
         }
         if hardware.in_flight == 2 {
-            all.extend([Self::Reads, Self::BusyTester, Self::BothUntested, Self::ResultOutOfTurn]);
+            all.extend([
+                Self::Reads,
+                Self::BusyTester,
+                Self::BothUntested,
+                Self::TestAsPassLands,
+                Self::ResultOutOfTurn,
+            ]);
         }
         all
     }
@@ -70,32 +84,63 @@ impl Meeting {
             Self::BothUntested => "both frames wait for a test at once",
             Self::TestAfterNextFrame => "a frame waits for its test while the next has begun in its place",
             Self::TestAfterNextCode => "a frame waits for its test while one of another code has begun in its place",
+            Self::TestAsPassLands => "a frame's test begins just as its next iteration is written",
+            Self::TestAsFailureEnds => "a test that holds begins just as one that fails ends",
+            Self::StopInsideBlock => "a frame stops early between the diagonals of a block",
             Self::TwoResults => "both banks of a place hold results",
             Self::ResultOutOfTurn => "a frame ends before the one ahead of it",
         }
     }
 }
 
+/// A frame that scenes may use.
+struct Actor {
+    number: usize,
+    /// Whether every check holds after each iteration. That is all of its values that the timing depends on.
+    verdicts: Vec<bool>,
+}
+
 /// A line of `meetings.hex`.
-#[derive(Debug, Clone, Copy)]
-struct Entry {
-    frame: usize,
+struct Entry<'a> {
+    actor: &'a Actor,
     gap: usize,
     stall: usize,
 }
 
-/// The text of `meetings.hex`, with a scene for each wanted meeting that the search brings about. Those leave `wanted`.
-/// Returns `None` if the set has no frame to search with.
-pub(super) fn find_scenes(set: &VectorSet, hardware: &Hardware, wanted: &mut BTreeSet<Meeting>) -> Option<String> {
-    // The timing of a frame that runs to its limit does not depend on its values. One of each length will do.
-    let mut cast = BTreeMap::new();
+/// One short frame for each code and way to end. Without values, the fixed sequencer runs every frame to its limit.
+fn cast(set: &VectorSet, hardware: &Hardware) -> Result<Vec<Actor>> {
+    let mut numbers = BTreeMap::new();
     for (number, frame) in set.frames.iter().enumerate() {
-        let limit = frame.control.limits(set.design.max_iter).max_iter;
-        if frame.iterations == limit && limit <= MOST_ITERATIONS {
-            cast.insert((frame.choice.word(), limit), number);
+        let is_early = frame.iterations < frame.control.limits(set.design.max_iter).max_iter;
+        if (1..=MOST_ITERATIONS).contains(&frame.iterations) && (hardware.is_queued() || !is_early) {
+            numbers.insert((frame.choice.word(), frame.iterations, frame.success, is_early), number);
         }
     }
-    let cast: Vec<usize> = Some(cast.into_values().collect()).filter(|cast: &Vec<usize>| !cast.is_empty())?;
+    let actor = |number: usize| {
+        let (frame, mut verdicts) = (&set.frames[number], Vec::new());
+        let design = set.design_of(frame);
+        let limits = Limits { max_iter: frame.iterations, early_stop: false };
+        Core::new(&design)?.decode_observed(&frame.input, limits, |_, layer, state| {
+            if layer + 1 == design.code.layer_count() {
+                verdicts.push(checks_hold(&design.code, &state.s));
+            }
+        })?;
+        Ok(Actor { number, verdicts })
+    };
+    numbers.into_values().map(actor).collect()
+}
+
+/// The text of `meetings.hex`, with a scene for each wanted meeting that the search brings about. Those leave `wanted`.
+/// Returns `None` if the set has no frame to search with.
+pub(super) fn find_scenes(
+    set: &VectorSet,
+    hardware: &Hardware,
+    wanted: &mut BTreeSet<Meeting>,
+) -> Result<Option<String>> {
+    let cast = cast(set, hardware)?;
+    if cast.is_empty() {
+        return Ok(None);
+    }
     let pass = hardware.most(|code| code.circulants().len() + code.block_columns()) + 20;
     let mut random = Stream::new(1, "meetings").generator(0);
     let mut pick = |count: usize| random.random_range(0..count as u32) as usize;
@@ -105,22 +150,25 @@ pub(super) fn find_scenes(set: &VectorSet, hardware: &Hardware, wanted: &mut BTr
             break;
         }
         let scene = [(); SCENE_FRAMES].map(|()| Entry {
-            frame: cast[pick(cast.len())],
+            actor: &cast[pick(cast.len())],
             gap: if pick(2) == 0 { pick(2 * pass) } else { 0 },
             stall: if pick(6) == 0 { pick(8 * pass) } else { 0 },
         });
         let missing = wanted.len();
         cycles += play_scene(set, hardware, &scene, |meeting| _ = wanted.remove(&meeting));
         if wanted.len() < missing {
-            text.extend(scene.map(|Entry { frame, gap, stall }| format!("{frame:x} {gap:x} {stall:x}\n")));
+            text.extend(scene.map(|Entry { actor, gap, stall }| format!("{:x} {gap:x} {stall:x}\n", actor.number)));
         }
     }
-    Some(text)
+    Ok(Some(text))
 }
 
 /// Plays a scene as the bench does from the first cycle after its reset, and returns its cycles.
 fn play_scene(set: &VectorSet, hardware: &Hardware, scene: &[Entry], mut meet: impl FnMut(Meeting)) -> usize {
     let mut model = Model::new(hardware);
+    if let Sequencer::Queued(queued) = &mut model.sequencer {
+        queued.verdicts = scene.iter().map(|entry| entry.actor.verdicts.clone()).collect();
+    }
     let (mut sent, mut sent_beat, mut gap) = (0, 0, scene[0].gap);
     let (mut taken, mut stall) = (0, scene[0].stall);
     let mut inputs = Inputs { reset: false, beat: None, ready: stall == 0 };
@@ -148,7 +196,7 @@ fn play_scene(set: &VectorSet, hardware: &Hardware, scene: &[Entry], mut meet: i
 
         inputs.ready = stall == 0;
         inputs.beat = scene.get(sent).filter(|_| gap == 0).map(|entry| {
-            let (control, choice) = (set.frames[entry.frame].control, set.frames[entry.frame].choice);
+            let Vector { control, choice, .. } = set.frames[entry.actor.number];
             let sideband = Sideband { id: sent as u8, soft: false, control, choice };
             Beat { data: Vec::new(), last: sent_beat + 1 == hardware.shape(choice).beats_in(), sideband }
         });

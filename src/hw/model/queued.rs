@@ -1,6 +1,7 @@
 //! `queued/dmbp_sequencer`, with its write queue and its codeword test.
 
 use super::context::{Context, Events};
+use super::loader::Tag;
 use super::meetings::Meeting;
 use super::orders::{Orders, Seen};
 use super::pipeline::Pipeline;
@@ -28,9 +29,11 @@ struct WriteQueue {
 struct Test {
     frame: usize,
     bank: usize,
-    shape: Shape,
+    report: Report,
     /// The cycle of its last step.
     ends: u64,
+    /// Whether it began in the cycle in which one that failed was judged.
+    follows_failure: bool,
 }
 
 /// A result on its way to the output memory.
@@ -59,6 +62,8 @@ pub(super) struct Queued<'a> {
     /// The result that is being copied, and whether the unloader is yet to get it.
     report: Report,
     holding: bool,
+    /// What the tests find in a run without values: by a frame's id, and then by iteration.
+    pub verdicts: Vec<Vec<bool>>,
 }
 
 impl<'a> Queued<'a> {
@@ -78,6 +83,7 @@ impl<'a> Queued<'a> {
             copying: None,
             report: Report::default(),
             holding: false,
+            verdicts: Vec::new(),
         }
     }
 
@@ -94,7 +100,7 @@ impl<'a> Queued<'a> {
     }
 
     /// Shows `meet` each way in which frames meet in this cycle.
-    pub fn meetings(&self, unloading: bool, meet: &mut impl FnMut(Meeting)) {
+    pub fn meetings(&self, pipeline: &Pipeline, unloading: bool, meet: &mut impl FnMut(Meeting)) {
         let mut when = |happens: bool, meeting| happens.then(|| meet(meeting));
         let read = self.contexts[self.reader].offer(&self.hardware.path).map(|(read, _)| read);
         when(self.contexts.iter().all(Context::wants), Meeting::Reads);
@@ -104,12 +110,21 @@ impl<'a> Queued<'a> {
         let untested = self.contexts.each_ref().map(|context| context.untested().map(|(_, report)| report.tag));
         when(untested.iter().any(Option::is_some) && self.is_testing(), Meeting::BusyTester);
         when(untested.iter().all(Option::is_some), Meeting::BothUntested);
+        let landing = pipeline.writes[self.landing].as_ref().filter(|write| write.op.ends_pass);
+        let beginning = untested.iter().position(Option::is_some).filter(|_| !self.is_testing());
+        when(landing.is_some_and(|write| Some(write.op.frame) == beginning), Meeting::TestAsPassLands);
+        let judged = self.tests.front().filter(|test| test.ends + queued::TEST as u64 == self.now);
+        when(
+            judged.is_some_and(|test| test.follows_failure && self.checks_hold(test, pipeline)),
+            Meeting::TestAsFailureEnds,
+        );
         for (context, tested) in self.contexts.iter().zip(untested) {
             if let (Some(tested), Some(job)) = (tested, context.job()) {
                 when(tested.id != job.id, Meeting::TestAfterNextFrame);
                 let code = |shape: Shape| (shape.first_step, shape.first_shift, shape.size);
                 when(code(tested.shape) != code(job.shape), Meeting::TestAfterNextCode);
             }
+            when(context.stops_inside_block(), Meeting::StopInsideBlock);
             when(context.has_two_results(), Meeting::TwoResults);
         }
 
@@ -198,9 +213,10 @@ impl<'a> Queued<'a> {
         }
         if let Some((frame, (bank, report))) = (0..2).find_map(|frame| Some((frame, self.contexts[frame].untested()?)))
         {
-            let shape = report.tag.shape;
-            let steps: usize = self.layers(&shape).map(<[_]>::len).sum();
-            self.tests.push_back(Test { frame, bank, shape, ends: self.now + 1 + steps as u64 });
+            let steps: usize = self.layers(&report.tag.shape).map(<[_]>::len).sum();
+            let judged = self.tests.iter().find(|test| test.ends + queued::TEST as u64 == self.now + 1);
+            let follows_failure = judged.is_some_and(|test| !self.checks_hold(test, pipeline));
+            self.tests.push_back(Test { frame, bank, report, ends: self.now + 1 + steps as u64, follows_failure });
             events[frame].test_begins = true;
         }
     }
@@ -210,11 +226,15 @@ impl<'a> Queued<'a> {
     }
 
     fn checks_hold(&self, test: &Test, pipeline: &Pipeline) -> bool {
-        let mut shifts = self.tables.shifts[test.shape.first_shift..].iter();
-        self.layers(&test.shape).all(|layer| {
-            let mut products = vec![1; test.shape.size];
+        let Report { tag: Tag { id, shape, .. }, iterations, .. } = test.report;
+        if let Some(verdicts) = self.verdicts.get(usize::from(id)) {
+            return verdicts.get(iterations as usize - 1) == Some(&true);
+        }
+        let mut shifts = self.tables.shifts[shape.first_shift..].iter();
+        self.layers(&shape).all(|layer| {
+            let mut products = vec![1; shape.size];
             for (step, shift) in layer.iter().zip(&mut shifts) {
-                let sums = pipeline.sums(test.frame, test.bank, step.column, shift % test.shape.size);
+                let sums = pipeline.sums(test.frame, test.bank, step.column, shift % shape.size);
                 products.truncate(sums.len());
                 for (product, s) in products.iter_mut().zip(sums) {
                     *product *= s.signum();

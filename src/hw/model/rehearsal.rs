@@ -34,7 +34,7 @@ impl Rehearsal {
         })?;
         let mut wanted: BTreeSet<Meeting> = Meeting::all(hardware).into_iter().collect();
         wanted.retain(|meeting| !rehearsal.met.contains(meeting));
-        if stress && let Some(scenes) = find_scenes(set, hardware, &mut wanted) {
+        if stress && let Some(scenes) = find_scenes(set, hardware, &mut wanted)? {
             rehearsal.scenes = scenes;
             rehearsal.met.extend(Meeting::all(hardware).into_iter().filter(|meeting| !wanted.contains(meeting)));
             rehearsal.not_found = wanted;

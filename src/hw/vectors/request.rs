@@ -94,7 +94,8 @@ impl VectorsRequest {
             (doubt.map(|doubt| format!("note: {}: {doubt}", path.display())).into_iter().chain(notes).collect(), None)
         } else {
             let sent_only = layout.is_some_and(|layout| layout.sent_inputs);
-            let coverage = self.recipe(family).make_within(family, !self.no_sweeps, sent_only, |vector| writer.add(&vector))?;
+            let coverage =
+                self.recipe(family).make_within(family, !self.no_sweeps, sent_only, |vector| writer.add(&vector))?;
             (coverage.iter().flat_map(|coverage| coverage.notes.clone()).collect(), coverage)
         };
         Ok(Written { frames: writer.finish()?, notes, coverage })

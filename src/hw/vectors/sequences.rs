@@ -42,7 +42,7 @@ struct Sequences<'a> {
     family: &'a DesignFamily,
     plan: Plan,
     sink: Sink<'a>,
-    /// The code of each frame so far.
+    /// The code of each frame since the last that the core does not know.
     codes: Vec<u8>,
 }
 
@@ -53,6 +53,7 @@ pub(super) fn sweep(family: &DesignFamily, plan: Plan, coverage: &mut Coverage, 
         sequences.limits(coverage)?;
     }
     if family.has_choice() {
+        sequences.unknown()?;
         sequences.layers()?;
         sequences.pairs(coverage)?;
     }
@@ -114,6 +115,13 @@ impl Sequences<'_> {
             }
         }
         Ok(())
+    }
+
+    /// The bench misplaces the `tlast` of every fourth frame, so one of these has both faults.
+    fn unknown(&mut self) -> Result<()> {
+        let frame = Stimulus::new("unknown choices in a row", Control::default(), self.codeword(Choice::default())?);
+        self.codes.clear();
+        (0..4).try_for_each(|_| (self.sink)(Choice { code: u8::MAX, layers: 0 }, frame.clone()))
     }
 
     /// Each code with its fewest layers and with all, by their number.
