@@ -160,7 +160,7 @@ impl Recipe {
         Ok(())
     }
 
-    /// All codes share the budgets for their checks and their limits.
+    /// All codes share the budgets for their checks and their limits. The widest has one of its own for the limits.
     fn sweeps(&self, family: &DesignFamily, sent_only: bool, sink: Sink) -> Result<Coverage> {
         let effort = self.sweep_effort.max(1).into();
         let plan = Plan { seed: self.seed, sent_only, controls: self.controls, effort, codes: 1 };
@@ -178,9 +178,14 @@ impl Recipe {
             let (code, choice) = (&design.code, Choice { code: number as u8, layers: 0 });
             let lanes = if choice.code == widest.code { code.circulant_size() } else { 0 };
             let layers = if choice == deepest { code.layer_count() } else { 0 };
-            let frames = shared.frames(code).max(lanes.max(layers).min(plan.frames(code)));
+            let frames = shared.for_few_lanes(code).frames(code).max(lanes.max(layers).min(plan.frames(code)));
             Sweeps::new(design, shared)?.checks(frames, &mut coverage, &mut |frame| sink(choice, frame))?;
-            limits::sweep(design, shared, &mut coverage, &mut |frame| sink(choice, frame))?;
+            limits::sweep(
+                design,
+                if choice.code == widest.code { plan } else { shared },
+                &mut coverage,
+                &mut |frame| sink(choice, frame),
+            )?;
             if family.has_choice() {
                 let shortest = fewest_layers(family, number);
                 Sweeps::new(&family.shape(shortest), plan)?.top_lane(&mut |frame| sink(shortest, frame))?;

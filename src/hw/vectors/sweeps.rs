@@ -21,7 +21,7 @@ use std::collections::BTreeSet;
 const MOST_CIRCULANTS: usize = 1 << 18;
 const MOST_INPUTS: usize = 1 << 24;
 
-/// The search for zero sums tries at most this many frames for a column, and updates this many edges for all columns.
+/// The search for zero sums tries at most this many frames for a column. A search updates this many edges in all.
 const MOST_TRIES: usize = 3000;
 const MOST_UPDATES: usize = 100_000_000;
 
@@ -48,6 +48,11 @@ impl Plan {
         budget.saturating_mul(self.effort) / self.codes
     }
 
+    /// A cycle of few lanes is quick to simulate, so such a code may have more of them.
+    pub fn for_few_lanes(self, code: &Code) -> Self {
+        Self { effort: self.effort * (8 / code.circulant_size()).max(1), ..self }
+    }
+
     /// How many frames of one iteration a sweep of this code may have.
     pub fn frames(self, code: &Code) -> usize {
         (self.share(MOST_CIRCULANTS) / code.circulants().len()).min(self.share(MOST_INPUTS) / code.n()).max(2)
@@ -72,7 +77,7 @@ pub(super) struct Sweeps<'a> {
     plan: Plan,
     core: Core,
     random: Xoshiro256PlusPlus,
-    /// The edges that the search for zero sums has updated.
+    /// The edges that the searches have updated.
     updates: usize,
 }
 
