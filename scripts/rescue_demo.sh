@@ -19,4 +19,4 @@ printf '\nRescue, with the same memory, loses none of the same frames. That one 
 "$dmbp" check "$out/saved" --no-float
 
 printf '\nThe RTL of each does the same, cycle for cycle:\n'
-"$dmbp" cosim "$out/lost" "$out/saved" --simulator icarus --traffic plain --out "$out/failures"
+"$dmbp" cosim "$out/lost" "$out/saved" --simulator icarus --traffic plain --out "$out/failures" | grep -v ' met'

@@ -57,7 +57,7 @@ fn an_unknown_choice_is_flagged_and_check_sees_the_flag() {
     scratch.ok("cp -r testvectors/three-codes set");
     let (choices, statuses) = (numbers(&scratch, "set/choice.hex"), numbers(&scratch, "set/status.hex"));
     let flagged = choices.iter().zip(&statuses).filter(|(_, status)| **status == 1 << 18).map(|(choice, _)| *choice);
-    assert_eq!(flagged.collect::<Vec<_>>(), [3, 255, 0x100, 0x102, 0x500, 0xff00]);
+    assert_eq!(flagged.collect::<Vec<_>>(), [3, 255, 0x100, 0x102, 0x500, 0xff00, 255, 255, 255, 255]);
     scratch.replace("set/status.hex", "40000", "00000");
     scratch.says(1, "dmbp check set", "unknown code: the set has 0, the core gives 1");
 }

@@ -72,7 +72,8 @@ impl Source<'_> {
             earlier.retain(|&(other, _)| other <= indent);
             let Some(rest) = code.trim_start().strip_prefix("if (") else { continue };
             let condition = &rest[..operand(rest, ["(", ")"], &[])];
-            let is_event = !["rst_i", "flush_i", "flush_o"].contains(&condition) && !condition.contains("EXCESS");
+            let is_event =
+                !["rst_i", "flush_i", "flush_o"].contains(&condition) && !condition.starts_with(char::is_uppercase);
             if let Some((_, first)) = earlier.pop_if(|last| last.0 == indent).filter(|_| is_event) {
                 let at = start + code.len() - rest.len();
                 let new = format!("({condition}) && !({first})");

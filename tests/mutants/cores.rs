@@ -19,27 +19,36 @@ const UNEVEN: &str = "--code tests/fixtures/uneven.qc --decoder rescue --llr-bit
     --scale 6 --factor 3/4 --z 1/4 --rounding half-even --rescue-after 1 --max-iter 4 --layers";
 
 const DIAGONALS: &str = "--code tests/fixtures/diagonals-5.qc --max-iter 4 --layers";
+const APART: &str = "--code tests/fixtures/apart.qc --max-iter 3";
+/// Its copy of a result ends just as the first word arrives.
+const EIGHT_COLUMNS: &str = "--code array:8:2 --max-iter 2 --no-sweeps";
+const ONE_LAYER: &str = "--code array:3:1 --max-iter 3";
 const FOLDABLE: &str = "--code array:15:2 --max-iter 3 --layers";
 
 /// Every check of the first can fail alone, and every edge of the other two reaches every limit. So these are the cores
 /// in which single checks and edges get faults.
-const FULL_RANK: &str = "--code tests/fixtures/extended.qc --max-iter 3";
+const FULL_RANK: &str = "--code nr:2:4:4 --max-iter 3";
 const TIGHT: &str = "--code array:3:3 --llr-bits 5 --msg-bits 5 --sum-bits 6 --z 1/2 --max-iter 3";
 const TIGHT_RESCUE: &str = "--code array:3:3 --decoder rescue --llr-bits 5 --msg-bits 5 --sum-bits 6 --factor 1 \
     --rescue-after 6 --max-iter 3";
 
 /// A set of `testvectors` or the flags for one, the options of the core, and the files that it is for, if not all.
-const CORES: [(&str, &str, &[&str]); 25] = [
+const CORES: [(&str, &str, &[&str]); 30] = [
     ("half-away", "", &[]),
     ("three-codes", "--in-flight 2", &[]),
     ("rescue", "--sequencer queued", &[]),
     (DIAGONALS, "--in-flight 2", &["sequencer", "context", "queue", "tester", "datapath", "lane", "bit"]),
-    (DIAGONALS, "--sequencer queued", &["sequencer"]),
+    (DIAGONALS, "--sequencer queued", &["sequencer", "context"]),
     ("toward-zero", "--in-flight 2", &["sequencer", "context", "queue", "tester", "datapath", "lane", "message"]),
     (UNEVEN, "--in-flight 2", &["queue", "datapath"]),
     ("rescue", "", &["sequencer", "message"]),
     (UNEVEN, "", &["datapath", "check", "min_sum_message"]),
     (FOLDABLE, "--lanes 5 --beat 4", &["loader", "gatherer"]),
+    (FOLDABLE, "--lanes 5 --block-ram-words 0 --block-ram-bits 0", &["unloader", "ram"]),
+    (APART, "", &["sequencer", "check", "datapath"]),
+    (ONE_LAYER, "", &["sequencer"]),
+    (ONE_LAYER, "--sequencer queued", &["context"]),
+    (EIGHT_COLUMNS, "--sequencer queued", &["sequencer"]),
     ("three-codes", "--beat 2", &["loader", "gatherer", "shape"]),
     ("min-sum-offset", "", &["scale", "bit", "saturate"]),
     ("rescue-hard", "", &["scale", "bit", "min_sum_message"]),

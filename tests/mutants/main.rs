@@ -25,7 +25,7 @@ impl Mutant {
     /// Why it cannot change what the ports show, if that is known.
     fn excuse(&self) -> Option<&'static str> {
         let is_it = |file: &str, piece: &str| self.file == format!("dmbp_{file}.sv") && self.changed.contains(piece);
-        HARMLESS.iter().find(|(file, piece, _)| is_it(file, piece)).map(|known| known.2)
+        HARMLESS.iter().find(|(file, piece, _)| self.place.is_none() && is_it(file, piece)).map(|known| known.2)
     }
 
     /// A fault may show in only some cores.
