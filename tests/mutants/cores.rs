@@ -22,6 +22,9 @@ const DIAGONALS: &str = "--code tests/fixtures/diagonals-5.qc --max-iter 4 --lay
 const APART: &str = "--code tests/fixtures/apart.qc --max-iter 3";
 /// Its copy of a result ends just as the first word arrives.
 const EIGHT_COLUMNS: &str = "--code array:8:2 --max-iter 2 --no-sweeps";
+/// An early stop can come between two diagonals of the first, and a test of the second can outlast a pass.
+const DOUBLES: &str = "--code tests/fixtures/doubles.qc --max-iter 3 --frames 2 --no-sweeps";
+const LONG_AND_SHORT: &str = "--codes array:3:2,nr:2:2:12 --decoder min-sum --max-iter 2 --frames 2";
 const ONE_LAYER: &str = "--code array:3:1 --max-iter 3";
 const FOLDABLE: &str = "--code array:15:2 --max-iter 3 --layers";
 
@@ -33,9 +36,11 @@ const TIGHT_RESCUE: &str = "--code array:3:3 --decoder rescue --llr-bits 5 --msg
     --rescue-after 6 --max-iter 3";
 
 /// A set of `testvectors` or the flags for one, the options of the core, and the files that it is for, if not all.
-const CORES: [(&str, &str, &[&str]); 30] = [
+const CORES: [(&str, &str, &[&str]); 32] = [
     ("half-away", "", &[]),
     ("three-codes", "--in-flight 2", &[]),
+    (DOUBLES, "--in-flight 2", &["context"]),
+    (LONG_AND_SHORT, "--in-flight 2", &["context"]),
     ("rescue", "--sequencer queued", &[]),
     (DIAGONALS, "--in-flight 2", &["sequencer", "context", "queue", "tester", "datapath", "lane", "bit"]),
     (DIAGONALS, "--sequencer queued", &["sequencer", "context"]),

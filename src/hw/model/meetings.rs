@@ -17,6 +17,9 @@ use std::collections::{BTreeMap, BTreeSet};
 /// As in the bench.
 const SCENE_FRAMES: usize = 6;
 
+/// A rare meeting gets this many scenes, and any other gets one.
+const RARE_SCENES: usize = 6;
+
 /// A frame of a scene has at most this many iterations.
 const MOST_ITERATIONS: u32 = 4;
 
@@ -62,15 +65,18 @@ impl Meeting {
             all.push(Self::TestAfterNextCode);
         }
         if hardware.in_flight == 2 {
-            all.extend([
-                Self::Reads,
-                Self::BusyTester,
-                Self::BothUntested,
-                Self::TestAsPassLands,
-                Self::ResultOutOfTurn,
-            ]);
+            all.extend([Self::Reads, Self::BusyTester, Self::BothUntested, Self::ResultOutOfTurn]);
+        }
+        // That needs the other frame's test to last as long as a whole pass, so it must be of a longer code.
+        if hardware.in_flight == 2 && hardware.codes.len() > 1 {
+            all.push(Self::TestAsPassLands);
         }
         all
+    }
+
+    /// Whether it is two events in one cycle. What a fault does then may depend on the frames' verdicts.
+    pub fn is_rare(self) -> bool {
+        matches!(self, Self::BothUntested | Self::TestAsPassLands | Self::TestAsFailureEnds | Self::StopInsideBlock)
     }
 
     pub fn words(self) -> &'static str {
@@ -130,13 +136,13 @@ fn cast(set: &VectorSet, hardware: &Hardware) -> Result<Vec<Actor>> {
     numbers.into_values().map(actor).collect()
 }
 
-/// The text of `meetings.hex`, with a scene for each wanted meeting that the search brings about. Those leave `wanted`.
-/// Returns `None` if the set has no frame to search with.
+/// The text of `meetings.hex`, and the wanted meetings that it has no scene for. It is `None` if the set has no frame to
+/// search with.
 pub(super) fn find_scenes(
     set: &VectorSet,
     hardware: &Hardware,
-    wanted: &mut BTreeSet<Meeting>,
-) -> Result<Option<String>> {
+    wanted: &[Meeting],
+) -> Result<Option<(String, Vec<Meeting>)>> {
     let cast = cast(set, hardware)?;
     if cast.is_empty() {
         return Ok(None);
@@ -144,9 +150,12 @@ pub(super) fn find_scenes(
     let pass = hardware.most(|code| code.circulants().len() + code.block_columns()) + 20;
     let mut random = Stream::new(1, "meetings").generator(0);
     let mut pick = |count: usize| random.random_range(0..count as u32) as usize;
+    let mut found: BTreeMap<Meeting, usize> = wanted.iter().map(|&meeting| (meeting, 0)).collect();
     let (mut text, mut cycles) = (String::new(), 0);
     for _ in 0..MOST_SCENES {
-        if wanted.is_empty() || cycles > MOST_CYCLES {
+        let lacks = |meeting: &Meeting| found[meeting] < if meeting.is_rare() { RARE_SCENES } else { 1 };
+        let mut lacking: Vec<Meeting> = wanted.iter().copied().filter(lacks).collect();
+        if lacking.is_empty() || cycles > MOST_CYCLES {
             break;
         }
         let scene = [(); SCENE_FRAMES].map(|()| Entry {
@@ -154,13 +163,15 @@ pub(super) fn find_scenes(
             gap: if pick(2) == 0 { pick(2 * pass) } else { 0 },
             stall: if pick(6) == 0 { pick(8 * pass) } else { 0 },
         });
-        let missing = wanted.len();
-        cycles += play_scene(set, hardware, &scene, |meeting| _ = wanted.remove(&meeting));
-        if wanted.len() < missing {
+        let mut met = BTreeSet::new();
+        cycles += play_scene(set, hardware, &scene, |meeting| _ = met.insert(meeting));
+        lacking.retain(|meeting| met.contains(meeting));
+        lacking.iter().for_each(|&meeting| *found.entry(meeting).or_default() += 1);
+        if !lacking.is_empty() {
             text.extend(scene.map(|Entry { actor, gap, stall }| format!("{:x} {gap:x} {stall:x}\n", actor.number)));
         }
     }
-    Ok(Some(text))
+    Ok(Some((text, wanted.iter().copied().filter(|meeting| found[meeting] == 0).collect())))
 }
 
 /// Plays a scene as the bench does from the first cycle after its reset, and returns its cycles.

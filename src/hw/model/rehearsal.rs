@@ -17,7 +17,7 @@ pub(in crate::hw) struct Rehearsal {
     pub scenes: String,
     pub(super) met: BTreeSet<Meeting>,
     /// The meetings for which a search found no scene.
-    pub(super) not_found: BTreeSet<Meeting>,
+    pub(super) not_found: Vec<Meeting>,
     /// Whether a frame left with hard output, and whether one left misframed.
     pub(super) has_hard: bool,
     pub(super) has_misframed: bool,
@@ -32,12 +32,11 @@ impl Rehearsal {
             }
             Ok(())
         })?;
-        let mut wanted: BTreeSet<Meeting> = Meeting::all(hardware).into_iter().collect();
-        wanted.retain(|meeting| !rehearsal.met.contains(meeting));
-        if stress && let Some(scenes) = find_scenes(set, hardware, &mut wanted)? {
-            rehearsal.scenes = scenes;
-            rehearsal.met.extend(Meeting::all(hardware).into_iter().filter(|meeting| !wanted.contains(meeting)));
-            rehearsal.not_found = wanted;
+        let mut wanted = Meeting::all(hardware);
+        wanted.retain(|meeting| meeting.is_rare() || !rehearsal.met.contains(meeting));
+        if stress && let Some((scenes, not_found)) = find_scenes(set, hardware, &wanted)? {
+            rehearsal.met.extend(wanted.into_iter().filter(|meeting| !not_found.contains(meeting)));
+            (rehearsal.scenes, rehearsal.not_found) = (scenes, not_found);
         }
         Ok(rehearsal)
     }

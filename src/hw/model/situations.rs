@@ -105,6 +105,9 @@ impl fmt::Display for Situations {
         if self.never_met.len() > MOST_SHOWN {
             write!(f, "\nnever met: {} more, which --json lists", self.never_met.len() - MOST_SHOWN)?;
         }
-        self.out_of_reach.iter().try_for_each(|words| write!(f, "\nout of reach in this core: {words}"))
+        if !self.out_of_reach.is_empty() {
+            write!(f, "\nout of reach in this core: {} more, which --json lists", self.out_of_reach.len())?;
+        }
+        Ok(())
     }
 }
