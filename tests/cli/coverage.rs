@@ -46,6 +46,15 @@ fn every_check_of_a_wifi_code_fails_alone_and_every_limit_shows() {
 }
 
 #[test]
+fn the_limits_are_covered_under_every_way_to_stop() {
+    for flags in ["--no-early-stop", "--no-early-stop --no-controls", "--dialect stop-on-the-fly --no-controls"] {
+        let design = "--code array:5:3 --decoder min-sum --llr-bits 5 --msg-bits 5 --sum-bits 6 --max-iter 4";
+        let found = coverage(&Scratch::new(), &format!("{design} {flags}"));
+        assert_eq!(found["sum_wraps"], json!({"total": 150, "covered": 150, "impossible": 0}), "{flags}");
+    }
+}
+
+#[test]
 fn a_budget_that_ends_a_sweep_names_the_flag_that_raises_it() {
     let (scratch, design) = (Scratch::new(), "--code array:3:2 --max-iter 20000 --frames 0");
     let has_long_run = || scratch.read("set/manifest.json").contains("past a counter for max-iter");

@@ -76,7 +76,7 @@ impl<'a> Climber<'a> {
     }
 
     pub fn control(&self, candidate: &Candidate) -> Control {
-        if self.plan.controls { Control { limit: candidate.limit, full_run: true } } else { Control::default() }
+        self.plan.control(self.design, Control { limit: candidate.limit, full_run: true })
     }
 
     /// Clears the inputs that are not sent, and decodes. Returns the iterations, unless they are too many.

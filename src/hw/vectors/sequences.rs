@@ -49,7 +49,7 @@ struct Sequences<'a> {
 /// Gives the frames, and adds what they cover.
 pub(super) fn sweep(family: &DesignFamily, plan: Plan, coverage: &mut Coverage, sink: Sink) -> Result<()> {
     let mut sequences = Sequences { family, plan, sink, codes: Vec::new() };
-    if plan.controls {
+    if plan.controls && family.first().early_stop {
         sequences.limits(coverage)?;
     }
     if family.has_choice() {

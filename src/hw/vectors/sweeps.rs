@@ -48,6 +48,11 @@ impl Plan {
         budget.saturating_mul(self.effort) / self.codes
     }
 
+    /// What becomes of a frame's control in the set.
+    pub fn control(self, design: &Design, wanted: Control) -> Control {
+        if self.controls { wanted } else { Control::default() }.under(design)
+    }
+
     /// A cycle of few lanes is quick to simulate, so such a code may have more of them.
     pub fn for_few_lanes(self, code: &Code) -> Self {
         Self { effort: self.effort * (8 / code.circulant_size()).max(1), ..self }
@@ -79,6 +84,8 @@ pub(super) struct Sweeps<'a> {
     random: Xoshiro256PlusPlus,
     /// The edges that the searches have updated.
     updates: usize,
+    /// Whether a test on the fly saw a sign change in the last iteration of the last frame. That hides any other fault.
+    wavered: bool,
 }
 
 /// `count` of the numbers below `all`, evenly spread from the last down to 0.
@@ -117,7 +124,7 @@ type Take<'a> = &'a mut dyn FnMut(Stimulus) -> Result<()>;
 impl<'a> Sweeps<'a> {
     pub fn new(design: &'a Design, plan: Plan) -> Result<Self> {
         let random = Stream::new(plan.seed, "sweeps").generator(0);
-        Ok(Self { design, plan, core: Core::new(design)?, random, updates: 0 })
+        Ok(Self { design, plan, core: Core::new(design)?, random, updates: 0, wavered: false })
     }
 
     /// A zero sum in every lane and in every block column. Returns what the frames cover.
@@ -213,7 +220,8 @@ impl<'a> Sweeps<'a> {
             lag += usize::from(turn > 0 && turn % found.len() == 0 && turn % lanes.len() == 0);
             let (lane, mut input) = (lanes[(turn + lag) % lanes.len()], frame.input.clone());
             input.chunks_mut(self.design.code.circulant_size()).for_each(|column| column.rotate_right(lane));
-            seen.extend(observe(self.decode(&input, frame.control.limit)?));
+            let place = observe(self.decode(&input, frame.control.limit)?);
+            seen.extend(place.filter(|_| !self.wavered));
             take(Stimulus::new(&format!("{}, lane {lane}", frame.label), frame.control, input))?;
         }
         Ok(seen)
@@ -223,7 +231,7 @@ impl<'a> Sweeps<'a> {
     fn find_zeros(&mut self, columns: &[usize]) -> Result<Vec<Found>> {
         let code = &self.design.code;
         let updates_left = MOST_UPDATES.saturating_mul(self.plan.effort).saturating_sub(self.updates);
-        let tries = (updates_left / code.edges() / columns.len().max(1)).clamp(15, MOST_TRIES * self.plan.effort);
+        let tries = (updates_left / self.cost(1) / columns.len().max(1)).clamp(15, MOST_TRIES * self.plan.effort);
         let mut found = Vec::new();
         for &place in columns {
             let input = self.zero_sum(place * code.circulant_size(), tries)?;
@@ -240,13 +248,34 @@ impl<'a> Sweeps<'a> {
         Ok(self.failing(&checks)?.map(|input| Found::new(0, "only one lane's checks fail: every layer", input)))
     }
 
-    /// The sums when the frame ends. Without a limit of its own it would go on, but only if its test is right.
+    /// The iterations after which a frame of this limit shows its test. One that loses its limit goes on, but only if
+    /// the test is right. So its last iteration matters only where no frame stops early.
+    fn limits(&self, limit: u16) -> Limits {
+        let control = Control { limit, full_run: false };
+        if self.design.early_stop { control } else { self.plan.control(self.design, control) }
+            .limits(self.design.max_iter)
+    }
+
+    /// The edges that one frame of this limit updates.
+    fn cost(&self, limit: u16) -> usize {
+        self.limits(limit).max_iter as usize * self.design.code.edges()
+    }
+
+    /// The sums after those iterations.
     fn decode(&mut self, input: &[i16], limit: u16) -> Result<&[i16]> {
         let mut input = input.to_vec();
         if self.plan.sent_only {
             self.design.code.punctured().iter().for_each(|&bit| input[bit as usize] = 0);
         }
-        self.core.decode_within(&input, Limits { max_iter: limit.into(), early_stop: true })?;
+        let (limits, on_the_fly) = (self.limits(limit), self.design.dialect.stop_on_the_fly);
+        let signs = |sums: &[i16]| sums.iter().map(|sum| sum.signum()).collect::<Vec<_>>();
+        let (mut before, mut last_change) = (if on_the_fly { signs(&input) } else { Vec::new() }, None);
+        let outcome = self.core.decode_observed(&input, limits, |iteration, _, state| {
+            if on_the_fly && std::mem::replace(&mut before, signs(&state.s)) != before {
+                last_change = Some(iteration);
+            }
+        })?;
+        self.wavered = last_change == Some(outcome.iterations);
         Ok(self.core.sums())
     }
 
@@ -273,7 +302,7 @@ impl<'a> Sweeps<'a> {
         let mut troubled = Vec::new();
         let mut own_sum = 0;
         for attempt in 0..tries {
-            self.updates += code.edges();
+            self.updates += self.cost(1);
             let sums = self.decode(&input, 1)?;
             let others: Vec<usize> = (0..sums.len()).filter(|&other| other != bit && sums[other] <= 0).collect();
             let cost = i32::from(sums[bit]).abs() + others.iter().map(|&other| 1 - i32::from(sums[other])).sum::<i32>();
@@ -331,7 +360,7 @@ impl<'a> Sweeps<'a> {
             for attempt in 0..FAILING_TRIES {
                 let mut input = starts.get(attempt).unwrap_or(&best).clone();
                 if attempt >= starts.len() {
-                    self.updates += usize::from(limit) * self.design.code.edges();
+                    self.updates += self.cost(limit);
                     if self.updates > MOST_UPDATES.saturating_mul(self.plan.effort) / self.plan.codes {
                         break;
                     }

@@ -175,11 +175,7 @@ impl<'a> Unrolled<'a> {
     pub fn decode(&mut self, input: &[i16], limits: Limits) -> usize {
         self.load(input);
         let mut iteration = 0;
-        let ends = |this: &Self, iteration: usize| {
-            let is_tested = limits.early_stop && (iteration > 0 || this.path.dialect.test_input);
-            iteration >= limits.max_iter as usize || (is_tested && this.checks_hold())
-        };
-        while !ends(self, iteration) {
+        while iteration < limits.max_iter as usize && !(limits.early_stop && self.stops_after(iteration)) {
             iteration += 1;
             self.values.push(self.values[0].clone());
             for number in 0..self.nodes.len() {
@@ -250,13 +246,24 @@ impl<'a> Unrolled<'a> {
         circulants.map(move |circulant| circulant * lanes + lane)
     }
 
-    fn checks_hold(&self) -> bool {
-        let sign = |edge: usize| match self.sum(self.writes[self.write_of_edge[edge]].bit) {
-            Some(0) if self.path.dialect.zero_is_0 => 1,
-            sum => sum.map_or(0, i16::signum),
+    /// Whether every check holds, if each write's edges have these sums.
+    fn checks_hold(&self, sum: impl Fn(usize) -> i16) -> bool {
+        let sign = |edge: usize| match sum(self.write_of_edge[edge]) {
+            0 if self.path.dialect.zero_is_0 => 1,
+            sum => sum.signum(),
         };
         (0..self.design.code.layer_count() * self.lanes)
             .all(|check| self.edges_of(check).map(sign).product::<i16>() == 1)
+    }
+
+    fn stops_after(&self, iteration: usize) -> bool {
+        let (dialect, s) = (self.path.dialect, &self.values[iteration].s);
+        if iteration > 0 && dialect.stop_on_the_fly {
+            let found = |write: usize| self.sum_before(iteration, write);
+            return self.checks_hold(found) && (0..s.len()).all(|write| (found(write) < 0) == (s[write] < 0));
+        }
+        (iteration > 0 || dialect.test_input)
+            && self.checks_hold(|write| s[self.writes_of_bit[self.writes[write].bit].end - 1])
     }
 
     /// The sum that a write's step finds.
