@@ -187,7 +187,8 @@ impl Core {
         scratch.write(&path, &mutant.text);
         let fate = match self.compile(scratch) {
             None => Fate::Malformed,
-            compiled if compiled == self.compiled => Fate::Absent,
+            // A wrong tag may change only what is wired to what, which the digest leaves out with the addresses.
+            compiled if compiled == self.compiled && mutant.rule != "tag" => Fate::Absent,
             _ => match self.cosim(scratch, "cycles") {
                 0 => Fate::Survived,
                 1 if self.cosim(scratch, "outputs") == 1 => Fate::Caught,

@@ -1,4 +1,4 @@
-//! Faults that cannot change what the ports show.
+//! Faults that cannot change what the ports show outside a reset.
 
 /// The file, a piece of the changed line, and why.
 pub const HARMLESS: &[(&str, &str, &str)] = &[
