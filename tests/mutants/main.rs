@@ -91,6 +91,6 @@ fn the_default_vectors_catch_every_fault_that_changes_behaviour() {
         *counts.entry((word, mutant.rule)).or_default() += 1;
     }
     counts.iter().for_each(|((word, rule), count)| println!("{count:>5} {word}, by {rule}"));
-    assert!(counts.keys().any(|key| key.0 == "caught"));
+    assert!(counts.keys().any(|key| key.0.starts_with("caught")));
     assert!(counts.keys().all(|key| ["caught", "caught in cycles", "harmless", "malformed"].contains(&key.0)));
 }

@@ -82,6 +82,15 @@ impl Sequences<'_> {
         Ok(source.frame(self.codes.len() as u64).sent.iter().map(|&bit| if bit { -level } else { level }).collect())
     }
 
+    /// Whether the next frame would decode.
+    fn next_decodes(&self, choice: Choice, control: Control) -> Result<bool> {
+        let (design, mut input) = (self.family.shape(choice), self.codeword(choice)?);
+        if self.plan.sent_only {
+            design.code.punctured().iter().for_each(|&bit| input[bit as usize] = 0);
+        }
+        Ok(Vector::new(&design, String::new(), control, input, false)?.success)
+    }
+
     fn circulants(&self, choice: Choice) -> usize {
         self.family.shape(choice).code.circulants().len()
     }
@@ -91,16 +100,14 @@ impl Sequences<'_> {
         let choices = (0..self.family.members().len()).map(|code| fewest_layers(self.family, code));
         let choice = choices.min_by_key(|&choice| self.circulants(choice)).unwrap_or_default();
         let (design, most) = (self.family.shape(choice), self.plan.share(MOST_CIRCULANTS) / self.circulants(choice));
-        let mut input = self.codeword(choice)?;
-        if self.plan.sent_only {
-            design.code.punctured().iter().for_each(|&bit| input[bit as usize] = 0);
-        }
         // Only a frame that decodes can have the highest limit.
-        if Vector::new(&design, String::new(), Control::default(), input, false)?.success {
+        if self.next_decodes(choice, Control::default())? {
             self.add("the highest limit", choice, Control { limit: u16::MAX, full_run: false })?;
         }
         self.add("decodes just at its limit", choice, Control { limit: 1, full_run: false })?;
-        for limit in 2..=3 {
+        // Poor arithmetic may lose even a clean codeword in its second iteration.
+        let shortest = if self.next_decodes(choice, full_run(2))? { 2 } else { 1 };
+        for limit in shortest..=3 {
             self.add("a short run to its limit", choice, full_run(limit))?;
         }
         let long_runs = [
