@@ -16,5 +16,5 @@ localparam integer OUT_BITS = 16;
 localparam integer COLUMN_BITS = 2;
 localparam integer CIRCULANT_BITS = 3;
 localparam integer SHIFT_BITS = 2;
-localparam integer FRAMES = 57;
-localparam integer TOTAL_ITERATIONS = 167;
+localparam integer FRAMES = 58;
+localparam integer TOTAL_ITERATIONS = 168;

@@ -16,5 +16,5 @@ localparam integer OUT_BITS = 8;
 localparam integer COLUMN_BITS = 3;
 localparam integer CIRCULANT_BITS = 4;
 localparam integer SHIFT_BITS = 1;
-localparam integer FRAMES = 38;
-localparam integer TOTAL_ITERATIONS = 77;
+localparam integer FRAMES = 39;
+localparam integer TOTAL_ITERATIONS = 78;
