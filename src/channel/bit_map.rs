@@ -30,6 +30,7 @@ const C2_ODD_BLOCKS: [&[usize]; 2] = [&[5, 6, 8, 9, 10, 13], &[4, 5, 7, 9, 10, 1
 
 impl BitMap {
     pub fn new(code: &Code, settings: &BlockSettings) -> Result<Self> {
+        let code = code.as_given();
         let is_c2 = code.name() == C2_AS_SENT && (code.n(), code.k()) == (8176, 7156);
         let mut known = Vec::new();
         let mut information = code.information_positions().to_vec();

@@ -25,11 +25,13 @@ use std::sync::Arc;
 pub struct Code(Arc<Inner>, Arc<Origin>);
 
 /// What is known of a code beside its matrix.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 struct Origin {
     notes: Vec<String>,
     /// If it is a 5G code that lacks some layers before its last, the standard's number for each of its layers.
     layer_numbers: Option<Vec<u32>>,
+    /// If the layers are in a decoder's order: the code as it was given, and the number that each layer has there.
+    rearranged: Option<(Code, Vec<u32>)>,
 }
 
 struct Inner {
@@ -40,10 +42,15 @@ struct Inner {
     layer_starts: Vec<usize>,
     punctured: Vec<u32>,
     graph: Graph,
-    /// The smallest encoder. The codewords of a seed come from it.
-    encoder: Encoder,
+    encoders: Arc<Encoders>,
+}
+
+/// They work on the checks of the code as it was given.
+struct Encoders {
+    /// The codewords of a seed come from this one.
+    smallest: Encoder,
     /// For a large quasi-cyclic code, another that keeps the information bits first, as the standards do.
-    ordered_encoder: Option<Encoder>,
+    ordered: Option<Encoder>,
 }
 
 impl Code {
@@ -73,19 +80,49 @@ impl Code {
         ensure!(punctured.last().is_none_or(|&b| (b as usize) < n), "a punctured bit lies past the last bit");
         ensure!(punctured.len() < n, "every bit is punctured");
         let graph = Graph::expand(size, n, layer_starts.windows(2).map(|w| &circulants[w[0]..w[1]]));
-        let encoder = Encoder::new(&graph)?;
-        let ordered_encoder = if size > 1 { encoder.with_information_first(&graph) } else { None };
-        let name = name.to_owned();
-        let inner = Inner { name, size, columns, circulants, layer_starts, punctured, graph, encoder, ordered_encoder };
+        let smallest = Encoder::new(&graph)?;
+        let ordered = if size > 1 { smallest.with_information_first(&graph) } else { None };
+        let (name, encoders) = (name.to_owned(), Arc::new(Encoders { smallest, ordered }));
+        let inner = Inner { name, size, columns, circulants, layer_starts, punctured, graph, encoders };
         Ok(Self(Arc::new(inner), Arc::default()))
     }
 
+    /// The code as a decoder sees it that takes the first layers in this order, and then any others. Its layers,
+    /// circulants and checks are numbered as they are taken. Its codewords and its fingerprint stay as they were.
+    pub(crate) fn in_order(&self, first: &[u32]) -> Self {
+        let given = self.as_given();
+        if first.is_sorted() {
+            return given.clone();
+        }
+        let order: Vec<u32> = first.iter().copied().chain(first.len() as u32..given.layer_count() as u32).collect();
+        let (mut circulants, mut layer_starts) = (Vec::new(), vec![0]);
+        for &layer in &order {
+            circulants.extend(&given.circulants()[given.layer_range(layer as usize)]);
+            layer_starts.push(circulants.len());
+        }
+        let Inner { size, columns, .. } = *given.0;
+        let graph = Graph::expand(size, given.n(), layer_starts.windows(2).map(|w| &circulants[w[0]..w[1]]));
+        let (name, punctured, encoders) = (given.0.name.clone(), given.0.punctured.clone(), given.0.encoders.clone());
+        let inner = Inner { name, size, columns, circulants, layer_starts, punctured, graph, encoders };
+        Self(Arc::new(inner), Arc::new(Origin { rearranged: Some((given.clone(), order)), ..Origin::clone(&given.1) }))
+    }
+
+    /// The code with its layers in the matrix's own order.
+    pub(crate) fn as_given(&self) -> &Self {
+        self.1.rearranged.as_ref().map_or(self, |(given, _)| given)
+    }
+
+    /// The matrix's number for each layer, unless they are in its own order.
+    pub(crate) fn layer_order(&self) -> Option<&[u32]> {
+        self.1.rearranged.as_ref().map(|(_, order)| &order[..])
+    }
+
     pub(super) fn with_notes(self, notes: Vec<String>) -> Self {
-        Self(self.0, Arc::new(Origin { notes, layer_numbers: self.1.layer_numbers.clone() }))
+        Self(self.0, Arc::new(Origin { notes, ..Origin::clone(&self.1) }))
     }
 
     pub(super) fn with_layer_numbers(self, layer_numbers: Option<Vec<u32>>) -> Self {
-        Self(self.0, Arc::new(Origin { notes: self.1.notes.clone(), layer_numbers }))
+        Self(self.0, Arc::new(Origin { layer_numbers, ..Origin::clone(&self.1) }))
     }
 
     pub(super) fn layer_numbers(&self) -> Option<&[u32]> {
@@ -93,7 +130,7 @@ impl Code {
     }
 
     fn encoder(&self) -> &Encoder {
-        self.0.ordered_encoder.as_ref().unwrap_or(&self.0.encoder)
+        self.0.encoders.ordered.as_ref().unwrap_or(&self.0.encoders.smallest)
     }
 
     /// Lines for the user on how the code's file was read, where the file left room for doubt. One that begins with
@@ -176,12 +213,12 @@ impl Code {
 
     /// Encodes 64 frames at once, one in each bit of the words. `information` is called `k` times.
     pub(crate) fn encode_64(&self, information: impl FnMut() -> u64, words: &mut [u64]) {
-        self.encoder().encode(self.graph(), information, words);
+        self.encoder().encode(self.as_given().graph(), information, words);
     }
 
     /// Makes 64 random codewords at once, from `k` random words.
     pub(crate) fn draw_64(&self, random: impl FnMut() -> u64, words: &mut [u64]) {
-        self.0.encoder.encode(self.graph(), random, words);
+        self.0.encoders.smallest.encode(self.as_given().graph(), random, words);
     }
 
     pub(crate) fn sent_bits(&self) -> usize {
@@ -228,10 +265,11 @@ impl Code {
 
     /// A digest of the layers and the puncturing, but not of the name.
     pub(crate) fn fingerprint(&self) -> String {
-        let shape = [self.0.size, self.0.columns, self.layer_count()].into_iter().chain(self.0.layer_starts.clone());
-        let diagonals = self.0.circulants.iter().flat_map(|c| [c.column, c.shift]);
+        let Inner { size, columns, layer_starts, circulants, punctured, .. } = &*self.as_given().0;
+        let shape = [*size, *columns, self.layer_count()].into_iter().chain(layer_starts.iter().copied());
+        let diagonals = circulants.iter().flat_map(|c| [c.column, c.shift]);
         let mut digest = Sha256::new();
-        for word in shape.map(|w| w as u32).chain(diagonals).chain(self.0.punctured.iter().copied()) {
+        for word in shape.map(|w| w as u32).chain(diagonals).chain(punctured.iter().copied()) {
             digest.update(word.to_le_bytes());
         }
         digest.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect()

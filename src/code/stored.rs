@@ -23,6 +23,7 @@ pub(crate) struct StoredCode {
 
 impl StoredCode {
     pub fn new(code: &Code) -> Self {
+        let code = code.as_given();
         Self {
             name: code.name().to_owned(),
             circulant: code.circulant_size(),

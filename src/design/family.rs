@@ -57,10 +57,14 @@ impl DesignFamily {
         for (flag, given) in cuts {
             ensure!(!given, "{flag} clashes with `codes`, since it is for one code; give `code`");
         }
-        let alone = codes.iter().map(|code| Design::new(code, settings)).collect::<Result<Vec<_>>>()?;
+        let natural = Settings { layer_order: None, ..settings.clone() };
+        let alone = codes.iter().map(|code| Design::new(code, &natural)).collect::<Result<Vec<_>>>()?;
         let widest = alone.iter().max_by_key(|design| (design.sum.bits(), design.msg.bits(), design.code.n()));
         let widest = widest.ok_or_else(|| Error::new("the list of codes is empty"))?;
-        let members = codes.iter().map(|code| with_code(widest, code.clone())).collect();
+        let movable = codes.iter().map(least_layers).min().unwrap_or(0);
+        let order = settings.layer_order.as_ref().map(|order| order.of_first(&widest.code, movable)).transpose()?;
+        let order = order.unwrap_or_default();
+        let members = codes.iter().map(|code| with_code(widest, code.as_given().clone()).in_order(&order)).collect();
         Ok(Self { members, has_choice: true, trimmed: Arc::default() })
     }
 
@@ -96,28 +100,9 @@ impl DesignFamily {
     }
 
     /// The fewest layers that a frame may choose for a code.
-    ///
-    /// The last layer can be left out, with the last block column, while that is the one column which no other layer holds.
-    /// That is how 5G reaches its higher rates.
     pub fn least_layers(&self, code: usize) -> usize {
         let code = &self.members[code].code;
-        let (mut layers, mut columns) = (code.layer_count(), code.block_columns());
-        if !self.has_choice || layers > usize::from(u8::MAX) {
-            return layers;
-        }
-        while layers > 1 {
-            let kept = &code.circulants()[..code.layer_range(layers - 1).end];
-            let (earlier, last) = kept.split_at(code.layer_range(layers - 1).start);
-            // Any other column that the layer holds alone would be left in no check.
-            let is_its_own = |column: &u32| earlier.iter().all(|c| c.column != *column);
-            let mut own: Vec<u32> = last.iter().map(|c| c.column).filter(is_its_own).collect();
-            own.dedup();
-            if earlier.is_empty() || own != [columns as u32 - 1] {
-                break;
-            }
-            (layers, columns) = (layers - 1, columns - 1);
-        }
-        layers
+        if self.has_choice { least_layers(code) } else { code.layer_count() }
     }
 
     /// The design that decodes a frame with this choice, or `None` if the core does not know the choice.
@@ -133,7 +118,8 @@ impl DesignFamily {
         if let Some(known) = trimmed.get(&choice) {
             return Some(known.clone());
         }
-        let design = with_code(whole, first_layers(&whole.code, layers).ok()?);
+        let order = whole.code.layer_order().map_or(&[][..], |order| &order[..layers]);
+        let design = with_code(whole, first_layers(whole.code.as_given(), layers).ok()?.in_order(order));
         trimmed.insert(choice, design.clone());
         Some(design)
     }
@@ -142,6 +128,29 @@ impl DesignFamily {
     pub fn shape(&self, choice: Choice) -> Design {
         self.design(choice).unwrap_or_else(|| self.first().clone())
     }
+}
+
+/// The last layer can be left out, with the last block column, while that is the one column which no other layer holds.
+/// That is how 5G reaches its higher rates.
+fn least_layers(code: &Code) -> usize {
+    let code = code.as_given();
+    let (mut layers, mut columns) = (code.layer_count(), code.block_columns());
+    if layers > usize::from(u8::MAX) {
+        return layers;
+    }
+    while layers > 1 {
+        let kept = &code.circulants()[..code.layer_range(layers - 1).end];
+        let (earlier, last) = kept.split_at(code.layer_range(layers - 1).start);
+        // Any other column that the layer holds alone would be left in no check.
+        let is_its_own = |column: &u32| earlier.iter().all(|c| c.column != *column);
+        let mut own: Vec<u32> = last.iter().map(|c| c.column).filter(is_its_own).collect();
+        own.dedup();
+        if earlier.is_empty() || own != [columns as u32 - 1] {
+            break;
+        }
+        (layers, columns) = (layers - 1, columns - 1);
+    }
+    layers
 }
 
 /// A core for several codes knows no bits.

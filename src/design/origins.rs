@@ -1,6 +1,6 @@
 //! Settings over a stored design: which of its values stay, which are derived again, and which change their units.
 
-use super::{Codes, Design, DesignFamily, Settings, Stage};
+use super::{Codes, Design, DesignFamily, LayerOrder, Settings, Stage};
 use crate::error::Result;
 use crate::files::Ratio;
 use crate::files::keys::{self, Entries};
@@ -48,6 +48,12 @@ impl Origins<'_> {
         if let (Some(_), None, Ok(old)) = (kept.offset, self.given.offset, old_codes.family(&whole)) {
             let new = codes.family(&Settings { offset: None, ..keys::over(self.given, &kept)? });
             notes.extend(new.ok().and_then(|new| convert_offset(&mut kept, &old, &new)));
+        }
+        // A list that `fast` chose is for the file's layers, so it is chosen again.
+        if kept.layer_order.is_some() {
+            let fast = old_codes.family(&Settings { layer_order: Some(LayerOrder::Fast), ..whole.clone() });
+            let was_fast = fast.is_ok_and(|fast| fast.first().settings().layer_order == kept.layer_order);
+            kept.layer_order = if was_fast { Some(LayerOrder::Fast) } else { kept.layer_order };
         }
         let chosen = keys::over(self.given, &kept)?;
 

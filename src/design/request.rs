@@ -119,11 +119,13 @@ impl DesignRequest {
         // These are left out of a design's settings where they have their usual values.
         let is_implied = |key: &str| {
             ["schedule", "dialect", "modulation", "shorten", "fillers"].contains(&key)
+                || (key == "layer-order" && design.is_layered())
                 || (key == "input-shift" && self.settings.input_shift == Some(0))
         };
         let given = keys::given(&self.settings);
         let idle = given.keys().filter(|key| !used.contains_key(*key) && !is_implied(key));
-        idle.map(|key| format!("note: `{key}` has no effect on {}", design.stages)).collect()
+        let how = |key: &str| if key == "layer-order" { " without a layered schedule" } else { "" };
+        idle.map(|key| format!("note: `{key}` has no effect on {}{}", design.stages, how(key))).collect()
     }
 }
 

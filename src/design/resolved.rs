@@ -2,7 +2,7 @@
 
 use super::defaults::Defaults;
 use super::factor::{common_default_factor, default_factor, fixed_point_factor};
-use super::{Dialect, HardwareOptions, Settings, Stage, Stages, UpdateOrder};
+use super::{Dialect, HardwareOptions, LayerOrder, Settings, Stage, Stages, UpdateOrder};
 use crate::arith::{Rounding, ShiftAdd, Width};
 use crate::channel::{BitMap, Channel, LinkSettings, layers_sent};
 use crate::code::Code;
@@ -23,6 +23,7 @@ use std::sync::Arc;
 /// ```
 #[derive(Debug, Clone)]
 pub struct Design {
+    /// With its layers in the order in which the decoder takes them.
     pub(crate) code: Code,
     pub(crate) stages: Stages,
     pub(crate) channel: Channel,
@@ -71,7 +72,7 @@ impl Design {
     pub(crate) fn new(code: &Code, settings: &Settings) -> Result<Self> {
         let stages = settings.decoder.clone().unwrap_or(Stages(vec![Stage::Dmbp]));
         let channel = settings.channel.unwrap_or(Channel::Awgn);
-        let code = &layers_sent(code, &settings.link.block)?;
+        let code = &layers_sent(code.as_given(), &settings.link.block)?;
         let map = BitMap::new(code, &settings.link.block)?;
         let defaults = Defaults::new(code, &map, channel, &stages);
         let number = |setting: Option<Ratio>, default: f64| setting.map_or(default, |ratio| ratio.0);
@@ -136,9 +137,25 @@ impl Design {
             let (factor, offset) = defaults.rescue_correction(|llr| design.as_offset(llr));
             (design.factor, design.offset) = (Some(factor), offset);
         }
+        if let Some(order) = &settings.layer_order {
+            design = design.in_order(&order.of_all(code)?);
+        }
         design.check_algorithm_settings(settings)?;
         design.dialect.check(&design.stages, design.msg, design.sum)?;
         Ok(design)
+    }
+
+    /// Whether the order of the layers matters to any stage.
+    pub(super) fn is_layered(&self) -> bool {
+        self.any(|stage| match stage {
+            Stage::MinSum => !self.dialect.flooding,
+            _ => stage.is_fixed_point() || (stage.is_float_bp() && self.schedule == UpdateOrder::Layered),
+        })
+    }
+
+    /// The same with its first layers in this order.
+    pub(super) fn in_order(self, first: &[u32]) -> Self {
+        if self.is_layered() { Self { code: self.code.in_order(first), ..self } } else { self }
     }
 
     fn check_algorithm_settings(&self, given: &Settings) -> Result<()> {
@@ -231,6 +248,7 @@ impl Design {
             no_early_stop: !self.early_stop,
             rescue_after: self.any(Stage::is_rescue).then_some(self.rescue_after),
             schedule: self.any(Stage::is_float_bp).then_some(self.schedule),
+            layer_order: self.code.layer_order().map(|order| LayerOrder::Listed(order.to_vec())),
             factor: self.factor.or(common_default_factor(&self.stages, self.offset)).filter(|_| min_sum).map(Ratio),
             offset: min_sum.then_some(Ratio(self.offset)),
             dialect: Some(self.dialect).filter(|dialect| !dialect.is_ours()),
@@ -242,7 +260,7 @@ impl Design {
 
     /// The code. With 5G rate matching it has only the layers that are sent.
     pub fn code(&self) -> &Code {
-        &self.code
+        self.code.as_given()
     }
 
     /// What the user should know of how the design came about, such as a stored value that may no longer suit it.
@@ -335,6 +353,10 @@ impl fmt::Display for Design {
         }
         if self.any(Stage::is_float_bp) {
             write!(f, ", {}", self.schedule)?;
+        }
+        if let Some(order) = self.code.layer_order() {
+            let shown: Vec<String> = order.iter().take(8).map(u32::to_string).collect();
+            write!(f, ", layer order {}{}", shown.join("/"), if order.len() > shown.len() { "/..." } else { "" })?;
         }
         if self.has(Stage::Dc) {
             write!(f, ", epsilon {}", self.epsilon)?;

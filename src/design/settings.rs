@@ -1,6 +1,6 @@
 //! A design as the user gives it. docs/designs.md describes each setting.
 
-use super::{Dialect, Stage, Stages, UpdateOrder};
+use super::{Dialect, LayerOrder, Stage, Stages, UpdateOrder};
 use crate::arith::Rounding;
 use crate::channel::{Channel, LinkSettings};
 use crate::files::Ratio;
@@ -74,6 +74,10 @@ pub(crate) struct Settings {
     /// layered or flooding, for floating-point belief propagation [default: flooding]
     #[arg(long, value_name = "NAME", value_parser = by_name::<UpdateOrder>)]
     pub schedule: Option<UpdateOrder>,
+
+    /// The order of the layers in an iteration: natural, fast, or their numbers from 0, as in 2,0,1 [default: natural]
+    #[arg(long, value_name = "ORDER")]
+    pub layer_order: Option<LayerOrder>,
 
     /// Min-sum's normalization, above 0 and at most 1 [default: 3/4 in fixed point without --offset, else 1; for
     /// rescue, from the code]

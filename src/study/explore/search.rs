@@ -46,7 +46,8 @@ impl Search<'_> {
             return self.given.clone();
         }
         let Settings { llr_bits, msg_bits, sum_bits, input_shift, max_iter, .. } = *self.given;
-        Settings { llr_bits, msg_bits, sum_bits, input_shift, max_iter, ..self.given.of_link() }
+        let layer_order = self.given.layer_order.clone();
+        Settings { llr_bits, msg_bits, sum_bits, input_shift, max_iter, layer_order, ..self.given.of_link() }
     }
 
     fn default_design(&self, stage: Stage) -> Result<Design> {

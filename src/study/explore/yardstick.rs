@@ -68,6 +68,7 @@ fn float_dmbp(base: &Design, z: f64) -> Result<Design> {
         schedule: Some(UpdateOrder::Layered),
         z: Some(Ratio(z)),
         max_iter: Some(base.max_iter),
+        layer_order: base.settings().layer_order,
         ..base.settings().of_link()
     };
     Design::new(&base.code, &settings)
