@@ -25,7 +25,7 @@ module dmbp_bit (
   localparam integer MSG_BITS = dmbp_pkg::MSG_BITS;
   localparam integer SUM_BITS = dmbp_pkg::SUM_BITS;
   localparam integer KEPT_BITS = dmbp_pkg::KEPT_BITS;
-  localparam integer VALUE_BITS = LLR_BITS < 2 ? 2 : LLR_BITS;
+  localparam integer VALUE_BITS = dmbp_pkg::VALUE_BITS;
   localparam integer L_BITS = VALUE_BITS + dmbp_pkg::INPUT_SHIFT;
   localparam integer TOTAL_BITS = (SUM_BITS > MSG_BITS ? SUM_BITS : MSG_BITS + 1) + 1;
   localparam logic [SUM_BITS-1:0] LIMIT = SUM_BITS'((1 << (SUM_BITS - 1)) - 1);
@@ -36,7 +36,16 @@ module dmbp_bit (
   wire signed [SUM_BITS-1:0] s_o = s_i;
   /* verilator lint_on UNUSEDSIGNAL */
 
-  if (LLR_BITS == 1) begin : g_sign_only
+  if (dmbp_pkg::HAS_INPUT_TABLE) begin : g_table
+    // The word is stored, since it is the narrower of the two.
+    assign loaded_o = input_i;
+
+    dmbp_lookup #(
+        .INDEX_BITS(LLR_BITS), .VALUE_BITS(VALUE_BITS), .ENTRIES(dmbp_pkg::INPUT_TABLE_ENTRIES), .TABLE(dmbp_pkg::INPUT_TABLE)
+    ) u_value (
+        .index_i(l_stored_i), .value_o(value)
+    );
+  end else if (LLR_BITS == 1) begin : g_sign_only
     assign loaded_o = input_i;
     assign value    = {l_stored_i, 1'b1};
   end else begin : g_number

@@ -184,7 +184,17 @@ module dmbp_datapath
     );
 
     assign s_stored_o = s_stored;
-    assign check_kept = check;
+
+    // The phi rule's tables take the whole of R7, so its checks get a register before the writes use them.
+    if (dmbp_pkg::PHI) begin : g_registered
+      logic [LANES*CHECK_BITS-1:0] closed;
+
+      always_ff @(posedge clk_i) if (r7.valid && r7.closes) closed <= check;
+
+      assign check_kept = closed;
+    end else begin : g_held
+      assign check_kept = check;
+    end
   end
 
   // What a circulant's read keeps for its write.

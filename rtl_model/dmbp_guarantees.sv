@@ -35,7 +35,7 @@ module dmbp_guarantees
   logic [PLACES-1:0] occupied;
   // The layers whose checks are complete, and whose writes are not.
   integer waiting;
-  logic was_flushed;
+  logic was_flushed, was_stored;
 
   initial was_flushed = 1'b0;
 
@@ -43,7 +43,8 @@ module dmbp_guarantees
   wire [SUMS-1:0] reading = r1_i.valid ? SUMS'(1) << read_word : SUMS'(0);
   wire [SUMS-1:0] writing = w6_i.valid ? SUMS'(1) << {w6_i.column, w6_i.frame} : SUMS'(0);
   wire closes = r1_i.valid && r1_i.closes;
-  wire checked = r7_i.valid && r7_i.closes;
+  wire stored = r7_i.valid && r7_i.closes;
+  wire checked = dmbp_pkg::PHI && !dmbp_pkg::QUEUED ? was_stored : stored;
   wire last_use = w2_i.valid && w2_i.closes;
   wire signed [31:0] complete = waiting + 32'(checked);
 
@@ -63,6 +64,7 @@ module dmbp_guarantees
     being_read <= closes ? SUMS'(0) : being_read | reading;
     awaited    <= awaited & ~writing | (closes ? being_read | reading : SUMS'(0));
     waiting    <= complete - 32'(last_use);
+    was_stored <= stored && !flush_i;
     if (w2_i.valid) occupied[w2_i.place] <= 1'b0;
     if (r7_i.valid) occupied[r7_i.place] <= 1'b1;
     if (flush_i) begin

@@ -36,6 +36,7 @@ module dmbp_lane (
   localparam integer MSG_BITS = dmbp_pkg::MSG_BITS;
   localparam integer POSITION_BITS = dmbp_pkg::POSITION_BITS;
   localparam integer T_BITS = dmbp_pkg::T_BITS;
+  localparam logic IS_RESCUE = dmbp_pkg::DECODER == dmbp_pkg::RESCUE;
 
   wire signed [MSG_BITS-1:0] r_new;
   wire [MSG_BITS-2:0] found_min1, found_min2;
@@ -47,18 +48,39 @@ module dmbp_lane (
       .clk_i, .check_i(check_stored_i), .q_i(q_stored_i), .position_i(position_r2_i), .none_i(first_r2_i), .r_o(minus_r_o)
   );
 
-  dmbp_check #(.MSG_BITS(MSG_BITS), .POSITION_BITS(POSITION_BITS), .HOLDS(!dmbp_pkg::QUEUED)) u_check (
-      .clk_i,
-      .valid_i   (valid_r6_i),
-      .first_i   (opens_r6_i),
-      .last_i    (closes_r6_i),
-      .q_i       (q_o),
-      .position_i(position_r6_i),
-      .min1_o    (found_min1),
-      .min2_o    (found_min2),
-      .index_o   (found_index),
-      .parity_o  (found_parity)
-  );
+  // With the phi rule, what is found is the magnitudes of the replies already.
+  if (dmbp_pkg::PHI) begin : g_phi
+    wire unused = closes_r6_i;
+
+    dmbp_phi_check #(
+        .MSG_BITS(MSG_BITS), .POSITION_BITS(POSITION_BITS), .PHI_P(dmbp_pkg::PHI_P), .PHI_Q(dmbp_pkg::PHI_Q),
+        .PHI_P_ENTRIES(dmbp_pkg::PHI_P_ENTRIES), .PHI_Q_ENTRIES(dmbp_pkg::PHI_Q_ENTRIES)
+    ) u_check (
+        .clk_i,
+        .valid_i       (valid_r6_i),
+        .first_i       (opens_r6_i),
+        .q_i           (q_o),
+        .position_i    (position_r6_i),
+        .second_phase_i(IS_RESCUE && second_phase_r7_i),
+        .others_o      (found_min1),
+        .weakest_o     (found_min2),
+        .index_o       (found_index),
+        .parity_o      (found_parity)
+    );
+  end else begin : g_minima
+    dmbp_check #(.MSG_BITS(MSG_BITS), .POSITION_BITS(POSITION_BITS), .HOLDS(!dmbp_pkg::QUEUED)) u_check (
+        .clk_i,
+        .valid_i   (valid_r6_i),
+        .first_i   (opens_r6_i),
+        .last_i    (closes_r6_i),
+        .q_i       (q_o),
+        .position_i(position_r6_i),
+        .min1_o    (found_min1),
+        .min2_o    (found_min2),
+        .index_o   (found_index),
+        .parity_o  (found_parity)
+    );
+  end
 
   dmbp_reply u_new_reply (
       .clk_i, .check_i(check_kept_i), .q_i(q_kept_i), .position_i(position_w2_i), .none_i(1'b0), .r_o(r_new)
@@ -110,7 +132,6 @@ module dmbp_lane (
       assign t_o = 'x;
     end
   end else begin : g_min_sum
-    localparam logic IS_RESCUE = dmbp_pkg::DECODER == dmbp_pkg::RESCUE;
     wire unused = ^{first_r4_i, first_q_i};
     logic signed [MSG_BITS-1:0] minus_r_r4;
     wire [2*MSG_BITS-3:0] found = {found_min2, found_min1};

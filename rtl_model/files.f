@@ -3,12 +3,14 @@ dmbp_ops.sv
 dmbp_ram.sv
 dmbp_state.sv
 dmbp_saturate.sv
+dmbp_lookup.sv
 dmbp_rotator.sv
 dmbp_sized_rotator.sv
 dmbp_turn.sv
 dmbp_message.sv
 dmbp_min_sum_message.sv
 dmbp_check.sv
+dmbp_phi_check.sv
 dmbp_scale.sv
 dmbp_reply.sv
 dmbp_lane.sv

@@ -110,9 +110,8 @@ pub extern "C" fn dmbp_length(handle: Option<&mut Handle>) -> c_int {
 #[unsafe(no_mangle)]
 pub extern "C" fn dmbp_set_input(handle: Option<&mut Handle>, bit: c_int, value: c_int) -> c_int {
     with(handle, -1, |handle| {
-        let (bit, width) = (handle.bit(bit)?, handle.design.llr);
-        let lowest = -(1 << (width.bits() - 1));
-        ensure!((lowest..=width.max()).contains(&value), "the input {value} does not fit {} bits", width.bits());
+        let bit = handle.bit(bit)?;
+        handle.design.value_of(value)?;
         handle.input[bit] = value as i16;
         Ok(0)
     })

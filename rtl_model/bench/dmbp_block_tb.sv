@@ -40,6 +40,20 @@ module dmbp_block_tb (
   `DMBP_BLOCK dut (.minimum_i(inputs[MSG_BITS-2:0]), .second_phase_i(inputs[MSG_BITS-1]), .magnitude_o(outputs));
   `define DMBP_SHOW "minimum %0d, phase %0d: expected %0d, got %0d", lines[line][MSG_BITS-2:0], lines[line][MSG_BITS-1] ? 2 : 1, \
       lines[line][INPUT_BITS+:OUTPUT_BITS], outputs
+`elsif DMBP_PHI_CHECK
+  // A line has the phase beside the message, and the block takes it a cycle later.
+  logic second_phase = 1'b0;
+  always @(posedge clk) second_phase <= inputs[MSG_BITS];
+
+  `DMBP_BLOCK dut (
+      .clk_i(clk), .q_i(inputs[MSG_BITS-1:0]), .second_phase_i(second_phase), .first_i(inputs[MSG_BITS+1]), .valid_i(inputs[MSG_BITS+2]),
+      .position_i(inputs[INPUT_BITS-1-:POSITION_BITS]), .index_o(outputs[OUTPUT_BITS-1-:POSITION_BITS]),
+      .others_o(outputs[MSG_BITS-2:0]), .weakest_o(outputs[MSG_BITS-1+:MSG_BITS-1]), .parity_o(outputs[2*MSG_BITS-2])
+  );
+  `define DMBP_SHOW "the check that ends there: expected others %0d, weakest %0d, parity %0d, index %0d, got %0d, %0d, %0d, %0d", \
+      lines[line][INPUT_BITS+:MSG_BITS-1], lines[line][INPUT_BITS+MSG_BITS-1+:MSG_BITS-1], lines[line][INPUT_BITS+2*MSG_BITS-2], \
+      lines[line][LINE_BITS-2-:POSITION_BITS], \
+      outputs[MSG_BITS-2:0], outputs[MSG_BITS-1+:MSG_BITS-1], outputs[2*MSG_BITS-2], outputs[OUTPUT_BITS-1-:POSITION_BITS]
 `elsif DMBP_INDEXED_CHECK
   `DMBP_BLOCK dut (
       .clk_i(clk), .q_i(inputs[MSG_BITS-1:0]), .last_i(inputs[MSG_BITS]), .first_i(inputs[MSG_BITS+1]), .valid_i(inputs[MSG_BITS+2]),

@@ -22,7 +22,7 @@ impl Design {
 
     /// The input width.
     pub fn llr_bits(&self) -> u32 {
-        self.llr.bits()
+        self.word_bits()
     }
 
     /// The bits by which inputs are shifted left as they load.

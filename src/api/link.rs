@@ -15,6 +15,7 @@ pub struct Frames {
     /// What a floating-point decoder gets: the true LLRs.
     pub llr: Vec<f64>,
     /// What a fixed-point decoder gets. With BPSK they are amplitudes times `scale`, and not LLRs times `llr-scale`.
+    /// With an input table, they are its words.
     pub inputs: Vec<i16>,
 }
 
@@ -38,7 +39,7 @@ impl Design {
         for frame in Slice::covering(numbers).flat_map(|slice| source.frames(slice.group, slice.lanes)) {
             frames.sent.extend(frame.sent);
             frames.llr.extend(frame.llr);
-            frames.inputs.extend(frame.input);
+            frames.inputs.extend(self.words_of(frame.input));
         }
         Ok(frames)
     }

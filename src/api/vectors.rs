@@ -97,7 +97,7 @@ impl Vectors {
         let set = Recipe { layers: false, ..self.request.recipe(&self.family) }.set(&self.family)?;
         let vector = |hw::Vector { label, control, input, bits, sums, iterations, success, .. }| {
             let (limits, outcome) = (control.limits(design.max_iter), Outcome { success, iterations });
-            Vector { label, limits, input, outcome, bits, sums }
+            Vector { label, limits, input: design.words_of(input), outcome, bits, sums }
         };
         Ok(set.frames.into_iter().map(vector).collect())
     }
@@ -115,15 +115,10 @@ impl Vectors {
     /// # Errors
     /// As [`Self::write`], or if the inputs do not make whole frames or do not fit the input width.
     pub fn write_inputs(&self, folder: impl AsRef<Path>, inputs: &[i16]) -> Result<usize> {
-        let (n, width) = (self.family.first().code.n(), self.family.first().llr);
+        let design = self.family.first();
+        let n = design.code.n();
         ensure!(inputs.len().is_multiple_of(n), "{} values are not whole frames of the code's {n} bits", inputs.len());
-        for &input in inputs {
-            ensure!(
-                (width.lowest(true)..=width.max()).contains(&i32::from(input)),
-                "the input {input} does not fit {} bits",
-                width.bits()
-            );
-        }
+        let inputs = inputs.iter().map(|&input| design.value_of(input.into())).collect::<Result<Vec<_>>>()?;
         let mut writer = SetWriter::new(&self.family, folder.as_ref(), self.request.layers)?;
         let mut frames = inputs.chunks(n);
         writer.add_inputs("given inputs", || Ok(frames.next().map(<[i16]>::to_vec)))?;

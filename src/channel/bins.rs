@@ -24,7 +24,11 @@ pub(super) struct Bins {
 impl Bins {
     pub fn new(sigma: f64, quantizer: Quantizer) -> Self {
         // A sign alone has no bin for 0: both of that bin's edges are at 0.
-        let edge = |below: i32| if quantizer.width.is_sign_only() { 0.0 } else { f64::from(below) + 0.5 };
+        let edge = |below: i32| match &quantizer.table {
+            Some(table) => table.edge_above(below),
+            None if quantizer.width.is_sign_only() => 0.0,
+            None => f64::from(below) + 0.5,
+        };
         Self::with_edges(sigma, quantizer.width.max(), |below| edge(below) / quantizer.scale)
     }
 

@@ -92,6 +92,8 @@ impl Link {
         let needs = "a floor is estimated from bits that all see the same AWGN or BSC, each by itself";
         ensure!(matches!(channel, Channel::Awgn | Channel::Bsc), "{needs}, which `channel` {channel} does not give");
         ensure!(modulation.axis_bits() == 1, "{needs}, but with `modulation` {modulation} several share their noise");
+        let is_symmetric = self.quantizer.table.is_none_or(|table| table.is_symmetric());
+        ensure!(is_symmetric, "{needs}, but this `input-table` treats bits 0 and 1 differently");
         ensure!(!self.map.repeats(), "{needs}, but this `rate-match` repeats some");
         let flag = match (block.fillers, &block.shorten) {
             (Some(_), _) => "`fillers`".to_owned(),
@@ -137,7 +139,7 @@ impl Link {
 
     /// Writes the inputs of the bits that are not sent: 0, or for a known bit the largest.
     pub fn puncture(&self, values: &mut Values<'_>) {
-        let certain = self.quantizer.width.max() as i16;
+        let certain = self.quantizer.top();
         for (bits, input, llr) in [(self.map.unsent(), 0, 0.0), (self.map.known(), certain, Self::KNOWN_LLR)] {
             bits.iter().for_each(|&bit| values.fill(bit as usize..bit as usize + 1, input, llr));
         }

@@ -213,7 +213,7 @@ fn c2_is_sent_with_the_standards_generator() {
 fn known_bits_stay_known_inside_the_core() {
     let turned = |decoder: &str| {
         let design = design("wifi:648:5/6", &format!("--shorten 270 --scale 20 --max-iter 10 --decoder {decoder}"));
-        let (mut core, mut turned) = (crate::decode::Core::new(&design).unwrap(), 0);
+        let (mut core, mut turned) = (crate::decode::Core::of_values(&design).unwrap(), 0);
         for frame in Transmission::new(design.link(1.0).unwrap(), 1).frames(0, u64::MAX) {
             core.decode_quantized(&frame.input).unwrap();
             turned += core.sums()[270..540].iter().filter(|&&sum| sum <= 0).count();

@@ -1,8 +1,9 @@
 //! A link as the user gives it, beside its channel. Each field is a key of a design file, as in docs/links.md.
 
 use super::{Channel, Demapper, Modulation};
-use crate::arith::Width;
+use crate::arith::{InputTable, Width};
 use crate::error::{Result, ensure};
+use crate::files::keys::one_or_more;
 use clap::Args;
 use serde::{Deserialize, Deserializer, Serialize};
 
@@ -50,7 +51,8 @@ pub(crate) struct LinkSettings {
     #[arg(long, value_name = "NAME", help_heading = "Link", hide_possible_values = true)]
     pub demapper: Option<Demapper>,
 
-    /// The read thresholds of --channel flash: 1, 3 or 7 [default: 1, or as --thresholds or --levels imply]
+    /// The read thresholds of --channel flash: an odd number up to 15 [default: 1, or as --thresholds, --levels or
+    /// --input-table imply]
     #[arg(long, value_name = "N", help_heading = "Link")]
     pub reads: Option<u32>,
 
@@ -63,19 +65,6 @@ pub(crate) struct LinkSettings {
     #[arg(long, value_name = "L,..", help_heading = "Link", value_delimiter = ',', allow_hyphen_values = true)]
     #[serde(deserialize_with = "one_or_more")]
     pub levels: Option<Vec<i32>>,
-}
-
-fn one_or_more<'de, D: Deserializer<'de>, T: Deserialize<'de>>(deserializer: D) -> Result<Option<Vec<T>>, D::Error> {
-    #[derive(Deserialize)]
-    #[serde(untagged, expecting = "rv, thresholds and levels take a number or a list of numbers")]
-    enum Written<T> {
-        One(T),
-        More(Vec<T>),
-    }
-    Ok(Some(match Written::deserialize(deserializer)? {
-        Written::One(value) => vec![value],
-        Written::More(values) => values,
-    }))
 }
 
 fn count_or_ranges<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Option<String>, D::Error> {
@@ -118,7 +107,7 @@ impl LinkSettings {
 
     /// The settings in one spelling, once they are known to suit the channel. Plain BPSK has none. `input` is the
     /// width of a fixed-point decoder's input.
-    pub fn resolve(&self, channel: Channel, input: Option<Width>) -> Result<Self> {
+    pub fn resolve(&self, channel: Channel, input: Option<Width>, table: Option<&InputTable>) -> Result<Self> {
         let (block, modulation) = (&self.block, self.block.modulation());
         ensure!(
             modulation == Modulation::Bpsk || !channel.is_hard(),
@@ -139,7 +128,7 @@ impl LinkSettings {
         );
         let resolved = Self { block, demapper, ..self.clone() };
         if channel == Channel::Flash {
-            return resolved.for_flash(input);
+            return resolved.for_flash(input, table);
         }
         let for_flash = [
             ("reads", self.reads.is_some()),
@@ -152,7 +141,7 @@ impl LinkSettings {
         Ok(resolved)
     }
 
-    fn for_flash(mut self, input: Option<Width>) -> Result<Self> {
+    fn for_flash(mut self, input: Option<Width>, table: Option<&InputTable>) -> Result<Self> {
         ensure!(
             self.block.rate_match.is_none(),
             "`rate-match` clashes with `channel` flash; use `shorten` or `puncture`"
@@ -165,11 +154,20 @@ impl LinkSettings {
         });
         let by_thresholds = self.thresholds.as_ref().map(|thresholds| 2 * thresholds.len() as u32 + 1);
         let by_levels = self.levels.as_ref().map(|levels| (2 * levels.len() as u32).saturating_sub(1));
-        let (source, reads) = [("`reads`", self.reads), ("`thresholds`", by_thresholds), ("`levels`", by_levels)]
-            .into_iter()
-            .find_map(|(flag, reads)| Some((flag, reads?)))
-            .unwrap_or(("`reads`", 1));
-        ensure!([1, 3, 7].contains(&reads), "{source} gives {reads} reads, but there must be 1, 3 or 7");
+        let by_table = table.map(|table| 2 * table.magnitudes().len() as u32 - 1);
+        let (source, reads) = [
+            ("`reads`", self.reads),
+            ("`thresholds`", by_thresholds),
+            ("`levels`", by_levels),
+            ("`input-table`", by_table),
+        ]
+        .into_iter()
+        .find_map(|(flag, reads)| Some((flag, reads?)))
+        .unwrap_or(("`reads`", 1));
+        ensure!(
+            reads % 2 == 1 && reads <= 15,
+            "{source} gives {reads} reads, but there must be an odd number up to 15"
+        );
         for (flag, implied) in [("`thresholds`", by_thresholds), ("`levels`", by_levels)] {
             let implied = implied.unwrap_or(reads);
             ensure!(implied == reads, "{flag} is for {implied} reads, which clashes with the {reads} of {source}");
@@ -184,6 +182,14 @@ impl LinkSettings {
                 levels.is_sorted() && levels[0] >= 0 && top > Some(0),
                 "levels are magnitudes from the middle outwards, so none may be negative or below the one before"
             );
+        }
+        if let Some(table) = table {
+            ensure!(
+                table.is_symmetric(),
+                "a flash read mirrors itself, so `input-table` needs each value with both signs"
+            );
+            let is_listed = |level: &i32| table.levels().iter().any(|listed| i32::from(*listed) == *level);
+            ensure!(self.levels.iter().flatten().all(is_listed), "`levels` has a value that `input-table` lacks");
         }
         if let Some(input) = input {
             let bits = input.bits();

@@ -46,6 +46,8 @@ pub struct Core {
     code: Code,
     path: Datapath,
     quantizer: Quantizer,
+    /// Whether quantized inputs are the words of an input table, and not its values.
+    takes_words: bool,
     limits: Limits,
     /// The known bits, whose sums stay at their largest.
     held: Arc<[u32]>,
@@ -64,6 +66,11 @@ impl Core {
     /// # Errors
     /// If the design's decoder is not `dmbp`, `min-sum` or `rescue`.
     pub fn new(design: &Design) -> Result<Self> {
+        Ok(Self { takes_words: true, ..Self::of_values(design)? })
+    }
+
+    /// The same for inputs as the crate holds them, which are values even where the design has an input table.
+    pub(crate) fn of_values(design: &Design) -> Result<Self> {
         let refusal = |_| Error::new(format!("the core is dmbp, min-sum or rescue, not {}", design.stages));
         Ok(Self::with_path(design, Datapath::of(design).map_err(refusal)?))
     }
@@ -73,6 +80,7 @@ impl Core {
         Self {
             path,
             quantizer: design.llr_quantizer(),
+            takes_words: false,
             limits: design.limits(),
             held: design.held_bits(path.dialect),
             state: State { s: vec![0; code.n()], q: vec![0; code.edges()], checks: vec![Check::default(); code.m()] },
@@ -84,10 +92,11 @@ impl Core {
         }
     }
 
-    /// Decodes `n` inputs that are already quantized. Values beyond the input width saturate.
+    /// Decodes `n` inputs that are already quantized. Values beyond the input width saturate. With an input table,
+    /// they are its words.
     ///
     /// # Errors
-    /// If the length is wrong.
+    /// If the length is wrong, or an input is no word of the table.
     pub fn decode_quantized(&mut self, input: &[i16]) -> Result<Outcome> {
         self.decode_within(input, self.limits)
     }
@@ -162,7 +171,13 @@ impl Core {
             input.len(),
             self.code.n()
         );
-        self.load(input.iter().map(|&l| l.into()));
+        match self.path.input_table.filter(|_| self.takes_words) {
+            Some(table) => {
+                input.iter().try_for_each(|&word| table.value(word.into()).map(drop))?;
+                self.load(input.iter().flat_map(|&word| table.value(word.into())).map(i32::from));
+            }
+            None => self.load(input.iter().map(|&l| l.into())),
+        }
         Ok(self.iterate(limits, observe))
     }
 
@@ -248,7 +263,7 @@ impl Core {
                 r[edge] = path.reply(old_phase, old, q[edge]);
                 let rounded = path.message(phase, s[code.bit(circulant, lane)], q[edge], r[edge]);
                 let q_new = path.msg.saturate_counting(rounded, &mut saturations.message);
-                check.absorb(q_new);
+                path.absorb(check, q_new);
                 q[edge] = q_new;
             }
         }

@@ -1,6 +1,6 @@
 //! The fixed-point arithmetic of one edge and one check. docs/datapath.md is its description.
 
-use crate::arith::{Rounding, ShiftAdd, Width};
+use crate::arith::{InputTable, Phi, Rounding, ShiftAdd, Width};
 use crate::design::{Design, Dialect, Stage};
 use crate::error::{Error, Result};
 
@@ -13,12 +13,14 @@ pub(crate) struct Check {
     pub min2: i16,
     /// Whether an odd number of the `q` are negative.
     pub parity: bool,
+    /// With the phi rule, the sum of `P[|q|]` over all edges but a weakest one.
+    pub rest: u8,
 }
 
 impl Check {
     /// A check that has seen no message yet.
     pub fn empty(msg: Width) -> Self {
-        Self { min1: msg.max() as i16, min2: msg.max() as i16, parity: false }
+        Self { min1: msg.max() as i16, min2: msg.max() as i16, ..Self::default() }
     }
 
     pub fn absorb(&mut self, q: i16) {
@@ -68,11 +70,14 @@ pub(crate) enum Phase {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) struct Datapath {
     pub llr: Width,
+    pub input_table: Option<InputTable>,
     pub input_shift: u32,
     pub msg: Width,
     pub sum: Width,
     pub rounding: Rounding,
     pub rule: Rule,
+    /// The tables that take the place of the correction, if the check rule is phi.
+    pub phi: Option<Phi>,
     /// Unless this is ours, `dialect.rs` takes the place of [`Self::message`] and [`Self::reply`].
     pub dialect: Dialect,
 }
@@ -85,7 +90,7 @@ impl Datapath {
 
     /// The datapath of a stage, if that is fixed-point.
     pub fn new(design: &Design, stage: Stage) -> Option<Self> {
-        let Design { llr, input_shift, msg, sum, rounding, z, .. } = *design;
+        let Design { llr, input_table, input_shift, msg, sum, rounding, z, .. } = *design;
         let correction = Correction { factor: design.fixed_factor(), offset: design.offset as i16 };
         let rule = match stage {
             Stage::Dmbp => Rule::Dmbp { z },
@@ -94,14 +99,23 @@ impl Datapath {
             _ => return None,
         };
         let dialect = if stage == Stage::MinSum { design.dialect } else { Dialect::default() };
-        Some(Self { llr, input_shift, msg, sum, rounding, rule, dialect })
+        let phi = design.phi.filter(|_| stage.uses_factor());
+        Some(Self { llr, input_table, input_shift, msg, sum, rounding, rule, phi, dialect })
     }
 
     /// `l`: an input as it loads, before it is cut to the width of a sum or a message. It fits 16 bits.
     pub fn load(&self, input: i32) -> i16 {
+        if let Some(table) = &self.input_table {
+            return table.nearest(input.into()) << self.input_shift;
+        }
         let lowest = self.dialect.lowest(self.llr);
         let l = if input <= lowest { lowest as i16 } else { self.llr.saturate(input) };
         l << self.input_shift
+    }
+
+    /// The width of an input at the port.
+    pub fn word_bits(&self) -> u32 {
+        self.input_table.map_or(self.llr.bits(), |table| table.word_bits())
     }
 
     /// The phase of an iteration, counted from 1.
@@ -128,8 +142,17 @@ impl Datapath {
         }
     }
 
-    /// The magnitude of the reply that a check's minimum gives.
-    pub fn magnitude(&self, phase: Phase, minimum: i16) -> i16 {
+    /// Takes a message into a check.
+    pub fn absorb(&self, check: &mut Check, q: i16) {
+        // Of this edge and the weakest so far, one stays out of the sum. The first edge adds `P` of the limit, or 0.
+        if let Some(phi) = &self.phi {
+            check.rest = check.rest.saturating_add(phi.term(q.abs().max(check.min1)));
+        }
+        check.absorb(q);
+    }
+
+    /// A minimum after min-sum's correction, in the phases that have one.
+    pub fn corrected(&self, phase: Phase, minimum: i16) -> i16 {
         match (self.rule, phase) {
             (Rule::Dmbp { .. }, _) | (Rule::Rescue { .. }, Phase::Second) => minimum,
             (Rule::MinSum(correction) | Rule::Rescue { correction, .. }, _) => {
@@ -138,10 +161,20 @@ impl Datapath {
         }
     }
 
+    /// The magnitude of a check's reply to its weakest edge, or else to the others.
+    pub fn magnitude(&self, phase: Phase, check: Check, is_weakest: bool) -> i16 {
+        let Check { min1, min2, rest, .. } = check;
+        match &self.phi {
+            Some(phi) if phase == Phase::First && (is_weakest || min1 == min2) => phi.limit(min2, rest),
+            Some(phi) if phase == Phase::First => phi.limit(min1, rest.saturating_add(phi.term(min1))),
+            _ => self.corrected(phase, if is_weakest { min2 } else { min1 }),
+        }
+    }
+
     /// The reply `r` of `check` to the edge that sent `q`, in the phase in which the check took its messages.
     pub fn reply(&self, phase: Phase, check: Check, q: i16) -> i16 {
-        let r = check.reply(q);
-        r.signum() * self.magnitude(phase, r.abs())
+        let magnitude = self.magnitude(phase, check, q.abs() == check.min1);
+        if check.parity ^ (q < 0) { -magnitude } else { magnitude }
     }
 
     /// Min-sum and rescue round only magnitudes, so they are sign-symmetric under every rounding.

@@ -33,7 +33,7 @@ impl DialectPath {
     /// A check that has seen no message yet.
     pub fn empty_check(&self) -> Check {
         let largest = -self.dialect.lowest(self.q) as i16;
-        Check { min1: largest, min2: largest, parity: false }
+        Check { min1: largest, min2: largest, ..Check::default() }
     }
 
     /// The factor times a magnitude, for a reply of this sign.

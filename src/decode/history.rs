@@ -68,7 +68,7 @@ pub(crate) fn steps(
     limits: Limits,
     mut observe: impl FnMut(&Step<'_>),
 ) -> Result<Outcome> {
-    let (code, path, mut core) = (&design.code, &Datapath::of(design)?, Core::new(design)?);
+    let (code, path, mut core) = (&design.code, &Datapath::of(design)?, Core::of_values(design)?);
     let lanes = code.circulant_size();
     core.decode_within(input, Limits { max_iter: 0, early_stop: false })?;
     let mut s = core.sums().to_vec();

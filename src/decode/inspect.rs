@@ -23,7 +23,7 @@ pub(crate) enum Inspector {
 
 impl Inspector {
     pub fn new(design: &Design) -> Result<Self> {
-        let fixed = Core::new(design).ok().map(|core| Self::Fixed(Box::new(core)));
+        let fixed = Core::of_values(design).ok().map(|core| Self::Fixed(Box::new(core)));
         fixed.or_else(|| Reference::of_design(design).map(|reference| Self::Float(Box::new(reference)))).ok_or_else(
             || {
                 Error::new(format!(

@@ -23,7 +23,8 @@ pub(super) struct Rules {
     /// The belief scale, if the difference map is on.
     pub z: Option<f64>,
     pub rescue: Option<Rescue>,
-    pub sum_product: bool,
+    /// If the checks follow sum-product, the size of an LLR of 1. Rescue's second phase takes minima even so.
+    pub sum_product: Option<f64>,
     /// Whether inputs and messages are reduced to -1, 0 or +1.
     pub ternary: bool,
     pub factor: f64,
@@ -47,17 +48,19 @@ impl Rules {
             layered: design.schedule == UpdateOrder::Layered && !ternary,
             z: (stage.uses_z() && !stage.is_rescue()).then_some(design.z_target),
             rescue: stage.is_rescue().then_some(Rescue { after: design.rescue_after, gain: 2.0 * design.z_target }),
-            sum_product: matches!(stage, Stage::SumProduct | Stage::DmbpSumProduct),
+            sum_product: matches!(stage, Stage::SumProduct | Stage::DmbpSumProduct).then_some(1.0),
             ternary,
             factor: design.factor.filter(|_| min_sum).unwrap_or(1.0),
             offset: if min_sum { design.offset } else { 0.0 },
         })
     }
 
-    /// The fixed-point datapath with unlimited widths and no rounding.
-    fn of_path(path: Datapath) -> Self {
+    /// The fixed-point datapath with unlimited widths and no rounding. The phi rule stands for sum-product, in which an
+    /// LLR of 1 is `steps`.
+    fn of_path(path: Datapath, steps: f64) -> Self {
+        let sum_product = path.phi.map(|_| steps);
         let plain =
-            Self { layered: true, z: None, rescue: None, sum_product: false, ternary: false, factor: 1.0, offset: 0.0 };
+            Self { layered: true, z: None, rescue: None, sum_product, ternary: false, factor: 1.0, offset: 0.0 };
         let corrected = |by: Correction| Self { factor: by.factor.value(), offset: by.offset.into(), ..plain };
         match path.rule {
             Rule::Dmbp { z } => Self { z: Some(z.value()), ..plain },
@@ -86,7 +89,8 @@ impl Rules {
     /// The LLR of the sum of two bits.
     fn combine(self, a: f64, b: f64) -> f64 {
         let (low, high) = (a.abs().min(b.abs()), a.abs().max(b.abs()));
-        let correction = if self.sum_product { (-low - high).exp().ln_1p() - (low - high).exp().ln_1p() } else { 0.0 };
+        let softened = |unit: f64| unit * (((-low - high) / unit).exp().ln_1p() - ((low - high) / unit).exp().ln_1p());
+        let correction = self.sum_product.map_or(0.0, softened);
         (low + correction).max(0.0) * a.signum() * b.signum()
     }
 }
@@ -109,7 +113,8 @@ impl Reference {
     /// What the core would compute with unlimited widths. Its LLRs are in the core's steps, as [`Datapath::load`] gives
     /// them.
     pub fn of_core(design: &Design) -> Result<Self> {
-        Ok(Self::new(design, Rules { layered: !design.dialect.flooding, ..Rules::of_path(Datapath::of(design)?) }))
+        let rules = Rules::of_path(Datapath::of(design)?, design.steps_for_an_llr());
+        Ok(Self::new(design, Rules { layered: !design.dialect.flooding, ..rules }))
     }
 
     /// The decoder of a design that is one stage of floating-point message passing.
@@ -144,8 +149,10 @@ impl Reference {
 
     /// Each reply combines the messages before its edge with those after it.
     fn update_replies(&mut self, checks: Range<usize>, iteration: u32) {
-        let rules = self.rules;
-        let (factor, offset) = rules.second_phase(iteration).map_or((rules.factor, rules.offset), |_| (1.0, 0.0));
+        let rules = match self.rules.second_phase(iteration) {
+            Some(_) => Rules { factor: 1.0, offset: 0.0, sum_product: None, ..self.rules },
+            None => self.rules,
+        };
         for edges in checks.map(|check| self.code.graph().edges_of(check)) {
             let mut before = CERTAIN;
             for edge in edges.clone() {
@@ -155,7 +162,7 @@ impl Reference {
             let mut after = CERTAIN;
             for edge in edges.rev() {
                 let r = rules.combine(self.r[edge], after);
-                self.r[edge] = (factor * r.abs() - offset).max(0.0).copysign(r);
+                self.r[edge] = (rules.factor * r.abs() - rules.offset).max(0.0).copysign(r);
                 after = rules.combine(after, self.q[edge]);
             }
         }

@@ -31,7 +31,7 @@ impl Memory {
         let sum = u64::from(design.sum.bits());
         let floods = stage == Stage::MinSum && design.dialect.flooding;
         Self {
-            sums: code.n() as u64 * if floods { 2 * sum + u64::from(design.llr.bits()) } else { sum },
+            sums: code.n() as u64 * if floods { 2 * sum + u64::from(design.word_bits()) } else { sum },
             edges: code.edges() as u64 * edge,
             checks: code.m() as u64 * (2 * (msg - 1) + 1 + extra),
         }

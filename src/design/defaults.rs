@@ -1,5 +1,6 @@
 //! Widths, scale and Z that suit a code's degrees and rate. docs/designs.md has the rules and their measured losses.
 
+use super::check_rule::three_digits;
 use super::{Settings, Stages};
 use crate::arith::Width;
 use crate::channel::{BitMap, Channel, normal_quantile, normal_tail};
@@ -17,7 +18,7 @@ pub(super) struct Defaults {
     /// The scale at the usual input width.
     scale: f64,
     /// The LLR of a received +1 at the nominal Eb/N0.
-    unit_llr: f64,
+    pub unit_llr: f64,
     /// Rescue's factor, and the offset in LLRs that is to replace it where that is better.
     rescue_factor: f64,
     rescue_offset: Option<f64>,
@@ -81,6 +82,11 @@ impl Defaults {
         }
     }
 
+    /// The same for the phi rule. Its messages are true LLRs, so its widths do not depend on the code.
+    pub fn for_phi(self) -> Self {
+        Self { usual_bits: 6, headroom: [1, 2], ..self }
+    }
+
     /// Rescue's factor and offset, where neither is given. `steps` gives an LLR in the unit of the offset, if the decoder
     /// can have such an offset.
     pub fn rescue_correction(&self, steps: impl Fn(f64) -> Option<f64>) -> (f64, f64) {
@@ -115,17 +121,31 @@ impl Defaults {
         (loaded.max(msg.bits()) + self.headroom[1]).min(Width::MAX_BITS)
     }
 
-    /// The tightest of the three widths sets the scale. Bits beyond the usual go half to resolution, half to range.
-    pub fn scale(&self, llr: Width, shift: u32, msg: Width, sum: Width) -> f64 {
+    /// The bits that the tightest of the three widths has beyond the usual.
+    fn spare_bits(&self, llr: Width, shift: u32, msg: Width, sum: Width) -> i32 {
         let [llr, shift, msg, sum, headroom] =
             [llr.bits(), shift, msg.bits(), sum.bits(), self.headroom[0]].map(u32::cast_signed);
-        let spare = llr.min(msg - headroom - shift).min(sum - headroom - 2 - shift) - self.usual_bits.cast_signed();
+        llr.min(msg - headroom - shift).min(sum - headroom - 2 - shift) - self.usual_bits.cast_signed()
+    }
+
+    /// Spare bits go half to resolution, half to range.
+    pub fn scale(&self, llr: Width, shift: u32, msg: Width, sum: Width) -> f64 {
+        let spare = self.spare_bits(llr, shift, msg, sum);
         (self.scale * 2f64.powi(if spare > 0 { spare / 2 } else { spare })).max(1.0)
     }
 
+    /// The phi rule's input steps for an LLR of 1.
+    pub fn phi_steps(&self, llr: Width, shift: u32, msg: Width, sum: Width) -> f64 {
+        let steps = match self.spare_bits(llr, shift, msg, sum) {
+            spare @ 0.. => 4.0 * 2f64.powi(spare / 2),
+            -1 => 3.0,
+            spare => 1.5 * 2f64.powi(spare + 2),
+        };
+        steps.min(16.0 / f64::from(1 << shift))
+    }
+
     pub fn llr_scale(&self, scale: f64) -> f64 {
-        // Three significant digits, so that the figure shown is the figure used.
-        format!("{:.2e}", scale / self.unit_llr).parse().unwrap_or(scale)
+        three_digits(scale / self.unit_llr)
     }
 }
 

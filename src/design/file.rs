@@ -13,18 +13,16 @@ const VERSION: i64 = 1;
 /// The design file that holds a core's options, in a folder of RTL or of vectors.
 const OPTIONS_FILE: &str = "options.toml";
 
-/// A vector set has this format once it holds anything that version 1 could not.
-pub(crate) const VECTORS_2: Format = Format { version: 2, ..Format::VECTORS };
-
-/// Reads a vector set's manifest of either version.
+/// Reads a vector set's manifest of any version.
 pub(crate) fn read_manifest<T: DeserializeOwned>(path: &Path) -> Result<T> {
     #[derive(Deserialize)]
     struct Head {
         version: u64,
     }
     let text = read_text(path)?;
-    let is_first = serde_json::from_str(&text).is_ok_and(|head: Head| head.version == 1);
-    if is_first { Format { version: 1, ..VECTORS_2 }.parse(&text, path, 1) } else { VECTORS_2.parse(&text, path, 1) }
+    let version =
+        serde_json::from_str(&text).ok().map(|head: Head| head.version).filter(|found| (1..=3).contains(found));
+    Format { version: version.unwrap_or(3), ..Format::VECTORS }.parse(&text, path, 1)
 }
 
 /// A whole design, code included, that needs no other file and no default.
@@ -219,7 +217,9 @@ impl Design {
             #[serde(flatten)]
             design: StoredDesign,
         }
-        let chosen = keys::given(&self.background.chosen);
+        // The decoder that the phi rule implies must outlast that rule.
+        let implied = Settings { decoder: self.phi.map(|_| self.stages.clone()), ..Settings::default() };
+        let chosen = keys::given(&keys::over(&implied, &self.background.chosen)?);
         let derived = keys::given(&self.settings()).keys().filter(|key| !chosen.contains_key(*key)).cloned().collect();
         let hardware = Some(self.background.hardware.clone()).filter(|options| *options != HardwareOptions::default());
         toml::to_string(&File { version: VERSION, derived, hardware, design: StoredDesign::new(self) })

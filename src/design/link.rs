@@ -18,12 +18,12 @@ impl Design {
 
     /// For received amplitudes. It is symmetric in any dialect, so that one codeword's noise speaks for all.
     pub(crate) fn amplitude_quantizer(&self) -> Quantizer {
-        Quantizer::symmetric(self.scale, self.llr)
+        Quantizer { table: self.input_table, ..Quantizer::symmetric(self.scale, self.llr) }
     }
 
     /// For users' LLRs.
     pub(crate) fn llr_quantizer(&self) -> Quantizer {
-        Quantizer { scale: self.llr_scale, width: self.llr, twos_complement: self.dialect.twos_complement }
+        Quantizer { scale: self.llr_scale, twos_complement: self.dialect.twos_complement, ..self.amplitude_quantizer() }
     }
 
     /// A noise level as an Eb/N0 in dB at which the design has a link.
@@ -44,7 +44,8 @@ impl Design {
         let ebn0_db = match (self.channel, self.link_settings.reads) {
             // Three reads win about two thirds of what soft values would, and seven nearly all.
             (Channel::Flash, Some(3)) => hard + (soft - hard) * 0.67,
-            (Channel::Flash, Some(7)) => hard + (soft - hard) * 0.9,
+            (Channel::Flash, Some(5)) => hard + (soft - hard) * 0.83,
+            (Channel::Flash, Some(7..)) => hard + (soft - hard) * 0.9,
             (Channel::Bsc | Channel::Flash, _) => return hard,
             _ => match self.link(soft) {
                 Ok(link) if link.demaps() => soft + link.loss_to_bpsk_db(),
@@ -56,7 +57,8 @@ impl Design {
 
     /// A warning if the default levels of a flash read do not tell its regions apart.
     pub(super) fn coarse_read(&self) -> Option<String> {
-        let is_derived = self.channel == Channel::Flash && self.link_settings.levels.is_none();
+        let is_derived =
+            self.channel == Channel::Flash && self.link_settings.levels.is_none() && self.input_table.is_none();
         let link = (is_derived && self.any(Stage::is_fixed_point)).then(|| self.link(self.nominal_ebn0()))?;
         let levels = link.ok()?.operating_point().read?.levels;
         (levels[0] == 0 || !levels.is_sorted_by(|a, b| a < b)).then(|| {

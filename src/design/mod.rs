@@ -1,6 +1,7 @@
 //! One validated description of a decoder. It drives the model, the vectors, the RTL and the simulator.
 
 mod builder;
+mod check_rule;
 mod codes;
 mod cost;
 mod defaults;
@@ -10,6 +11,7 @@ mod family;
 mod file;
 mod hardware;
 mod id;
+mod input;
 mod layer_order;
 mod link;
 mod origins;
@@ -23,11 +25,12 @@ mod stage;
 mod tests;
 
 pub use builder::DesignBuilder;
+pub(crate) use check_rule::CheckRule;
 use codes::Codes;
 pub(crate) use cost::Memory;
 pub(crate) use dialect::{Dialect, FactorRounding, QBits};
 pub(crate) use family::{Choice, DesignFamily};
-pub(crate) use file::{DesignFile, StoredDesign, VECTORS_2, read_manifest};
+pub(crate) use file::{DesignFile, StoredDesign, read_manifest};
 pub(crate) use hardware::{HardwareOptions, Sequencer};
 pub(crate) use id::DesignId;
 pub(crate) use layer_order::LayerOrder;

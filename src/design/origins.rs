@@ -108,7 +108,7 @@ impl Design {
     }
 
     /// Message steps for an LLR of 1.
-    pub(super) fn steps_for_an_llr(&self) -> f64 {
+    pub(crate) fn steps_for_an_llr(&self) -> f64 {
         self.llr_scale * f64::from(1 << self.input_shift)
     }
 

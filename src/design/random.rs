@@ -48,9 +48,10 @@ pub(crate) fn settings(seed: u64) -> Settings {
     }
 }
 
-/// The same for any of the fixed-point decoders, with inputs of any width and shift that suit `code`.
+/// The same for any of the fixed-point decoders, with any check rule, layer order and inputs that suit `code`.
 pub(crate) fn any_settings(seed: u64, code: &Code) -> Settings {
-    use super::{Stage, Stages};
+    use super::{CheckRule, LayerOrder, Stage, Stages};
+    use rand::seq::SliceRandom;
     let mut random = Stream::new(seed, "random decoder").generator(0);
     let stage = [Stage::Dmbp, Stage::MinSum, Stage::Rescue, Stage::Rescue][random.random_range(0..4)];
     let mut settings = Settings { decoder: Some(Stages(vec![stage])), ..settings(seed) };
@@ -66,6 +67,24 @@ pub(crate) fn any_settings(seed: u64, code: &Code) -> Settings {
         settings.llr_bits = Some(bits);
         settings.input_shift = Some(random.random_range(0..=5));
         settings.scale = Some(Ratio(f64::from(1 << bits) * random.random_range(0.3..0.7)));
+    }
+    if random.random_bool(0.2) {
+        let top = random.random_range(1..=40);
+        let mut table = vec![top, -random.random_range(1..=top), 0];
+        table.extend((0..random.random_range(0..=9)).map(|_| random.random_range(-top..=top)));
+        table.shuffle(&mut random);
+        (settings.llr_bits, settings.input_table) = (None, Some(table));
+        settings.scale = Some(Ratio(f64::from(top) * random.random_range(0.3..1.0)));
+    }
+    if stage.uses_factor() && random.random_bool(0.4) {
+        let steps = random.random_range(0.5..8.0) / f64::from(1 << settings.input_shift.unwrap_or(0));
+        (settings.check_rule, settings.llr_scale) = (Some(CheckRule::Phi), Some(Ratio(steps)));
+        (settings.factor, settings.offset) = (None, None);
+    }
+    if random.random_bool(0.3) {
+        let mut layers: Vec<u32> = (0..code.layer_count() as u32).collect();
+        layers.shuffle(&mut random);
+        settings.layer_order = Some(LayerOrder::Listed(layers));
     }
     settings
 }

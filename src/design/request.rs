@@ -118,7 +118,7 @@ impl DesignRequest {
         let used = keys::given(&design.settings());
         // These are left out of a design's settings where they have their usual values.
         let is_implied = |key: &str| {
-            ["schedule", "dialect", "modulation", "shorten", "fillers"].contains(&key)
+            ["schedule", "check-rule", "dialect", "modulation", "shorten", "fillers"].contains(&key)
                 || (key == "layer-order" && design.is_layered())
                 || (key == "input-shift" && self.settings.input_shift == Some(0))
         };

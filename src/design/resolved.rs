@@ -2,8 +2,9 @@
 
 use super::defaults::Defaults;
 use super::factor::{common_default_factor, default_factor, fixed_point_factor};
-use super::{Dialect, HardwareOptions, LayerOrder, Settings, Stage, Stages, UpdateOrder};
-use crate::arith::{Rounding, ShiftAdd, Width};
+use super::input;
+use super::{CheckRule, Dialect, HardwareOptions, LayerOrder, Settings, Stage, Stages, UpdateOrder};
+use crate::arith::{InputTable, Phi, Rounding, ShiftAdd, Width};
 use crate::channel::{BitMap, Channel, LinkSettings, layers_sent};
 use crate::code::Code;
 use crate::error::{Error, Result, ensure};
@@ -31,7 +32,9 @@ pub struct Design {
     pub(crate) link_settings: LinkSettings,
     /// The bits that the receiver knows to be 0, in ascending order. The fixed-point decoders hold their sums.
     pub(crate) known: Arc<[u32]>,
+    /// The width of an input's value. With a table, its word has another: [`Self::word_bits`].
     pub(crate) llr: Width,
+    pub(crate) input_table: Option<InputTable>,
     pub(crate) input_shift: u32,
     pub(crate) msg: Width,
     pub(crate) sum: Width,
@@ -47,6 +50,8 @@ pub struct Design {
     /// T: the iterations of rescue's first phase.
     pub(crate) rescue_after: u32,
     pub(crate) schedule: UpdateOrder,
+    /// The tables, if the check rule is phi. The factor is then 1 and the offset 0.
+    pub(crate) phi: Option<Phi>,
     pub(crate) factor: Option<f64>,
     pub(crate) offset: f64,
     /// How the min-sum stage differs from ours.
@@ -70,22 +75,25 @@ impl Design {
     pub(crate) const MAX_ITER: u32 = 65535;
 
     pub(crate) fn new(code: &Code, settings: &Settings) -> Result<Self> {
-        let stages = settings.decoder.clone().unwrap_or(Stages(vec![Stage::Dmbp]));
+        let usual = if settings.has_phi() { Stage::MinSum } else { Stage::Dmbp };
+        let stages = settings.decoder.clone().unwrap_or(Stages(vec![usual]));
+        settings.check_the_rule(&stages)?;
         let channel = settings.channel.unwrap_or(Channel::Awgn);
         let code = &layers_sent(code.as_given(), &settings.link.block)?;
         let map = BitMap::new(code, &settings.link.block)?;
         let defaults = Defaults::new(code, &map, channel, &stages);
+        let defaults = if settings.has_phi() { defaults.for_phi() } else { defaults };
         let number = |setting: Option<Ratio>, default: f64| setting.map_or(default, |ratio| ratio.0);
 
         let input_shift = settings.input_shift.unwrap_or(0);
-        let llr = Width::of_input(settings.llr_bits.unwrap_or(defaults.llr_bits(settings)))?;
-        check_input(code, &map, llr, input_shift)?;
+        let (llr, input_table) = input::resolve(settings, defaults.llr_bits(settings), code, &map)?;
         let is_fixed_point = stages.0.iter().any(|stage| stage.is_fixed_point());
-        let link_settings = settings.link.resolve(channel, is_fixed_point.then_some(llr))?;
+        let link_settings = settings.link.resolve(channel, is_fixed_point.then_some(llr), input_table.as_ref())?;
         let loaded = llr.bits().max(2) + input_shift;
         let msg = Width::new("msg-bits", settings.msg_bits.unwrap_or(defaults.msg_bits(loaded)))?;
         let sum = Width::new("sum-bits", settings.sum_bits.unwrap_or(defaults.sum_bits(loaded, msg)))?;
-        let scale = number(settings.scale, defaults.scale(llr, input_shift, msg, sum));
+        let hard_level = input_table.filter(|_| channel.is_hard()).map(|table| table.top().into());
+        let scale = number(settings.scale, hard_level.unwrap_or(defaults.scale(llr, input_shift, msg, sum)));
         let llr_scale = number(settings.llr_scale, defaults.llr_scale(scale));
         for (name, value) in [("scale", scale), ("llr-scale", llr_scale)] {
             ensure!(value > 0.0 && value <= 1e9, "{name} is {value}, but must be above 0 and at most 1e9");
@@ -114,6 +122,7 @@ impl Design {
             link_settings,
             known: map.known().into(),
             llr,
+            input_table,
             input_shift,
             msg,
             sum,
@@ -126,6 +135,7 @@ impl Design {
             early_stop: !settings.no_early_stop,
             rescue_after: settings.rescue_after.unwrap_or(defaults.rescue_after(max_iter)),
             schedule: settings.schedule.unwrap_or(UpdateOrder::Flooding),
+            phi: None,
             factor: settings.factor.map(|ratio| ratio.0),
             offset: number(settings.offset, 0.0),
             dialect: settings.dialect.unwrap_or_default(),
@@ -133,7 +143,9 @@ impl Design {
             max_binaries: settings.max_binaries.unwrap_or(10),
             background: Arc::new(Background { chosen: settings.clone(), ..Background::default() }),
         };
-        if design.any(Stage::is_rescue) && settings.factor.is_none() && settings.offset.is_none() {
+        if settings.has_phi() {
+            design.use_phi(settings, defaults.phi_steps(llr, input_shift, msg, sum), defaults.unit_llr)?;
+        } else if design.any(Stage::is_rescue) && settings.factor.is_none() && settings.offset.is_none() {
             let (factor, offset) = defaults.rescue_correction(|llr| design.as_offset(llr));
             (design.factor, design.offset) = (Some(factor), offset);
         }
@@ -230,11 +242,12 @@ impl Design {
 
     /// The settings that resolve to this design whatever the defaults are. Those that no stage uses are left out.
     pub(crate) fn settings(&self) -> Settings {
-        let (fixed, min_sum) = (self.any(Stage::is_fixed_point), self.any(Stage::uses_factor));
+        let (fixed, min_sum) = (self.any(Stage::is_fixed_point), self.has_correction());
         Settings {
             decoder: Some(self.stages.clone()),
             channel: Some(self.channel),
-            llr_bits: fixed.then_some(self.llr.bits()),
+            llr_bits: fixed.then_some(self.word_bits()),
+            input_table: self.input_table.filter(|_| fixed).map(|table| table.values().to_vec()),
             // Its default is 0 for good, so files without a shift stay as they always were.
             input_shift: Some(self.input_shift).filter(|&shift| fixed && shift > 0),
             msg_bits: fixed.then_some(self.msg.bits()),
@@ -249,6 +262,9 @@ impl Design {
             rescue_after: self.any(Stage::is_rescue).then_some(self.rescue_after),
             schedule: self.any(Stage::is_float_bp).then_some(self.schedule),
             layer_order: self.code.layer_order().map(|order| LayerOrder::Listed(order.to_vec())),
+            check_rule: self.phi.map(|_| CheckRule::Phi),
+            phi_table: self.phi.map(|phi| phi.table().to_vec()),
+            phi_bounds: self.phi.map(|phi| phi.bounds().to_vec()),
             factor: self.factor.or(common_default_factor(&self.stages, self.offset)).filter(|_| min_sum).map(Ratio),
             offset: min_sum.then_some(Ratio(self.offset)),
             dialect: Some(self.dialect).filter(|dialect| !dialect.is_ours()),
@@ -268,9 +284,10 @@ impl Design {
         &self.background.notes
     }
 
-    /// The fixed-point input for a real LLR.
+    /// The fixed-point input for a real LLR. With an input table, it is the word of the nearest value.
     pub fn quantize(&self, llr: f64) -> i16 {
-        self.llr_quantizer().quantize(llr)
+        let value = self.llr_quantizer().quantize(llr);
+        self.input_table.map_or(value, |table| table.word(value, 0))
     }
 
     /// Fixed-point min-sum's factor: the nearest multiple of 1/64.
@@ -300,17 +317,6 @@ impl Design {
     }
 }
 
-fn check_input(code: &Code, map: &BitMap, llr: Width, shift: u32) -> Result<()> {
-    let (bits, most) = (llr.bits(), Width::MAX_BITS - llr.bits().max(2));
-    ensure!(shift <= most, "input-shift is {shift}, but with llr-bits {bits} it must be at most {most}");
-    ensure!(
-        !llr.is_sign_only() || map.unsent().is_empty(),
-        "llr-bits is 1, which has no value 0 for the punctured bits of {}; give llr-bits 2",
-        code.name()
-    );
-    Ok(())
-}
-
 impl fmt::Display for Design {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} on {}, {}{}", self.stages, self.code.name(), self.channel, self.link_settings)?;
@@ -318,8 +324,11 @@ impl fmt::Display for Design {
             write!(f, ", {} layers", self.code.layer_count())?;
         }
         if self.any(Stage::is_fixed_point) {
-            let [llr, msg, sum] = [self.llr, self.msg, self.sum].map(Width::bits);
+            let [llr, msg, sum] = [self.word_bits(), self.msg.bits(), self.sum.bits()];
             write!(f, ", {llr}/{msg}/{sum} bits")?;
+            if let Some(table) = &self.input_table {
+                write!(f, ", input table {}", Vec::from_iter(table.values().iter().map(i16::to_string)).join("/"))?;
+            }
             if self.input_shift > 0 {
                 write!(f, ", inputs shifted by {}", self.input_shift)?;
             }
@@ -340,7 +349,12 @@ impl fmt::Display for Design {
         } else if self.any(Stage::uses_z) {
             write!(f, ", Z = {}", self.z_target)?;
         }
-        if self.any_fixed(Stage::uses_factor) {
+        if self.phi.is_some() {
+            write!(f, ", phi rule")?;
+            if !self.scales_llrs() {
+                write!(f, " at llr-scale {}", self.llr_scale)?;
+            }
+        } else if self.any_fixed(Stage::uses_factor) {
             write!(f, ", factor {}, offset {}", self.fixed_factor(), self.offset)?;
         } else if self.any(Stage::uses_factor) {
             write!(f, ", factor {}, offset {}", self.factor.unwrap_or(1.0), self.offset)?;

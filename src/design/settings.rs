@@ -1,10 +1,10 @@
 //! A design as the user gives it. docs/designs.md describes each setting.
 
-use super::{Dialect, LayerOrder, Stage, Stages, UpdateOrder};
+use super::{CheckRule, Dialect, LayerOrder, Stage, Stages, UpdateOrder};
 use crate::arith::Rounding;
 use crate::channel::{Channel, LinkSettings};
 use crate::files::Ratio;
-use crate::files::keys::by_name;
+use crate::files::keys::{by_name, one_or_more};
 use clap::Args;
 use serde::{Deserialize, Serialize};
 
@@ -25,6 +25,11 @@ pub(crate) struct Settings {
     /// Input width, 1 to 16
     #[arg(long, value_name = "BITS")]
     pub llr_bits: Option<u32>,
+
+    /// The value that each input word stands for, by the word's unsigned number, as in 7,2,-2,-7. It sets --llr-bits
+    #[arg(long, value_name = "V0,V1,..", value_delimiter = ',', allow_hyphen_values = true)]
+    #[serde(deserialize_with = "one_or_more")]
+    pub input_table: Option<Vec<i16>>,
 
     /// Shift the inputs left by this many bits as they load, so that spare message bits give resolution [default: 0]
     #[arg(long, value_name = "BITS")]
@@ -79,6 +84,21 @@ pub(crate) struct Settings {
     #[arg(long, value_name = "ORDER")]
     pub layer_order: Option<LayerOrder>,
 
+    /// How a check of min-sum or rescue makes its replies: min, or phi to come near sum-product. With phi, the decoder
+    /// is min-sum unless given [default: min]
+    #[arg(long, value_name = "NAME", value_parser = by_name::<CheckRule>)]
+    pub check_rule: Option<CheckRule>,
+
+    /// The phi rule's term for each magnitude from 0, each up to 255 [default: from --llr-scale]
+    #[arg(long, value_name = "P,..", value_delimiter = ',', hide_short_help = true)]
+    #[serde(deserialize_with = "one_or_more")]
+    pub phi_table: Option<Vec<u8>>,
+
+    /// The largest sum of terms that allows a reply of 1, of 2, and so on [default: from --llr-scale]
+    #[arg(long, value_name = "B,..", value_delimiter = ',', hide_short_help = true)]
+    #[serde(deserialize_with = "one_or_more")]
+    pub phi_bounds: Option<Vec<u8>>,
+
     /// Min-sum's normalization, above 0 and at most 1 [default: 3/4 in fixed point without --offset, else 1; for
     /// rescue, from the code]
     #[arg(long, value_name = "FACTOR", allow_negative_numbers = true)]
@@ -115,8 +135,9 @@ impl Settings {
 
     /// These settings of a file, less those that have no place beside the `given` ones.
     pub(super) fn beside(mut self, given: &Self) -> Self {
-        // The LLR scale restates the scale, and the number of terms belongs to one Z.
+        // The LLR scale restates the scale, a table sets the input width, and the number of terms belongs to one Z.
         self.llr_scale.take_if(|_| given.scale.is_some());
+        self.llr_bits.take_if(|_| given.input_table.is_some());
         self.z_terms.take_if(|_| given.z.is_some());
         if let Some(stages) = &given.decoder {
             let lacks = |kind: fn(Stage) -> bool| !stages.0.iter().copied().any(kind);
@@ -125,6 +146,14 @@ impl Settings {
             self.offset.take_if(|_| lacks(Stage::uses_factor));
             self.dialect.take_if(|_| lacks(|stage| stage == Stage::MinSum));
             self.schedule.take_if(|_| lacks(Stage::is_float_bp));
+        }
+        let takes_phi = |stage: &Stage| stage.uses_factor() && stage.is_fixed_point();
+        let lacks_phi = given.decoder.as_ref().is_some_and(|stages| !stages.0.iter().any(takes_phi));
+        if lacks_phi || given.check_rule == Some(CheckRule::Min) {
+            (self.check_rule, self.phi_table, self.phi_bounds) = (None, None, None);
+        }
+        if given.has_phi() {
+            (self.factor, self.offset, self.dialect) = (None, None, None);
         }
         self.link = self.link.beside(&given.link, given.channel);
         self

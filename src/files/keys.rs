@@ -65,6 +65,20 @@ pub(crate) fn only_known<'de, D: Deserializer<'de>, T: Args + DeserializeOwned>(
     }
 }
 
+/// For a list, which may be written as its only entry.
+pub(crate) fn one_or_more<'de, D: Deserializer<'de>, T: Deserialize<'de>>(from: D) -> Result<Option<Vec<T>>, D::Error> {
+    #[derive(Deserialize)]
+    #[serde(untagged, expecting = "this setting takes a number or a list of numbers, each within its range")]
+    enum Written<T> {
+        One(T),
+        More(Vec<T>),
+    }
+    Ok(Some(match Written::deserialize(from)? {
+        Written::One(value) => vec![value],
+        Written::More(values) => values,
+    }))
+}
+
 /// Parses a flag's value by the name that files use for it. It keeps clap out of the types that the library exports.
 pub(crate) fn by_name<T: DeserializeOwned>(name: &str) -> Result<T, String> {
     T::deserialize(name.into_deserializer()).map_err(|error: serde::de::value::Error| quoted(&error.to_string()))

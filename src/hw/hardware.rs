@@ -102,7 +102,7 @@ impl Hardware {
         let plan = if needs_queue || options.sequencer == Some(Sequencer::Queued) {
             Plan::Queued(Steps::new(&codes, is_erased))
         } else {
-            Plan::Fixed(Schedule::new(&codes[0])?.erasing(|word| is_erased(0, word)))
+            Plan::Fixed(Schedule::new(&codes[0], &path)?.erasing(|word| is_erased(0, word)))
         };
         let (family, options) = (family.clone(), options.clone());
         Ok(Self { family, options, path, codes, streams, plan, lanes, fold, beat, in_flight })

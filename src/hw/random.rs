@@ -4,7 +4,7 @@ use super::Schedule;
 use super::hardware::Hardware;
 use crate::channel::Stream;
 use crate::code::{Circulant, Code};
-use crate::design::{Design, DesignFamily, HardwareOptions, Sequencer, random};
+use crate::design::{Design, DesignFamily, HardwareOptions, LayerOrder, Sequencer, Settings, random};
 use crate::error::Result;
 use crate::files::keys;
 use rand::RngExt;
@@ -39,7 +39,9 @@ pub(super) fn random_core(seeds: Stream) -> Result<Hardware> {
     let fussiest = codes.iter().max_by_key(|code| code.punctured().len()).unwrap_or(&codes[0]);
     let settings = random::any_settings(seeds.at(0) % 1_000_000_000, fussiest);
     let family = if has_choice {
-        DesignFamily::new(&codes, &settings)?
+        // Only the layers that every frame has may move.
+        let fast = Settings { layer_order: Some(LayerOrder::Fast), ..settings.clone() };
+        DesignFamily::new(&codes, &settings).or_else(|_| DesignFamily::new(&codes, &fast))?
     } else {
         // One in three has known bits, if its code allows.
         let (draw, mut shortened) = (seeds.at(1), settings.clone());

@@ -6,13 +6,12 @@
 use super::ops::{Read, Write};
 use super::stages::{self, fixed};
 use crate::code::Code;
+use crate::decode::Datapath;
 use crate::error::{Result, ensure};
 use std::collections::BTreeMap;
 
 const WRITE_TO_READ: i64 = stages::WRITE_TO_READ as i64;
 const READ_TO_WRITE: i64 = stages::READ_TO_WRITE as i64;
-const CLOSE_TO_WRITE: i64 = fixed::CLOSE_TO_WRITE as i64;
-const CLOSE_BEFORE_WRITE: i64 = fixed::CLOSE_BEFORE_WRITE as i64;
 const VERDICT: i64 = fixed::VERDICT as i64;
 
 /// One cycle of a pass.
@@ -52,14 +51,14 @@ impl Schedule {
         Ok(())
     }
 
-    pub fn new(code: &Code) -> Result<Self> {
+    pub fn new(code: &Code, path: &Datapath) -> Result<Self> {
         Self::check(code)?;
         // The first layer's best order depends on the last layer's, so each round starts from the one before.
         let distances = next_use(code);
-        let mut best = Timing::new(code, &distances, &vec![0; code.block_columns()]);
+        let mut best = Timing::new(code, path, &distances, &vec![0; code.block_columns()]);
         let mut written = best.written.clone();
         for _ in 0..4 {
-            let timing = Timing::new(code, &distances, &written);
+            let timing = Timing::new(code, path, &distances, &written);
             written.clone_from(&timing.written);
             if timing.period < best.period {
                 best = timing;
@@ -143,7 +142,7 @@ fn next_use(code: &Code) -> Vec<usize> {
 
 impl Timing {
     /// Reads go in the order in which their columns become ready, and writes in the order in which they are needed.
-    fn new(code: &Code, distances: &[usize], written_before: &[i64]) -> Self {
+    fn new(code: &Code, path: &Datapath, distances: &[usize], written_before: &[i64]) -> Self {
         let column = |circulant: usize| code.circulants()[circulant].column as usize;
         let shift = |circulant: usize| code.circulants()[circulant].shift as usize;
         let mut reads = Vec::<(i64, Read)>::new();
@@ -196,7 +195,7 @@ impl Timing {
                 time = writes
                     .last()
                     .map_or(0, |write| write.0 + 1)
-                    .max(close + CLOSE_TO_WRITE)
+                    .max(close + fixed::close_to_write(path) as i64)
                     .max(read_at[&circulant] + READ_TO_WRITE);
                 let closes = writes.len() - start + 1 == order.len();
                 let ends_pass = closes && layer + 1 == code.layer_count();
@@ -214,7 +213,7 @@ impl Timing {
                 written[column(circulant)] = Some(time);
             }
             // The sequencer may pause at a frame's first write, so the next layer must not close before that.
-            may_close = (time - CLOSE_BEFORE_WRITE).max(writes[start].0);
+            may_close = (time - fixed::close_before_write(path) as i64).max(writes[start].0);
         }
 
         let written: Vec<i64> = written.into_iter().flatten().collect();

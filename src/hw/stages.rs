@@ -38,11 +38,23 @@ pub(super) const READ_TO_WRITE: usize = read::ABSORB + 1 - write::FETCH_Q;
 /// The fixed sequencer's lanes hold one layer's checks, in registers.
 pub(super) mod fixed {
     use super::{read, write};
+    use crate::decode::Datapath;
+
+    /// The stage of a layer's last read from which the writes see its checks. The phi rule needs R7 to finish them.
+    fn checks_ready(path: &Datapath) -> usize {
+        read::STORE_CHECK + usize::from(path.phi.is_some())
+    }
 
     /// From a layer's last read to a write that uses its checks.
-    pub const CLOSE_TO_WRITE: usize = read::STORE_CHECK - write::NEW_REPLY;
+    pub fn close_to_write(path: &Datapath) -> usize {
+        checks_ready(path) - write::NEW_REPLY
+    }
+
     /// How long before a layer's last write the next layer's last read may come, which replaces the checks.
-    pub const CLOSE_BEFORE_WRITE: usize = read::ABSORB - write::NEW_REPLY;
+    pub fn close_before_write(path: &Datapath) -> usize {
+        close_to_write(path) - 1
+    }
+
     /// From the storing of a pass's last write to its verdict.
     pub const TEST: usize = 3;
     /// From a pass's last write to the next pass's first, which the verdict must be able to flush.

@@ -4,6 +4,7 @@ use super::random::{random_core, random_design};
 use super::*;
 use crate::channel::Stream;
 use crate::code::Code;
+use crate::decode::Datapath;
 use crate::design::{Design, DesignFamily, FamilyRequest, HardwareOptions, Sequencer, Settings};
 use crate::testing::{draw, fuzz, seeded};
 use proptest::prelude::*;
@@ -118,7 +119,8 @@ fn random_cores_have_every_option() {
 #[test]
 fn the_array_code_takes_the_predicted_cycles() {
     let design = Design::builder(&Code::load("array:47:4").unwrap()).max_iter(10).build().unwrap();
-    let (hardware, schedule) = (Hardware::of(&design).unwrap(), Schedule::new(&design.code).unwrap());
+    let (hardware, schedule) =
+        (Hardware::of(&design).unwrap(), Schedule::new(&design.code, &Datapath::of(&design).unwrap()).unwrap());
     let set = vectors(design, 3, false).select(0..16);
     assert_eq!(schedule.cycles_per_iteration(), 228);
     let ends = check_model(&set, &hardware, false);
@@ -138,7 +140,10 @@ fn an_unloading_longer_than_the_first_layer_is_predicted_too() {
     let mut set = vectors(Design::builder(&code).build().unwrap(), 0, false);
     set.frames = vec![set.frames.into_iter().find(|frame| frame.iterations == 4).unwrap(); 3];
     let ends = check_model(&set, &Hardware::of(&set.design).unwrap(), false);
-    assert_eq!(ends[2] - ends[1], Schedule::new(&code).unwrap().cycles_per_frame(4));
+    assert_eq!(
+        ends[2] - ends[1],
+        Schedule::new(&code, &Datapath::of(&set.design).unwrap()).unwrap().cycles_per_frame(4)
+    );
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::Meaning;
 use super::layout::Coding;
 use super::recognize::{Expected, Recognized, recognize};
 use super::tally::Tally;
-use crate::arith::Quantizer;
+use crate::arith::{InputTable, Quantizer};
 use crate::error::{Error, Result};
 use fearless_simd::{Level, dispatch};
 use std::io::Read;
@@ -45,7 +45,10 @@ impl Input {
         let Some(mut values) = self.checked().map_err(|error| explained(error, &self.file.notes))? else {
             return Ok(None);
         };
-        self.recode(&mut values)?;
+        match scales.quantizer.table.filter(|_| self.meaning() == Meaning::Quantized) {
+            Some(table) => self.look_up(&table, &mut values)?,
+            None => self.recode(&mut values)?,
+        }
         let (unsent, meaning) = (unsent(values.len()), self.meaning());
         self.tally.count(&values, unsent, meaning, scales.quantizer);
         let negates = self.expected.options.negate || self.expected.layout().positive_is_1;
@@ -65,6 +68,22 @@ impl Input {
             }
         }
         Ok(Some(values))
+    }
+
+    /// Gives the words of an input table their values.
+    fn look_up(&self, table: &InputTable, words: &mut [f64]) -> Result<()> {
+        let layout = self.expected.layout();
+        if layout.coding != Coding::TwosComplement || layout.positive_is_1 {
+            let cause =
+                "`input-table` says what each word stands for, so `input-layout` can give no coding and no sign";
+            return Err(Error::in_file(&self.path, cause));
+        }
+        for (number, word) in (1..).zip(words) {
+            let blame =
+                |error| self.file.reader.blame(format!("value {number} of frame {}: {error}", self.tally.frames()));
+            *word = table.value(*word as i32).map_err(blame)?.into();
+        }
+        Ok(())
     }
 
     /// The readers take every field as two's complement. This gives those of another coding their values.

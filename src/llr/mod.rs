@@ -141,7 +141,7 @@ impl LlrFile {
         if files > 1 {
             lengths.other = lengths.usual;
         }
-        let (bits, lanes) = (design.llr.bits(), design.code().circulant_size());
+        let (bits, lanes) = (design.word_bits(), design.code().circulant_size());
         let input =
             |(source, path)| Input::new(source, path, Expected { lengths, bits, lanes, options: options.clone() });
         let mut not_sent = [map.unsent(), map.known()].concat();
@@ -206,7 +206,7 @@ impl LlrFile {
         Ok(None)
     }
 
-    /// The next frame as the words of the decoder's input. A quantized file keeps its most negative code.
+    /// The next frame as the decoder's inputs. A quantized file keeps its most negative code.
     pub fn next_input(&mut self) -> Result<Option<Vec<i16>>> {
         let mut quantizer = self.scales.quantizer;
         quantizer.twos_complement |= self.inputs[0].meaning() == Meaning::Quantized;

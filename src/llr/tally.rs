@@ -71,7 +71,7 @@ impl Tally {
         // The most negative code is a legal word, if a saturated one.
         let highest = quantizer.clip_level() * quantizer.scale;
         let lowest = -highest - f64::from(is_quantized);
-        let rounds_to_zero = if quantizer.width.is_sign_only() { 0.0 } else { 0.5 };
+        let rounds_to_zero = if quantizer.quantize(0.0) == 0 { 0.5 } else { 0.0 };
         let [mut negative, mut saturated, mut zeros, mut fractional, mut outside] = [0; 5];
         for &value in values {
             let steps = value * gain;
@@ -92,8 +92,11 @@ impl Tally {
     /// `quantizer` is that of a fixed-point decoder.
     pub fn warnings(&self, file: &Recognized, expected: &Expected, quantizer: Option<Quantizer>) -> Vec<String> {
         let mut warnings = Vec::from_iter(self.of_shape(file.doubt, expected));
+        let may_be_words =
+            file.meaning == Meaning::Real && quantizer.is_some_and(|quantizer| quantizer.table.is_some());
         if file.meaning != Meaning::Bits {
-            warnings.extend(self.of_signs(file.in_words).or_else(|| self.of_scale(file.meaning, quantizer?)));
+            warnings
+                .extend(self.of_signs(file.in_words, may_be_words).or_else(|| self.of_scale(file.meaning, quantizer?)));
         }
         warnings
     }
@@ -122,13 +125,15 @@ impl Tally {
     }
 
     /// Without a negative value, any frame decodes to the all-zero codeword.
-    fn of_signs(&self, in_words: bool) -> Option<String> {
+    fn of_signs(&self, in_words: bool, may_be_words: bool) -> Option<String> {
         let (low, high) = self.range.filter(|(low, high)| self.negative == 0 && low < high)?;
         let bits = (high + 1.0).log2().ceil().max(1.0);
         let look = if self.fractional > 0 && high <= 1.0 {
             "they look like probabilities p of a 1; convert them with ln((1 - p) / p)".to_owned()
         } else if self.fractional > 0 {
             "unless that is meant, their signs are lost".to_owned()
+        } else if may_be_words {
+            "they look like the words of `input-table`; give `quantized`".to_owned()
         } else if (low, high) == (0.0, 1.0) {
             "they look like hard bits; give `format` bits, and neither `real` nor `quantized`".to_owned()
         } else if in_words {

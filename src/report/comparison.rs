@@ -60,6 +60,7 @@ fn check_text(fault: &Fault, design: &Design) -> String {
     let (message, magnitude) = match (is_dmbp, is_second_phase) {
         (true, _) => ("round(Z * s + (q - r) / 2)", "m".to_owned()),
         (_, true) => ("round(2 * Z * s) - r", "m".to_owned()),
+        _ if design.phi.is_some() => ("s - r", phi_text(fault, design)),
         _ => ("s - r", format!("max(round({} * m) - {}, 0)", design.fixed_factor(), design.offset)),
     };
     let sum = match design.dialect {
@@ -92,6 +93,19 @@ fn check_text(fault: &Fault, design: &Design) -> String {
         "\n{}\nexact = {message}, and q_new = sat(exact)\nm = the smallest |q_new| of the other edges\n\
          |r_new| = {magnitude}, negative if an odd number of the other q_new are\ns_new = {sum}\n",
         table(headings, rows)
+    )
+}
+
+/// The magnitude of a reply under the phi rule, with the terms of this check.
+fn phi_text(fault: &Fault, design: &Design) -> String {
+    let mut magnitudes: Vec<i16> = fault.check.iter().map(|(edge, _)| edge.q_new.abs()).collect();
+    magnitudes.sort_unstable();
+    let terms: Vec<u32> = magnitudes.iter().filter_map(|&m| Some(design.phi?.term(m).into())).collect();
+    let (all, rest) = (terms.iter().sum::<u32>(), terms.iter().skip(1).sum::<u32>());
+    format!(
+        "min(m, Q[x]), where P[|q_new|] = {} from the weakest on, and so x = {rest} for the weakest edge or with a tie \
+         for it, else {all}; it is",
+        list(&terms)
     )
 }
 

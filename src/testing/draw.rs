@@ -4,7 +4,7 @@
 use crate::arith::Rounding;
 use crate::channel::{Channel, Frame, GROUP, Source, Values};
 use crate::code::{Circulant, Code};
-use crate::design::{Design, Settings, Stage, Stages};
+use crate::design::{CheckRule, Design, LayerOrder, Settings, Stage, Stages};
 use crate::files::Ratio;
 use proptest::bool::weighted;
 use proptest::collection::vec;
@@ -93,9 +93,56 @@ pub(crate) fn design_of(stage: Stage) -> impl Strategy<Value = Design> {
     design_with(settings(stage))
 }
 
-/// A design of any fixed-point decoder.
+/// The same settings with the phi rule, whose tables are derived or else are any that it accepts.
+fn with_phi(settings: impl Strategy<Value = Settings>) -> impl Strategy<Value = Settings> {
+    let falling = |most: u8| {
+        vec(prop_oneof![1..=most, 1..=9u8], 1..=70).prop_map(|mut list| {
+            list.sort_by_key(|&entry| std::cmp::Reverse(entry));
+            list
+        })
+    };
+    (settings, 0.5..8.0f64, option::weighted(0.3, (falling(255), falling(254)))).prop_map(|(settings, steps, lists)| {
+        let fitting = |mut list: Vec<u8>| {
+            list.truncate((1 << (settings.msg_bits.unwrap_or(3) - 1)) - 1);
+            list
+        };
+        let (phi_table, phi_bounds) = lists.map(|(table, bounds)| (fitting(table), fitting(bounds))).unzip();
+        let llr_scale = Some(Ratio(steps / f64::from(1 << settings.input_shift.unwrap_or(0))));
+        Settings {
+            check_rule: Some(CheckRule::Phi),
+            llr_scale,
+            phi_table,
+            phi_bounds,
+            factor: None,
+            offset: None,
+            ..settings
+        }
+    })
+}
+
+/// A design of any fixed-point decoder and check rule. Some have an input table, and some their layers in another order.
 pub(crate) fn design() -> impl Strategy<Value = Design> {
-    prop_oneof![1 => design_of(Stage::Dmbp), 1 => design_of(Stage::MinSum), 2 => design_of(Stage::Rescue)]
+    let settings = prop_oneof![
+        2 => settings(Stage::Dmbp),
+        1 => settings(Stage::MinSum),
+        1 => with_phi(settings(Stage::MinSum)),
+        2 => settings(Stage::Rescue),
+        2 => with_phi(settings(Stage::Rescue)),
+    ];
+    let extras = (option::weighted(0.15, vec(1..=40i16, 1..=4)), option::weighted(0.2, any::<u32>()));
+    (code(), settings, extras).prop_filter_map("the settings suit the code", |(code, mut settings, (levels, order))| {
+        if let Some(levels) = levels {
+            settings.scale = Some(Ratio(levels[0].into()));
+            settings.input_table = Some(levels.iter().flat_map(|&level| [level, -level]).chain([0]).collect());
+            settings.llr_bits = None;
+        }
+        settings.layer_order = order.map(|keys| {
+            let mut layers: Vec<u32> = (0..code.layer_count() as u32).collect();
+            layers.sort_by_key(|layer| keys >> (4 * layer) & 15);
+            LayerOrder::Listed(layers)
+        });
+        Design::new(&code, &settings).ok()
+    })
 }
 
 /// Min-sum in any dialect.

@@ -23,17 +23,39 @@ pub(crate) struct FlashRead {
 impl FlashRead {
     pub(in crate::channel) fn new(link: &Link) -> Self {
         let settings = &link.settings;
-        let max = link.quantizer.width.max();
+        let max = link.quantizer.top();
         let pairs = settings.reads.unwrap_or(1) as usize / 2;
         let thresholds = settings.thresholds.clone().unwrap_or_else(|| best_thresholds(pairs, link.sigma));
-        let levels = settings.levels.clone().unwrap_or_else(|| {
+        let levels = link.given_levels().unwrap_or_else(|| {
             // A hard decision's LLR has the level `scale`, as on the BSC, unless the outermost region would not fit.
             let llrs = region_llrs(&thresholds, link.sigma);
             let steps = (link.quantizer.scale / region_llrs(&[], link.sigma)[0]).min(f64::from(max) / llrs[pairs]);
             let least = |region: usize| i32::from(region == pairs);
-            llrs.iter().enumerate().map(|(region, llr)| ((llr * steps).round() as i32).max(least(region))).collect()
+            let level = |(region, llr): (usize, &f64)| match &link.quantizer.table {
+                Some(table) => table.nearest((llr * steps).max(least(region) as f64 * f64::from(table.top()))).into(),
+                None => ((llr * steps).round() as i32).max(least(region)),
+            };
+            llrs.iter().enumerate().map(level).collect()
         });
         Self { thresholds, levels }
+    }
+}
+
+impl Link {
+    /// The levels of a flash read, if they are given, or if the input table has one for each region.
+    fn given_levels(&self) -> Option<Vec<i32>> {
+        let regions = self.settings.reads.unwrap_or(1) as usize / 2 + 1;
+        let table = self.quantizer.table.filter(|table| table.magnitudes().len() == regions);
+        self.settings
+            .levels
+            .clone()
+            .or(table.map(|table| table.magnitudes().iter().map(|&level| level.into()).collect()))
+    }
+
+    /// If the levels of a flash read are given, their steps for an LLR of 1, as the outermost has them.
+    pub fn steps_of_given_levels(&self) -> Option<f64> {
+        let top = *self.given_levels()?.last()?;
+        Some(f64::from(top) / region_llrs(&FlashRead::new(self).thresholds, self.sigma).last()?)
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod awgn;
 mod bsc;
+mod by_table;
 mod demap;
 mod flash;
 mod medium;
@@ -15,6 +16,10 @@ use super::{Channel, Link};
 use tabled::Tabled;
 
 pub(super) fn of(link: &Link) -> Box<dyn Medium> {
+    if by_table::is_needed(link) { Box::new(by_table::ByTable(plain(link))) } else { plain(link) }
+}
+
+fn plain(link: &Link) -> Box<dyn Medium> {
     match link.modulation().axis_bits() {
         2 if tabled::suits(link) => return Box::new(Tabled::<2, 4>::new(link)),
         3 if tabled::suits(link) => return Box::new(Tabled::<3, 8>::new(link)),

@@ -87,12 +87,20 @@ impl Batch {
         self.decode_from(llr, seed, 0)
     }
 
-    /// Decodes inputs that are already quantized, `n` for each frame. Values beyond the input width saturate.
+    /// Decodes inputs that are already quantized, `n` for each frame. Values beyond the input width saturate. With an
+    /// input table, they are its words.
     ///
     /// # Errors
     /// If the values do not make whole frames, if the decoder is not `dmbp`, `min-sum` or `rescue`, or if the work is
     /// cancelled.
     pub fn decode_quantized<T: Copy + Into<i16> + Sync>(&self, input: &[T]) -> Result<Decoded> {
+        let Some(table) = self.design.input_table else { return self.decode_values(input) };
+        let values = input.iter().map(|&word| table.value(word.into().into()));
+        self.decode_values(&values.collect::<Result<Vec<_>>>()?)
+    }
+
+    /// The same for inputs as the crate holds them, which are values even where the design has an input table.
+    pub(crate) fn decode_values<T: Copy + Into<i16> + Sync>(&self, input: &[T]) -> Result<Decoded> {
         self.require_core("quantized inputs")?;
         let (n, quantizer) = (self.design.code.n(), self.design.llr_quantizer());
         self.on_cores(self.count(input.len())?, &|frame, row| quantizer.saturate_all(&input[frame * n..][..n], row))
@@ -196,7 +204,7 @@ impl Batch {
 
     fn one_by_one(&self, part: Part<'_>, row: Row<'_>) -> Result<()> {
         let n = self.design.code.n();
-        let (mut core, mut input) = (Core::new(&self.design)?, vec![0; n]);
+        let (mut core, mut input) = (Core::of_values(&self.design)?, vec![0; n]);
         for (index, outcome) in part.outcomes.iter_mut().enumerate() {
             self.compute.check()?;
             row(part.first + index, &mut input);

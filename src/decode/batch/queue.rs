@@ -71,7 +71,7 @@ impl Queue {
     /// Decodes the frames that wait, and gives them to `take`.
     pub fn flush(&mut self, take: impl FnOnce(Served<'_>) -> Result<()>) -> Result<()> {
         let decoded = if self.batch.has_core() {
-            self.batch.decode_quantized(&self.inputs)?
+            self.batch.decode_values(&self.inputs)?
         } else {
             self.batch.decode_from(&self.llr, self.seed, self.first)?
         };

@@ -13,7 +13,7 @@ fn fixed_point_design() -> impl Strategy<Value = Design> {
 
 /// What the core makes of each frame of `n` values.
 fn one_by_one<T>(design: &Design, values: &[T], decode: impl Fn(&mut Core, &[T]) -> crate::Outcome) -> Decoded {
-    let mut core = Core::new(design).unwrap();
+    let mut core = Core::of_values(design).unwrap();
     let mut all = Decoded { outcomes: Vec::new(), bits: Vec::new(), sums: Vec::new() };
     for frame in values.chunks(design.code.n()) {
         all.outcomes.push(decode(&mut core, frame));
@@ -54,9 +54,9 @@ proptest! {
         let expected = one_by_one(&design, &inputs, |core, input| core.decode_within(input, limits).unwrap());
         let mut batch = Batch::new(&design, &Compute::new().threads(2));
         // The kernels keep their memories from one call to the next.
-        batch.decode_quantized(&inputs).unwrap();
+        batch.decode_values(&inputs).unwrap();
         batch.set_limits(limits).unwrap();
-        prop_assert_eq!(batch.decode_quantized(&inputs).unwrap(), expected);
+        prop_assert_eq!(batch.decode_values(&inputs).unwrap(), expected);
     }
 }
 

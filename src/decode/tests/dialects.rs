@@ -36,7 +36,7 @@ proptest! {
         let builder = Design::builder(&Code::load("array:7:3").unwrap()).decoder("min-sum").set("dialect", "flooding");
         let design = builder.llr_bits(6).msg_bits(15).sum_bits(16).factor(1.0).build().unwrap();
         let (input, limits) = (noisy.frame(&design).input, Limits { max_iter: 3, early_stop: false });
-        let (mut core, mut reference) = (Core::new(&design).unwrap(), Reference::of_core(&design).unwrap());
+        let (mut core, mut reference) = (Core::of_values(&design).unwrap(), Reference::of_core(&design).unwrap());
         core.decode_within(&input, limits).unwrap();
         reference.decode_within(&input.iter().map(|&l| l.into()).collect::<Vec<f64>>(), 0, limits).unwrap();
         prop_assert_eq!(core.sums().iter().map(|&s| s.into()).collect::<Vec<f64>>(), reference.sums());
@@ -66,7 +66,7 @@ fn small(dialect: &str, factor: f64, checks: &[[u32; 3]]) -> Design {
 }
 
 fn decode(design: &Design, input: &[i16]) -> (Vec<i16>, u32, bool) {
-    let mut core = Core::new(design).unwrap();
+    let mut core = Core::of_values(design).unwrap();
     let outcome = core.decode(&input.iter().map(|&l| f64::from(l) / design.llr_scale).collect::<Vec<_>>(), 0).unwrap();
     (core.sums().to_vec(), outcome.iterations, outcome.success)
 }

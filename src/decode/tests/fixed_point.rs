@@ -46,7 +46,7 @@ proptest! {
 
     #[test]
     fn success_means_a_codeword(design in draw::design(), noisy in draw::noisy()) {
-        let mut core = Core::new(&design).unwrap();
+        let mut core = Core::of_values(&design).unwrap();
         let outcome = core.decode_quantized(&noisy.frame(&design).input).unwrap();
         let undecided = design.code.graph().edge_bits().iter().any(|&bit| core.sums()[bit as usize] == 0);
         prop_assert_eq!(outcome.success, design.code.is_codeword(core.bits()) && !undecided);
@@ -63,7 +63,7 @@ proptest! {
         let wide = Design::builder(&code).decoder(["dmbp", "min-sum", "rescue"][decoder]);
         let wide = wide.llr_bits(16).msg_bits(16).sum_bits(16).z(z).max_iter(2).build().unwrap();
         let design = Design { scale: 500.0, rescue_after: 1, ..wide };
-        let (mut core, mut reference) = (Core::new(&design).unwrap(), Reference::of_core(&design).unwrap());
+        let (mut core, mut reference) = (Core::of_values(&design).unwrap(), Reference::of_core(&design).unwrap());
         let input = noisy.frame(&design).input;
         let llr: Vec<f64> = input.iter().map(|&l| l.into()).collect();
         let iterations = reference.decode(&llr, 0).unwrap().iterations;
@@ -81,7 +81,7 @@ proptest! {
 fn the_symmetry_test_fails_on_lopsided_rounding() {
     let code = Code::load("array:7:3").unwrap();
     let design = Design::builder(&code).rounding(Rounding::Floor).max_iter(1).build().unwrap();
-    let (mut core, frame) = (Core::new(&design).unwrap(), transmission(&design, 2.0, 1).frame(0));
+    let (mut core, frame) = (Core::of_values(&design).unwrap(), transmission(&design, 2.0, 1).frame(0));
     let mut magnitudes = |input: Vec<i16>| {
         core.decode_quantized(&input).unwrap();
         core.sums().iter().map(|s| s.abs()).collect::<Vec<_>>()
@@ -101,7 +101,7 @@ fn counts_saturation_at_each_place() {
         z: Some(Ratio(0.5)),
         ..Settings::default()
     };
-    let mut core = Core::new(&Design::new(&Code::load("array:2:2").unwrap(), &settings).unwrap()).unwrap();
+    let mut core = Core::of_values(&Design::new(&Code::load("array:2:2").unwrap(), &settings).unwrap()).unwrap();
     assert!(core.decode_quantized(&[15, 15, 15, 16]).unwrap().success);
     assert_eq!(core.saturations(), Saturations { input: 1, load: 12, message: 8, sum: 8 });
 }
@@ -112,7 +112,7 @@ fn a_failure_in_the_last_check_of_a_full_word_is_seen() {
     use crate::code::Circulant;
     let layer = vec![Circulant { column: 0, shift: 0 }, Circulant { column: 1, shift: 0 }];
     let code = Code::new("pairs", 64, 2, vec![layer], Vec::new()).unwrap();
-    let mut core = Core::new(&Design::builder(&code).max_iter(1).build().unwrap()).unwrap();
+    let mut core = Core::of_values(&Design::builder(&code).max_iter(1).build().unwrap()).unwrap();
     let mut input = vec![9; 128];
     assert!(core.decode_quantized(&input).unwrap().success);
     input[127] = -9;
@@ -122,5 +122,5 @@ fn a_failure_in_the_last_check_of_a_full_word_is_seen() {
 #[test]
 fn a_core_is_refused_for_any_other_decoder() {
     let design = |name| Design::builder(&Code::load("array:5:3").unwrap()).decoder(name).build().unwrap();
-    assert!(["sum-product", "min-sum+dc"].iter().all(|name| Core::new(&design(name)).is_err()));
+    assert!(["sum-product", "min-sum+dc"].iter().all(|name| Core::of_values(&design(name)).is_err()));
 }

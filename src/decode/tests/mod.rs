@@ -52,7 +52,7 @@ fn check_kernels(design: &Design, frames: &[Noisy]) -> Result<(), TestCaseError>
 /// If the design claims symmetry, taking the codeword out of a frame only flips the signs of its sums.
 fn check_symmetry(design: &Design, noisy: &Noisy) -> Result<(), TestCaseError> {
     prop_assume!(Datapath::of(design).unwrap().is_symmetric());
-    let (mut core, frame) = (Core::new(design).unwrap(), noisy.frame(design));
+    let (mut core, frame) = (Core::of_values(design).unwrap(), noisy.frame(design));
     let flip = |values: &[i16]| -> Vec<i16> {
         values.iter().zip(&frame.sent).map(|(&value, &is_one)| if is_one { -value } else { value }).collect()
     };

@@ -20,7 +20,7 @@ proptest! {
         let min_sum = Design { stages: Stages(vec![Stage::MinSum]), ..rescue.clone() };
         prop_assert!(Memory::of(&rescue).total() <= Memory::of(&min_sum).total());
 
-        let (mut first, mut second) = (Core::new(&min_sum).unwrap(), Core::new(&rescue).unwrap());
+        let (mut first, mut second) = (Core::of_values(&min_sum).unwrap(), Core::of_values(&rescue).unwrap());
         let input = noisy.frame(&rescue).input;
         let (expected, outcome) = (first.decode_quantized(&input).unwrap(), second.decode_quantized(&input).unwrap());
         if expected.iterations <= rescue.rescue_after {
@@ -36,7 +36,7 @@ proptest! {
         let path = Datapath::of(&design).unwrap();
         let scaled = (I32F32::from_num(2.0 * design.z.value()) * I32F32::from_num(s)).round();
         prop_assert_eq!(path.message(Phase::Second, s, 0, r), scaled.to_num::<i32>() - i32::from(r));
-        prop_assert_eq!(path.magnitude(Phase::Second, r.abs()), r.abs());
+        prop_assert_eq!(path.corrected(Phase::Second, r.abs()), r.abs());
     }
 }
 
@@ -65,7 +65,7 @@ fn a_shift_is_the_same_as_inputs_multiplied_by_hand() {
         let shifted = with_decoder(&code, stage, &narrow);
         let by_hand =
             with_decoder(&code, stage, &Settings { llr_bits: Some(6), input_shift: None, ..shifted.settings() });
-        let (mut ours, mut theirs) = (Core::new(&shifted).unwrap(), Core::new(&by_hand).unwrap());
+        let (mut ours, mut theirs) = (Core::of_values(&shifted).unwrap(), Core::of_values(&by_hand).unwrap());
         for frame in transmission(&shifted, 4.0, 1).frames(0, 0xff) {
             let times_8: Vec<i16> = frame.input.iter().map(|l| 8 * l).collect();
             assert_eq!(ours.decode_quantized(&frame.input).unwrap(), theirs.decode_quantized(&times_8).unwrap());

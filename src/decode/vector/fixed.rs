@@ -1,23 +1,27 @@
 //! One layered pass of the fixed-point core, in integer lanes.
 
-use super::integer::{Integer, Mask};
+use super::integer::{Gain, Integer, Mask};
 use super::lanes::{Kernel, Pass};
-use super::rules::{Check, Common, Dmbp, Edge, Message, MinSum, Rule};
-use super::runs::{self, Run};
+use super::rules::{Check, Common, Dmbp, Edge, Found, Message, MinSum, Replies, Rule};
+use super::runs::{self, Stretch};
 use crate::arith::Rounding;
 use crate::code::Code;
 use crate::decode::batch::Clips;
 use crate::decode::datapath::{self, Datapath};
 use fearless_simd::prelude::*;
+use std::sync::Arc;
 
 pub(super) struct FixedKernel<S: Simd, T: Integer<S>> {
     simd: S,
     code: Code,
     path: Datapath,
-    runs: Vec<Run>,
+    stretches: Vec<Stretch>,
+    /// Unless the decoder is DMBP.
+    replies: Option<Arc<Replies<S, T>>>,
     /// The words of each [`Edge`]. Only the edges of the current run have the second.
     kept: Vec<T::Vector>,
     scratch: Vec<T::Vector>,
+    /// Every check for DMBP, and else those of the current run.
     checks: Vec<Check<T::Vector>>,
 }
 
@@ -43,10 +47,59 @@ impl<S: Simd, T: Integer<S>> Adder<S, T> {
     }
 }
 
-/// How many of the `counted` lanes are in a mask.
-#[inline(always)]
-fn count<S: Simd, T: Integer<S>>(mask: Mask<S, T>, counted: u64) -> u64 {
-    (mask.to_bitmask() & counted).count_ones().into()
+/// One pass: its rule, its constants, and the saturations so far.
+struct Work<'a, S: Simd, T: Integer<S>, R> {
+    rule: &'a R,
+    common: Common<S, T>,
+    adder: Adder<S, T>,
+    s: &'a mut [T::Vector],
+    l: &'a [T::Vector],
+    /// The lanes whose saturations are counted.
+    counted: u64,
+    clips: Clips,
+}
+
+impl<S: Simd, T: Integer<S>, R: Rule<S, T>> Work<'_, S, T, R> {
+    #[inline(always)]
+    fn count(&self, saturated: Mask<S, T>) -> u64 {
+        (saturated.to_bitmask() & self.counted).count_ones().into()
+    }
+
+    /// Reads the edges of a check, and returns its new state.
+    #[inline(always)]
+    fn read(
+        &mut self,
+        old: Check<T::Vector>,
+        bits: &[u32],
+        kept: &mut [T::Vector],
+        scratch: &mut [T::Vector],
+    ) -> Check<T::Vector> {
+        let Common { zero, msg_max, stale, .. } = self.common;
+        let old = Check { reply1: old.reply1 & stale, reply2: old.reply2 & stale, ..old };
+        // Magnitudes are unsigned, since that of the lane's most negative value has the top bit set.
+        let (mut min1, mut min2) = (msg_max.cast_unsigned(), msg_max.cast_unsigned());
+        let (mut rest, mut signs) = (zero, zero);
+        for ((&bit, kept), scratch) in bits.iter().zip(kept).zip(scratch) {
+            let (s, l) = (self.s[bit as usize], self.l[bit as usize]);
+            let Message { q, magnitude, saturated } = self.rule.read(&self.common, old, s, l, Edge { kept, scratch });
+            self.clips.message += self.count(saturated);
+            let larger = min1.max(magnitude.cast_unsigned());
+            rest = self.rule.add_to_rest(rest, larger.bitcast());
+            min2 = min2.min(larger);
+            min1 = min1.min(magnitude.cast_unsigned());
+            signs ^= q;
+        }
+        let (min1, min2) = (min1.bitcast(), min2.bitcast());
+        let [others, weakest] = self.rule.magnitudes(&self.common, Found { min1, min2, rest });
+        Check { min1, reply1: self.common.signed(others, signs), reply2: self.common.signed(weakest, signs) }
+    }
+
+    #[inline(always)]
+    fn write(&mut self, check: Check<T::Vector>, bit: u32, edge: Edge<'_, T::Vector>) {
+        let delta = self.rule.write(&self.common, check, edge);
+        let saturated = self.adder.add(&mut self.s[bit as usize], delta);
+        self.clips.sum += self.count(saturated);
+    }
 }
 
 impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
@@ -54,14 +107,21 @@ impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
         let zero = T::splat(simd, 0);
         let runs = runs::layered(code, held);
         let longest = runs::longest(code, &runs);
+        let (replies, checks) = match path.rule {
+            datapath::Rule::Dmbp { .. } => (None, code.m()),
+            datapath::Rule::MinSum(correction) | datapath::Rule::Rescue { correction, .. } => {
+                (Some(Arc::new(Replies::new(simd, &path, correction))), code.circulant_size())
+            }
+        };
         Self {
             simd,
             code: code.clone(),
             path,
-            runs,
+            stretches: runs::stretches(code, runs),
+            replies,
             kept: vec![zero; code.edges()],
             scratch: vec![zero; longest],
-            checks: vec![Check { min1: zero, reply1: zero, reply2: zero }; code.m()],
+            checks: vec![Check { min1: zero, reply1: zero, reply2: zero }; checks],
         }
     }
 
@@ -77,73 +137,55 @@ impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
     }
 
     #[inline(always)]
-    fn update(&mut self, pass: Pass<'_, T::Vector>, rule: &impl Rule<S, T>, counted: u64) -> Clips {
+    fn update<R: Rule<S, T>>(&mut self, pass: Pass<'_, T::Vector>, rule: &R, counted: u64) -> Clips {
         let (simd, graph, Pass { s, l, fresh, .. }) = (self.simd, self.code.graph(), pass);
-        let l = &l[..s.len()];
-        let (zero, msg_max) = (T::splat(simd, 0), T::splat(simd, self.path.msg.max()));
-        let common = &Common::<S, T> {
-            zero,
-            msg_max,
-            fresh: Mask::<S, T>::from_bitmask(simd, fresh),
-            stale: Mask::<S, T>::from_bitmask(simd, std::hint::black_box(!fresh)),
-        };
+        let (zero, fresh) = (T::splat(simd, 0), Mask::<S, T>::from_bitmask(simd, fresh));
+        // Hidden from the optimizer, which would turn each AND with it back into a slower blend.
+        let stale = std::hint::black_box(fresh.select(zero, T::splat(simd, -1)));
+        let common = Common::<S, T> { zero, msg_max: T::splat(simd, self.path.msg.max()), fresh, stale };
         let adder = Adder::<S, T> {
             lowest: T::splat(simd, -self.path.sum.max()),
             highest: T::splat(simd, self.path.sum.max()),
             has_headroom: self.path.sum.bits() < 8 * size_of::<T>() as u32,
         };
-        let mut clips = Clips::default();
+        let mut work = Work { rule, common, adder, l: &l[..s.len()], s, counted, clips: Clips::default() };
+        let none = Check { min1: zero, reply1: zero, reply2: zero };
 
-        for Run { checks: run, held } in &self.runs {
-            let all = graph.edges_of_all(run);
-            let bits = &graph.edge_bits()[all.clone()];
-            let kept = &mut self.kept[all.clone()];
-            let scratch = &mut self.scratch[..all.len()];
-            let checks = &mut self.checks[run.clone()];
-            let degree = graph.edges_of(run.start).len();
-            for (i, check) in checks.iter_mut().enumerate() {
-                let edges = i * degree..(i + 1) * degree;
-                let reply1 = common.fresh.select(zero, check.reply1);
-                let reply2 = common.fresh.select(zero, check.reply2);
-                let old = Check { min1: check.min1, reply1, reply2 };
-                // Magnitudes are unsigned, since that of the lane's most negative value has the top bit set.
-                let mut min1 = msg_max.cast_unsigned();
-                let mut min2 = msg_max.cast_unsigned();
-                let mut signs = zero;
-                for ((&bit, kept), scratch) in
-                    bits[edges.clone()].iter().zip(&mut kept[edges.clone()]).zip(&mut scratch[edges])
-                {
-                    let Message { q, magnitude, saturated } =
-                        rule.read(common, old, s[bit as usize], l[bit as usize], Edge { kept, scratch });
-                    clips.message += count::<S, T>(saturated, counted);
-                    min2 = min2.min(min1.max(magnitude.cast_unsigned()));
-                    min1 = min1.min(magnitude.cast_unsigned());
-                    signs ^= q;
-                }
-                let (min1, min2) = (min1.bitcast(), min2.bitcast());
-                let reply1 = common.signed(rule.magnitude(common, min1), signs);
-                let reply2 = common.signed(rule.magnitude(common, min2), signs);
-                *check = Check { min1, reply1, reply2 };
-            }
-            if let [check] = *checks {
-                for ((&bit, kept), scratch) in bits.iter().zip(kept).zip(scratch) {
-                    let delta = rule.write(common, check, Edge { kept, scratch });
-                    clips.sum += count::<S, T>(adder.add(&mut s[bit as usize], delta), counted);
+        for &Stretch { ref checks, checks_in_run, degree, ref held } in &self.stretches {
+            let (edges, edges_in_run) = (graph.edges_of_all(checks), checks_in_run * degree);
+            let bits = graph.edge_bits()[edges.clone()].chunks_exact(edges_in_run);
+            let runs = bits.zip(self.kept[edges].chunks_exact_mut(edges_in_run));
+            let (scratch, stored) = (&mut self.scratch[..edges_in_run], &mut self.checks[..]);
+            if checks_in_run == 1 {
+                for (number, (bits, kept)) in checks.clone().zip(runs) {
+                    let check = work.read(if R::READS_OLD_CHECK { stored[number] } else { none }, bits, kept, scratch);
+                    if R::READS_OLD_CHECK {
+                        stored[number] = check;
+                    }
+                    for ((&bit, kept), scratch) in bits.iter().zip(kept).zip(&mut *scratch) {
+                        work.write(check, bit, Edge { kept, scratch });
+                    }
                 }
             } else {
-                for circulant in 0..degree {
-                    for (i, &check) in checks.iter().enumerate() {
-                        let at = i * degree + circulant;
-                        let delta = rule.write(common, check, Edge { kept: &mut kept[at], scratch: &mut scratch[at] });
-                        clips.sum += count::<S, T>(adder.add(&mut s[bits[at] as usize], delta), counted);
+                for (first, (bits, kept)) in checks.clone().step_by(checks_in_run).zip(runs) {
+                    let checks = &mut stored[if R::READS_OLD_CHECK { first } else { 0 }..][..checks_in_run];
+                    for (i, check) in checks.iter_mut().enumerate() {
+                        let edges = i * degree..(i + 1) * degree;
+                        *check = work.read(*check, &bits[edges.clone()], &mut kept[edges.clone()], &mut scratch[edges]);
+                    }
+                    for circulant in 0..degree {
+                        for (i, &check) in checks.iter().enumerate() {
+                            let at = i * degree + circulant;
+                            work.write(check, bits[at], Edge { kept: &mut kept[at], scratch: &mut scratch[at] });
+                        }
                     }
                 }
             }
             for &bit in held {
-                s[bit as usize] = adder.highest;
+                work.s[bit as usize] = work.adder.highest;
             }
         }
-        clips
+        work.clips
     }
 }
 
@@ -179,29 +221,44 @@ impl<S: Simd, T: Integer<S>> Kernel<S> for FixedKernel<S, T> {
 
     fn pass(&mut self, pass: Pass<'_, T::Vector>) -> Clips {
         let (simd, rounding) = (self.simd, self.path.rounding);
-        match self.path.rule {
-            datapath::Rule::Dmbp { z } if rounding == Rounding::HalfAway && z.value() < 0.5 => self.pass_with(
-                pass,
-                #[inline(always)]
-                || Dmbp::usual(simd, z),
-            ),
-            datapath::Rule::Dmbp { z } => self.pass_with(
-                pass,
-                #[inline(always)]
-                || Dmbp::new(simd, z, rounding),
-            ),
-            datapath::Rule::Rescue { correction, z, after } if pass.lanes_after(after) != 0 => {
-                let lanes = pass.lanes_after(after);
-                self.pass_with(
+        let second = match self.path.rule {
+            datapath::Rule::Dmbp { z } if rounding == Rounding::HalfAway && z.value() < 0.5 => {
+                return self.pass_with(
                     pass,
                     #[inline(always)]
-                    || MinSum::new(simd, correction, rounding).with_second_phase(simd, lanes, z),
-                )
+                    || Dmbp::usual(simd, z),
+                );
             }
-            datapath::Rule::MinSum(correction) | datapath::Rule::Rescue { correction, .. } => self.pass_with(
+            datapath::Rule::Dmbp { z } => {
+                return self.pass_with(
+                    pass,
+                    #[inline(always)]
+                    || Dmbp::new(simd, z, rounding),
+                );
+            }
+            datapath::Rule::Rescue { z, after, .. } if pass.lanes_after(after) != 0 => {
+                Some((Mask::<S, T>::from_bitmask(simd, pass.lanes_after(after)), Gain::new(z, rounding)))
+            }
+            datapath::Rule::MinSum(_) | datapath::Rule::Rescue { .. } => None,
+        };
+        let replies = self.replies.clone().expect("min-sum and rescue have replies");
+        let replies = &*replies;
+        let terms = if let Replies::Phi(terms, _) = replies { Some(terms) } else { None };
+        match (terms, second) {
+            (None, None) => self.pass_with(
                 pass,
                 #[inline(always)]
-                || MinSum::new(simd, correction, rounding),
+                || MinSum { replies, terms: None, second: None },
+            ),
+            (Some(terms), None) => self.pass_with(
+                pass,
+                #[inline(always)]
+                || MinSum { replies, terms: Some(terms), second: None },
+            ),
+            (_, Some(second)) => self.pass_with(
+                pass,
+                #[inline(always)]
+                || MinSum { replies, terms, second: Some(second) },
             ),
         }
     }

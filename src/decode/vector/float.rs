@@ -107,14 +107,14 @@ impl<S: Simd> FloatKernel<S> {
                     signs ^= q.to_bits();
                 }
                 let magnitudes = &mut self.magnitudes[..q.len()];
-                if rules.sum_product {
+                if rules.sum_product.is_some() {
                     sum_product::magnitudes(simd, q, (min1, min2), &mut self.partials, magnitudes);
                 }
                 let reply1 = (min1 * factor - offset).max(zero);
                 let reply2 = (min2 * factor - offset).max(zero);
                 for (((&bit, &q), r), &exact) in graph.bits_of(check).iter().zip(q).zip(r).zip(&*magnitudes) {
                     let magnitude =
-                        if rules.sum_product { exact } else { q.abs().simd_eq(min1).select(reply2, reply1) };
+                        if rules.sum_product.is_some() { exact } else { q.abs().simd_eq(min1).select(reply2, reply1) };
                     let r_new = S::f32s::from_bits(magnitude.to_bits() ^ ((signs ^ q.to_bits()) & SIGN));
                     if LAYERED {
                         s[bit as usize] = s[bit as usize] - *r + r_new;

@@ -12,6 +12,7 @@ mod lanes;
 mod rules;
 mod runs;
 mod sum_product;
+mod table;
 
 use super::batch::Engine;
 use super::datapath::Datapath;

@@ -1,8 +1,9 @@
 //! What sets the fixed-point decoders apart, in lanes: how a message and a reply are made, and what an edge keeps.
 
 use super::integer::{Constant, Gain, Integer, Mask};
-use crate::arith::{Rounding, ShiftAdd};
-use crate::decode::datapath::Correction;
+use super::table::Table;
+use crate::arith::{self, Rounding, ShiftAdd};
+use crate::decode::datapath::{Correction, Datapath, Phase};
 use fearless_simd::prelude::*;
 
 /// A check's state, with its parity and any correction already applied to the replies.
@@ -15,14 +16,23 @@ pub(super) struct Check<V> {
     pub reply2: V,
 }
 
+/// What a check has found among the magnitudes of its messages.
+#[derive(Clone, Copy)]
+pub(super) struct Found<V> {
+    pub min1: V,
+    pub min2: V,
+    /// The phi rule's sum.
+    pub rest: V,
+}
+
 /// What every rule needs in a pass.
 pub(super) struct Common<S: Simd, T: Integer<S>> {
     pub zero: T::Vector,
     pub msg_max: T::Vector,
     /// The lanes in their first iteration.
     pub fresh: Mask<S, T>,
-    /// The other lanes. With this mask, a subtraction of the old reply takes one instruction.
-    pub stale: Mask<S, T>,
+    /// All ones in the other lanes.
+    pub stale: T::Vector,
 }
 
 impl<S: Simd, T: Integer<S>> Common<S, T> {
@@ -52,6 +62,9 @@ pub(super) struct Message<S: Simd, T: Integer<S>> {
 }
 
 pub(super) trait Rule<S: Simd, T: Integer<S>> {
+    /// Whether a read needs the check of the pass before. If not, checks are not stored.
+    const READS_OLD_CHECK: bool = false;
+
     /// The read of an edge, whose bit has the sum `s` and the first message `l`.
     fn read(
         &self,
@@ -62,8 +75,14 @@ pub(super) trait Rule<S: Simd, T: Integer<S>> {
         edge: Edge<'_, T::Vector>,
     ) -> Message<S, T>;
 
-    /// The magnitude of the reply that a minimum gives.
-    fn magnitude(&self, common: &Common<S, T>, minimum: T::Vector) -> T::Vector;
+    /// [`Found::rest`] with one more edge, which is not the weakest.
+    #[inline(always)]
+    fn add_to_rest(&self, rest: T::Vector, _magnitude: T::Vector) -> T::Vector {
+        rest
+    }
+
+    /// The magnitudes of the replies to the other edges, and to the weakest.
+    fn magnitudes(&self, common: &Common<S, T>, found: Found<T::Vector>) -> [T::Vector; 2];
 
     /// The write of an edge. Returns `r_new - r`.
     fn write(&self, common: &Common<S, T>, check: Check<T::Vector>, edge: Edge<'_, T::Vector>) -> T::Vector;
@@ -89,6 +108,8 @@ impl<S: Simd, T: Integer<S>> Dmbp<S, T> {
 }
 
 impl<S: Simd, T: Integer<S>> Rule<S, T> for Dmbp<S, T> {
+    const READS_OLD_CHECK: bool = true;
+
     #[inline(always)]
     fn read(
         &self,
@@ -108,8 +129,8 @@ impl<S: Simd, T: Integer<S>> Rule<S, T> for Dmbp<S, T> {
     }
 
     #[inline(always)]
-    fn magnitude(&self, _: &Common<S, T>, minimum: T::Vector) -> T::Vector {
-        minimum
+    fn magnitudes(&self, _: &Common<S, T>, found: Found<T::Vector>) -> [T::Vector; 2] {
+        [found.min1, found.min2]
     }
 
     #[inline(always)]
@@ -118,29 +139,83 @@ impl<S: Simd, T: Integer<S>> Rule<S, T> for Dmbp<S, T> {
     }
 }
 
+/// How min-sum and the first phase of rescue make their magnitudes.
+pub(super) enum Replies<S: Simd, T: Integer<S>> {
+    /// A factor of 1, and this offset.
+    Offset(T::Vector),
+    /// The correction of each minimum.
+    Tabled(Table<S, T>),
+    Multiplied(Constant<S, T>, Rounding, T::Vector),
+    /// `P` and `Q`.
+    Phi(Table<S, T>, Table<S, T>),
+}
+
+impl<S: Simd, T: Integer<S>> Replies<S, T> {
+    /// A table of more pieces is slower than the multiplication.
+    const MOST_PIECES: usize = 3;
+
+    pub fn new(simd: S, path: &Datapath, correction: Correction) -> Self {
+        let table =
+            |last: i32, entry: &dyn Fn(i16) -> u8| Table::new(simd, &Vec::from_iter((0..=last as i16).map(entry)));
+        let (offset, largest) = (T::splat(simd, correction.offset.into()), path.msg.max().min(255));
+        if let Some(phi) = &path.phi {
+            let limit = |sum: i16| phi.limit(largest as i16, sum as u8) as u8;
+            return Self::Phi(table(largest, &|m| phi.term(m)), table(arith::Phi::LARGEST_SUM.into(), &limit));
+        }
+        let corrections = table(largest, &|minimum| path.corrected(Phase::First, minimum) as u8);
+        if correction.factor.value() == 1.0 {
+            Self::Offset(offset)
+        } else if largest == path.msg.max() && corrections.pieces() <= Self::MOST_PIECES {
+            Self::Tabled(corrections)
+        } else {
+            Self::Multiplied(Constant::new(simd, correction.factor, false), path.rounding, offset)
+        }
+    }
+
+    #[inline(always)]
+    fn magnitudes(&self, zero: T::Vector, Found { min1, min2, rest }: Found<T::Vector>) -> [T::Vector; 2] {
+        match self {
+            Self::Offset(offset) => [less::<S, T>(min1, *offset), less::<S, T>(min2, *offset)],
+            Self::Tabled(table) => [table.get(min1), table.get(min2)],
+            Self::Multiplied(factor, rounding, offset) => [
+                less::<S, T>(factor.round(*rounding, min1, zero).1, *offset),
+                less::<S, T>(factor.round(*rounding, min2, zero).1, *offset),
+            ],
+            Self::Phi(terms, limits) => {
+                let all = min1.simd_eq(min2).select(rest, plus::<S, T>(rest, terms.get(min1)));
+                let [others, weakest] = [min1.min(limits.get(all)), min2.min(limits.get(rest))];
+                if size_of::<T>() == 1 {
+                    return [others, weakest];
+                }
+                // A sum of 0 sets no limit, but a wide minimum can be above every byte.
+                [all.simd_eq(zero).select(min1, others), rest.simd_eq(zero).select(min2, weakest)]
+            }
+        }
+    }
+}
+
+/// The difference of two unsigned values, or 0.
+#[inline(always)]
+fn less<S: Simd, T: Integer<S>>(a: T::Vector, b: T::Vector) -> T::Vector {
+    a.cast_unsigned().saturating_sub(b.cast_unsigned()).bitcast()
+}
+
+/// The sum of two unsigned values, saturated.
+#[inline(always)]
+fn plus<S: Simd, T: Integer<S>>(a: T::Vector, b: T::Vector) -> T::Vector {
+    a.cast_unsigned().saturating_add(b.cast_unsigned()).bitcast()
+}
+
 /// Min-sum and rescue. An edge keeps `r`, and its scratch word is the new `q`.
-pub(super) struct MinSum<S: Simd, T: Integer<S>> {
-    factor: Constant<S, T>,
-    offset: T::Vector,
-    rounding: Rounding,
+pub(super) struct MinSum<'a, S: Simd, T: Integer<S>> {
+    pub replies: &'a Replies<S, T>,
+    /// `P`, with the phi rule.
+    pub terms: Option<&'a Table<S, T>>,
     /// The lanes in rescue's second phase, if there are any, and their gain.
-    second: Option<(Mask<S, T>, Gain)>,
+    pub second: Option<(Mask<S, T>, Gain)>,
 }
 
-impl<S: Simd, T: Integer<S>> MinSum<S, T> {
-    #[inline(always)]
-    pub fn new(simd: S, correction: Correction, rounding: Rounding) -> Self {
-        let (factor, offset) = (Constant::new(simd, correction.factor, false), correction.offset.into());
-        Self { factor, offset: T::splat(simd, offset), rounding, second: None }
-    }
-
-    #[inline(always)]
-    pub fn with_second_phase(self, simd: S, lanes: u64, z: ShiftAdd) -> Self {
-        Self { second: Some((Mask::<S, T>::from_bitmask(simd, lanes), Gain::new(z, self.rounding))), ..self }
-    }
-}
-
-impl<S: Simd, T: Integer<S>> Rule<S, T> for MinSum<S, T> {
+impl<S: Simd, T: Integer<S>> Rule<S, T> for MinSum<'_, S, T> {
     #[inline(always)]
     fn read(
         &self,
@@ -155,26 +230,32 @@ impl<S: Simd, T: Integer<S>> Rule<S, T> for MinSum<S, T> {
             None => s,
         };
         // The minima start at the message limit, so they saturate `q` for free.
-        let q = common.stale.select(s.saturating_sub(*edge.kept), s);
+        let q = s.saturating_sub(*edge.kept & common.stale);
         *edge.scratch = q;
         let saturated = q.simd_gt(common.msg_max) | q.simd_lt(common.zero - common.msg_max);
         Message { q, magnitude: q.abs(), saturated }
     }
 
     #[inline(always)]
-    fn magnitude(&self, common: &Common<S, T>, minimum: T::Vector) -> T::Vector {
-        let corrected = (self.factor.round(self.rounding, minimum, common.zero).1 - self.offset).max(common.zero);
+    fn add_to_rest(&self, rest: T::Vector, magnitude: T::Vector) -> T::Vector {
+        match self.terms {
+            Some(terms) => plus::<S, T>(rest, terms.get(magnitude)),
+            None => rest,
+        }
+    }
+
+    #[inline(always)]
+    fn magnitudes(&self, common: &Common<S, T>, found: Found<T::Vector>) -> [T::Vector; 2] {
+        let [others, weakest] = self.replies.magnitudes(common.zero, found);
         match self.second {
-            Some((lanes, _)) => lanes.select(minimum, corrected),
-            None => corrected,
+            Some((lanes, _)) => [lanes.select(found.min1, others), lanes.select(found.min2, weakest)],
+            None => [others, weakest],
         }
     }
 
     #[inline(always)]
     fn write(&self, common: &Common<S, T>, check: Check<T::Vector>, edge: Edge<'_, T::Vector>) -> T::Vector {
         let r = common.reply(check, *edge.scratch);
-        let delta = common.stale.select(r - *edge.kept, r);
-        *edge.kept = r;
-        delta
+        r - (std::mem::replace(edge.kept, r) & common.stale)
     }
 }

@@ -30,6 +30,36 @@ pub(super) fn layered(code: &Code, held: &[u32]) -> Vec<Run> {
     runs
 }
 
+/// Runs that follow one another, with one degree and nothing to hold between them. One loop can take them all.
+pub(super) struct Stretch {
+    pub checks: Range<usize>,
+    pub checks_in_run: usize,
+    pub degree: usize,
+    /// The bits to hold after its last run.
+    pub held: Vec<u32>,
+}
+
+pub(super) fn stretches(code: &Code, runs: Vec<Run>) -> Vec<Stretch> {
+    let mut stretches = Vec::<Stretch>::new();
+    for Run { checks, held } in runs {
+        let (degree, checks_in_run) = (code.graph().edges_of(checks.start).len(), checks.len());
+        // No later run of the same layer reads a bit that an earlier one holds.
+        let is_same_layer = !checks.start.is_multiple_of(code.circulant_size());
+        match stretches.last_mut() {
+            Some(last)
+                if (last.degree, last.checks_in_run) == (degree, checks_in_run)
+                    && (is_same_layer || last.held.is_empty()) =>
+            {
+                last.checks.end = checks.end;
+                last.held.extend(held);
+            }
+            _ => stretches.push(Stretch { checks, checks_in_run, degree, held: held.into() }),
+        }
+    }
+    stretches.retain(|stretch| stretch.degree > 0);
+    stretches
+}
+
 /// The most edges in a run.
 pub(super) fn longest(code: &Code, runs: &[Run]) -> usize {
     runs.iter().map(|run| code.graph().edges_of_all(&run.checks).len()).max().unwrap_or(0)

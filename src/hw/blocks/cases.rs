@@ -80,18 +80,16 @@ pub(super) fn scalings(path: &Datapath) -> Cases {
     let mut lines = Vec::new();
     for minimum in 0..=path.msg.max() {
         for &phase in phases {
-            let magnitude = path.magnitude(phase, minimum as i16);
+            let magnitude = path.corrected(phase, minimum as i16);
             lines.push(Line(vec![(minimum, bits), phase_bit(phase)], vec![(magnitude.into(), bits)], true));
         }
     }
     (lines, format!("every magnitude{both}"))
 }
 
-/// With `position_bits`, each message has a position, and the check gives that of its first smallest.
-pub(super) fn checks(path: &Datapath, degree: usize, position_bits: Option<u32>, draws: Stream) -> Cases {
-    let bits = path.msg.bits();
+/// The messages of many checks, and the degree up to which those are all checks.
+fn messages(path: &Datapath, degree: usize, random: &mut impl RngExt) -> (Vec<Vec<i32>>, u32) {
     let max = path.msg.max();
-    let mut random = draws.generator(0);
     let values = i64::from(2 * max + 1);
     let exhaustive = (1..=3).take_while(|&degree| values.pow(degree) <= MOST_CASES / 4).last().unwrap_or(0);
     let every = |degree: u32| {
@@ -102,16 +100,65 @@ pub(super) fn checks(path: &Datapath, degree: usize, position_bits: Option<u32>,
     let most = degree as u32;
     for _ in 0..2000 {
         let count = random.random_range(1..=most);
-        checks.push((0..count).map(|_| draw(&mut random, max)).collect());
+        checks.push((0..count).map(|_| draw(random, max)).collect());
     }
+    (checks, exhaustive)
+}
 
+/// A check with the phi rule gives its outputs for one cycle. Its phase is listed with its last message.
+pub(super) fn phi_checks(path: &Datapath, degree: usize, draws: Stream) -> Cases {
+    let (bits, position_bits, mut random) = (path.msg.bits(), address_bits(degree), draws.generator(0));
+    let (mut checks, exhaustive) = messages(path, degree, &mut random);
+    // The fewest terms that make each sum, behind a weakest message that is alone or tied.
+    for mut terms in path.phi.iter().flat_map(|phi| phi.ways_to_sums(degree.saturating_sub(1))).flatten() {
+        let weakest = terms.iter().copied().min().unwrap_or(path.msg.max() as i16);
+        terms.push(weakest);
+        checks.push(terms.iter().map(|&m| m.into()).collect());
+        terms.pop();
+        checks.push(terms.iter().chain([&(weakest - 1).max(0)]).map(|&m| -i32::from(m)).collect());
+    }
+    let (phases, both) = phases(path);
+    let mut lines = Vec::new();
+    for (messages, &phase) in checks.iter().flat_map(|messages| phases.iter().map(move |phase| (messages, phase))) {
+        let (mut check, mut index) = (Check::empty(path.msg), 0);
+        for (i, &q) in messages.iter().enumerate() {
+            if q.abs() < i32::from(check.min1) {
+                index = i;
+            }
+            path.absorb(&mut check, q as i16);
+            let magnitude = |is_weakest| (path.magnitude(phase, check, is_weakest).into(), bits - 1);
+            let outputs =
+                vec![magnitude(false), magnitude(true), (check.parity.into(), 1), (index as i32, position_bits)];
+            let inputs = |q: i32, is_first: bool, is_valid: bool| {
+                let flags = [phase_bit(phase), (is_first.into(), 1), (is_valid.into(), 1), (i as i32, position_bits)];
+                [sign_magnitude(q as i16, bits), flags.to_vec()].concat()
+            };
+            // An idle cycle, whose other inputs must be ignored.
+            if random.random_bool(0.1) {
+                lines.push(Line(
+                    inputs(draw(&mut random, path.msg.max()), random.random(), false),
+                    outputs.clone(),
+                    false,
+                ));
+            }
+            lines.push(Line(inputs(q, i == 0, true), outputs, i + 1 == messages.len()));
+        }
+    }
+    let all = format!("every check of up to {exhaustive} messages, every sum of terms");
+    (lines, format!("{all}, and random checks of up to {degree}{both}"))
+}
+
+/// With `position_bits`, each message has a position, and the check gives that of its first smallest.
+pub(super) fn checks(path: &Datapath, degree: usize, position_bits: Option<u32>, draws: Stream) -> Cases {
+    let (bits, max, mut random) = (path.msg.bits(), path.msg.max(), draws.generator(0));
+    let (checks, exhaustive) = messages(path, degree, &mut random);
     let mut lines = Vec::new();
     let mut held = None::<(Check, usize)>;
     let mut push = |q: i32, flags: [bool; 3], position: usize, held: Option<(Check, usize)>| {
         let mut inputs = sign_magnitude(q as i16, bits);
         inputs.extend(flags.map(|flag| (flag.into(), 1)));
 
-        let (Check { min1, min2, parity }, index) = held.unwrap_or_default();
+        let (Check { min1, min2, parity, .. }, index) = held.unwrap_or_default();
         let mut outputs = vec![(min1.into(), bits - 1), (min2.into(), bits - 1), (parity.into(), 1)];
         if let Some(bits) = position_bits {
             inputs.push((position as i32, bits));
@@ -138,7 +185,7 @@ pub(super) fn checks(path: &Datapath, degree: usize, position_bits: Option<u32>,
             push(q, [last, i == 0, true], i, held);
         }
     }
-    (lines, format!("every check of up to {exhaustive} messages, and random ones of up to {most}"))
+    (lines, format!("every check of up to {exhaustive} messages, and random ones of up to {degree}"))
 }
 
 pub(super) fn rotations(path: &Datapath, lanes: usize, draws: Stream) -> Cases {

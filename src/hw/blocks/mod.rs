@@ -3,7 +3,7 @@
 mod cases;
 
 use super::hardware::datapath_of;
-use super::rtl::{BENCHES, SOURCES, Template, address_bits, arithmetic, dimensions, localparams};
+use super::rtl::{BENCHES, SOURCES, Template, address_bits, arithmetic, dimensions, localparams, lookup_tables};
 use super::simulator::{Build, put};
 use super::tool::scratch_folder;
 use super::{Simulator, UserRtl, Verdict};
@@ -18,7 +18,7 @@ use std::path::Path;
 pub(crate) enum Block {
     /// From a sum to a message, with its rounding and saturation.
     Message,
-    /// The check node: two minima, a parity, and for min-sum and rescue an index.
+    /// The check node: two minima, a parity, and for min-sum and rescue an index. With the phi rule, its two magnitudes.
     Check,
     /// The rotator, at the sums' width.
     Rotator,
@@ -39,6 +39,7 @@ impl Block {
         match self {
             Self::Message if design.has(Stage::Dmbp) => "dmbp_message",
             Self::Message => "dmbp_min_sum_message",
+            Self::Check if design.phi.is_some() => "dmbp_phi_check",
             Self::Check => "dmbp_check",
             Self::Rotator => "dmbp_rotator",
             Self::Scale => "dmbp_scale",
@@ -54,11 +55,17 @@ impl Block {
             self != Self::Scale || !is_dmbp,
             "the block scale belongs to min-sum and rescue, but the decoder is dmbp"
         );
+        let has_phi = path.phi.is_some();
+        ensure!(
+            self != Self::Scale || !has_phi,
+            "`check-rule` phi has no block scale; its tables are in the block check"
+        );
         let lanes = design.code.circulant_size();
         let degree = design.code.graph().max_check_degree();
         let ((lines, coverage), our_latency) = match self {
             Self::Message if is_dmbp => (cases::dmbp_messages(&path, draws), 2),
             Self::Message => (cases::min_sum_messages(&path, draws), 2),
+            Self::Check if has_phi => (cases::phi_checks(&path, degree, draws), 1),
             Self::Check => (cases::checks(&path, degree, (!is_dmbp).then_some(address_bits(degree)), draws), 1),
             Self::Rotator => (cases::rotations(&path, lanes, draws), 1),
             Self::Scale => (cases::scalings(&path), 0),
@@ -75,6 +82,9 @@ impl Block {
         let parameters: &[&str] = match self {
             Self::Message => &["MSG_BITS", "SUM_BITS", "Z_FRAC", "Z_PLUS", "Z_MINUS", "ROUNDING"],
             Self::Check if is_dmbp => &["MSG_BITS"],
+            Self::Check if has_phi => {
+                &["MSG_BITS", "POSITION_BITS", "PHI_P_ENTRIES", "PHI_Q_ENTRIES", "PHI_P", "PHI_Q"]
+            }
             Self::Check => &["MSG_BITS", "POSITION_BITS"],
             Self::Rotator => &["LANES", "WIDTH", "SHIFT_BITS"],
             Self::Scale => &["MSG_BITS", "FACTOR_FRAC", "FACTOR_PLUS", "FACTOR_MINUS", "OFFSET", "ROUNDING"],
@@ -84,12 +94,13 @@ impl Block {
             format!(".{name}({value})")
         };
         let module = self.module(design);
-        let kind = if self == Self::Check && !is_dmbp { "dmbp_indexed_check" } else { module };
+        let kind = if self == Self::Check && !is_dmbp && !has_phi { "dmbp_indexed_check" } else { module };
+        let tables = if has_phi { lookup_tables("", &path) } else { String::new() };
         let include = Template::BLOCK.fill(&[
             ("MACRO", &kind.to_uppercase()),
             ("MODULE", &module),
             ("PARAMETERS", &parameters.iter().map(given).collect::<Vec<_>>().join(", ")),
-            ("SIZES", &localparams("", sizes)),
+            ("SIZES", &(localparams("", sizes) + &tables)),
         ]);
         let hex = |Line(inputs, outputs, checked): Line| {
             let bits = inputs
@@ -108,6 +119,12 @@ impl Block {
 }
 
 impl BlockSet {
+    /// The files of our block.
+    fn sources(&self) -> Vec<String> {
+        let inner: &[&str] = if self.module == "dmbp_phi_check" { &["dmbp_check", "dmbp_lookup"] } else { &[] };
+        inner.iter().chain([&self.module]).map(|module| format!("{module}.sv")).collect()
+    }
+
     /// Writes the vectors, the bench and our block.
     pub fn write(&self, path: &Path) -> Result<()> {
         let mut folder = Folder::new(path)?;
@@ -115,7 +132,8 @@ impl BlockSet {
             folder.add(name, text)?;
         }
         let needed = |name: &str| {
-            name.starts_with(self.module) || ["dmbp_block_tb.sv", "dmbp_tb_support.svh", "main.cpp"].contains(&name)
+            self.sources().iter().any(|source| source == name)
+                || ["dmbp_block_tb.sv", "dmbp_tb_support.svh", "main.cpp"].contains(&name)
         };
         for (name, text) in BENCHES.iter().chain(SOURCES).filter(|file| needed(file.0)) {
             folder.add(name, text)?;
@@ -137,7 +155,7 @@ impl BlockSet {
             }
         } else {
             self.write(scratch.path())?;
-            build.sources.push(scratch.path().join(self.module).with_extension("sv"));
+            build.sources.extend(self.sources().iter().map(|name| scratch.path().join(name)));
         }
         simulator.build(scratch.path(), &build)?;
         simulator.simulate(scratch.path(), &[], None)

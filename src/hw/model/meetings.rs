@@ -126,7 +126,7 @@ fn cast(set: &VectorSet, hardware: &Hardware) -> Result<Vec<Actor>> {
         let (frame, mut verdicts) = (&set.frames[number], Vec::new());
         let design = set.design_of(frame);
         let limits = Limits { max_iter: frame.iterations, early_stop: false };
-        Core::new(&design)?.decode_observed(&frame.input, limits, |_, layer, state| {
+        Core::of_values(&design)?.decode_observed(&frame.input, limits, |_, layer, state| {
             if layer + 1 == design.code.layer_count() {
                 verdicts.push(checks_hold(&design.code, &state.s));
             }

@@ -93,6 +93,8 @@ pub(super) struct Pipeline {
     running: Vec<StoredCheck>,
     /// The checks of the layer that was closed last.
     closed: Vec<StoredCheck>,
+    /// Those of the layer that was stored last, which the fixed sequencer's writes use with the phi rule.
+    registered: Vec<StoredCheck>,
     /// The queued sequencer's checks of the layers that wait for their writes.
     waiting: VecDeque<Vec<StoredCheck>>,
     s_new: Word,
@@ -121,13 +123,17 @@ impl Pipeline {
             kept: vec![Kept::default(); hardware.places()],
             running: Vec::new(),
             closed: Vec::new(),
+            registered: Vec::new(),
             waiting: VecDeque::new(),
             s_new: Word::new(),
             output: vec![Word::new(); columns],
         }
     }
 
-    pub fn load(&mut self, frame: usize, column: usize, inputs: Word) {
+    pub fn load(&mut self, frame: usize, column: usize, mut inputs: Word) {
+        if let Some(table) = &self.path.input_table {
+            inputs.iter_mut().for_each(|word| *word = table.value((*word).into()).unwrap_or(0));
+        }
         self.has_values = !inputs.is_empty();
         self.frames[frame].l[column] = inputs;
     }
@@ -238,9 +244,9 @@ impl Pipeline {
                 }
             }
         }
-        if let Some(write) = &mut self.writes[write::NEW_REPLY] {
-            let checks = if self.is_queued { &write.checks } else { &self.closed };
-            write.r_new = replies(&self.path, checks, &write.q, write.op.position);
+        if let Some(mut write) = self.writes[write::NEW_REPLY].take() {
+            write.r_new = replies(&self.path, self.checks_for(&write), &write.q, write.op.position);
+            self.writes[write::NEW_REPLY] = Some(write);
         }
         if let Some(write) = &mut self.writes[write::DELTA] {
             write.s.clone_from(&self.kept[write.op.place].s);
@@ -262,9 +268,15 @@ impl Pipeline {
 
     /// The checks that the write in W2 uses.
     pub fn checks_in_use(&self) -> Option<&[StoredCheck]> {
-        self.writes[write::NEW_REPLY]
-            .as_ref()
-            .map(|write| if self.is_queued { &write.checks[..] } else { &self.closed })
+        self.writes[write::NEW_REPLY].as_ref().map(|write| self.checks_for(write))
+    }
+
+    fn checks_for<'a>(&'a self, write: &'a Writing) -> &'a [StoredCheck] {
+        match (self.is_queued, self.path.phi.is_some()) {
+            (true, _) => &write.checks,
+            (false, true) => &self.registered,
+            (false, false) => &self.closed,
+        }
     }
 
     fn store_reads(&mut self) {
@@ -272,6 +284,8 @@ impl Pipeline {
             self.frames[read.op.frame].checks[read.op.layer].clone_from(&self.closed);
             if self.is_queued {
                 self.waiting.push_back(self.closed.clone());
+            } else {
+                self.registered.clone_from(&self.closed);
             }
         }
         if let Some(read) = self.reads[read::ABSORB].take_if(|read| !read.op.copy) {
@@ -311,7 +325,7 @@ impl Pipeline {
             if q.abs() < running.check.min1 {
                 running.index = op.position;
             }
-            running.check.absorb(q);
+            path.absorb(&mut running.check, q);
         }
         if op.closes {
             self.closed = self.running.iter().map(|running| running.scaled(&path, op.phase)).collect();
@@ -345,7 +359,7 @@ fn is_dmbp(path: &Datapath) -> bool {
 
 impl StoredCheck {
     fn scaled(self, path: &Datapath, phase: Phase) -> Self {
-        let [min1, min2] = [self.check.min1, self.check.min2].map(|minimum| path.magnitude(phase, minimum));
+        let [min1, min2] = [false, true].map(|is_weakest| path.magnitude(phase, self.check, is_weakest));
         Self { check: Check { min1, min2, ..self.check }, ..self }
     }
 }

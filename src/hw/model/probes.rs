@@ -81,7 +81,7 @@ pub(super) fn signals(hardware: &Hardware) -> Vec<Signal> {
 fn ports(hardware: &Hardware, sizes: &Sizes) -> Vec<Signal> {
     let flag =
         |name, probe: fn(&Cycle<'_>) -> Option<bool>| scalar(&[], name, 1, move |cycle| probe(cycle).map(i32::from));
-    let llr = hardware.path.llr;
+    let (llr, word_bits) = (hardware.path.llr, hardware.path.word_bits());
     let msg = hardware.path.msg.bits();
     let sum = hardware.path.sum.bits();
     let (in_bits, out_bits) = (sizes.get("IN_BITS"), sizes.get("OUT_BITS"));
@@ -97,7 +97,7 @@ fn ports(hardware: &Hardware, sizes: &Sizes) -> Vec<Signal> {
             Some((0..LAYERS.end()).map(|bit| (user >> bit & 1) as i32).collect())
         }),
         word("s_axis_tdata", 1, in_bits, move |c| {
-            Some(padded(c.inputs.beat.as_ref()?.data.iter().map(|&value| llr.word(value)), llr.bits(), in_bits))
+            Some(padded(c.inputs.beat.as_ref()?.data.iter().map(|&value| llr.word(value)), word_bits, in_bits))
         }),
         flag("m_axis_tvalid", |c| Some(c.model.output().is_some())),
         flag("m_axis_tready", |c| Some(c.inputs.ready)),

@@ -136,9 +136,11 @@ impl<'a> Bench<'a> {
         }
         let size = shape.size * self.hardware.fold;
         let within = beat % self.beats_in(packet);
-        let column = &frame.input[(shape.first_in + within / shape.parts) * size..][..size];
+        let column = (shape.first_in + within / shape.parts) * size;
+        let bits = (column..column + size).skip(within % shape.parts * self.hardware.beat).take(self.hardware.beat);
+        let table = self.hardware.path.input_table.as_ref();
         let mut data: Vec<i16> =
-            column.iter().skip(within % shape.parts * self.hardware.beat).take(self.hardware.beat).copied().collect();
+            bits.map(|bit| table.map_or(frame.input[bit], |table| table.word(frame.input[bit], bit))).collect();
         data.resize(self.hardware.beat, -i16::from(self.stress));
         Some(Beat { data, last: beat + 1 == self.beats_of(packet), sideband })
     }

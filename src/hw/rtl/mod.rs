@@ -4,7 +4,7 @@ mod sizes;
 mod tables;
 mod template;
 
-pub(super) use sizes::{Sizes, address_bits, arithmetic, dimensions, localparams};
+pub(super) use sizes::{Sizes, address_bits, arithmetic, dimensions, localparams, lookup_tables};
 pub(super) use tables::{bench_core, fingerprint};
 pub(super) use template::Template;
 
@@ -22,10 +22,11 @@ macro_rules! embedded {
 
 /// What every core has, in an order in which it can be compiled after the generated package.
 pub(super) const SOURCES: &[(&str, &str)] = embedded!("":
-    "dmbp_ops.sv", "dmbp_ram.sv", "dmbp_state.sv", "dmbp_saturate.sv", "dmbp_rotator.sv", "dmbp_sized_rotator.sv",
-    "dmbp_turn.sv", "dmbp_message.sv", "dmbp_min_sum_message.sv", "dmbp_check.sv", "dmbp_scale.sv", "dmbp_reply.sv",
-    "dmbp_lane.sv", "dmbp_bit.sv", "dmbp_guarantees.sv", "dmbp_datapath.sv", "dmbp_trace.sv", "dmbp_shape.sv",
-    "dmbp_gatherer.sv", "dmbp_loader.sv", "dmbp_unloader.sv", "dmbp_decoder.sv",
+    "dmbp_ops.sv", "dmbp_ram.sv", "dmbp_state.sv", "dmbp_saturate.sv", "dmbp_lookup.sv", "dmbp_rotator.sv",
+    "dmbp_sized_rotator.sv", "dmbp_turn.sv", "dmbp_message.sv", "dmbp_min_sum_message.sv", "dmbp_check.sv",
+    "dmbp_phi_check.sv", "dmbp_scale.sv", "dmbp_reply.sv", "dmbp_lane.sv", "dmbp_bit.sv", "dmbp_guarantees.sv",
+    "dmbp_datapath.sv", "dmbp_trace.sv", "dmbp_shape.sv", "dmbp_gatherer.sv", "dmbp_loader.sv", "dmbp_unloader.sv",
+    "dmbp_decoder.sv",
 );
 
 /// A core has one of the two sequencers.

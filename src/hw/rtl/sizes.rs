@@ -40,7 +40,8 @@ pub(in crate::hw) fn arithmetic(design: &Design, path: &Datapath) -> Named {
     let [factor_frac, factor_plus, factor_minus] = correction.map_or([1, 2, 0], |correction| digits(correction.factor));
     vec![
         ("DECODER", decoder),
-        ("LLR_BITS", path.llr.bits() as usize),
+        ("LLR_BITS", path.word_bits() as usize),
+        ("VALUE_BITS", path.llr.bits().max(2) as usize),
         ("INPUT_SHIFT", path.input_shift as usize),
         ("MSG_BITS", path.msg.bits() as usize),
         ("SUM_BITS", path.sum.bits() as usize),
@@ -55,6 +56,22 @@ pub(in crate::hw) fn arithmetic(design: &Design, path: &Datapath) -> Named {
         ("RESCUE_AFTER", after as usize),
         ("MAX_ITER", design.max_iter as usize),
     ]
+}
+
+/// The tables that `dmbp_lookup` takes, each with its number of entries. One that the design lacks is a single 0.
+pub(in crate::hw) fn lookup_tables(indent: &str, path: &Datapath) -> String {
+    let terms = path.phi.map(|phi| phi.table().iter().map(|&term| term.into()).collect());
+    let limits = path.phi.map(|phi| (0..=phi.bounds()[0]).map(|sum| phi.limit(path.msg.max() as i16, sum)).collect());
+    let declare = |(name, entries): (&str, Option<Vec<i16>>)| {
+        let words: Vec<String> =
+            entries.unwrap_or(vec![0]).iter().rev().map(|entry| format!("16'h{entry:x}")).collect();
+        let lines: Vec<String> = words.chunks(12).map(|line| line.join(", ")).collect();
+        let (count, lines) = (words.len(), lines.join(&format!(",\n{indent}    ")));
+        localparams(indent, [(format!("{name}_ENTRIES"), count)])
+            + &format!("{indent}localparam logic [16*{name}_ENTRIES-1:0] {name} = {{{lines}}};\n")
+    };
+    let inputs = path.input_table.map(|table| table.values().to_vec());
+    [("PHI_P", terms), ("PHI_Q", limits), ("INPUT_TABLE", inputs)].map(declare).concat()
 }
 
 /// The sizes of the memories and of the ports, which the largest of the codes decide.
@@ -73,7 +90,7 @@ pub(in crate::hw) fn dimensions<'a>(
         ("COLUMNS", columns),
         ("LAYERS", most(Code::layer_count)),
         ("CIRCULANTS", circulants),
-        ("IN_BITS", (beat * path.llr.bits() as usize).next_multiple_of(8)),
+        ("IN_BITS", (beat * path.word_bits() as usize).next_multiple_of(8)),
         ("OUT_BITS", (beat * path.sum.bits() as usize).next_multiple_of(8)),
         ("COLUMN_BITS", bits(columns)),
         ("CIRCULANT_BITS", bits(circulants)),
@@ -127,6 +144,8 @@ impl Sizes {
             ]),
         }
         let flags = vec![
+            ("PHI", path.phi.is_some()),
+            ("HAS_INPUT_TABLE", path.input_table.is_some()),
             ("QUEUED", hardware.is_queued()),
             ("ONE_ROTATOR", hardware.has_one_rotator()),
             ("SEVERAL_DIAGONALS", hardware.has_several_diagonals()),

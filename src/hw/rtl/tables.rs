@@ -1,6 +1,6 @@
 //! The generated files: parameters, tables and parity checks. They hold only numbers, and no text of the user's.
 
-use super::{Sizes, Template, address_bits, localparams};
+use super::{Sizes, Template, address_bits, localparams, lookup_tables};
 use crate::code::Code;
 use crate::decode::Rule;
 use crate::design::Choice;
@@ -50,6 +50,8 @@ impl<'a> Tables<'a> {
         let path = &self.hardware.path;
         let rule = match path.rule {
             Rule::Dmbp { z } => format!("DMBP with Z = {z}"),
+            Rule::MinSum(_) if path.phi.is_some() => "min-sum with the phi rule".to_owned(),
+            Rule::Rescue { z, .. } if path.phi.is_some() => format!("rescue with the phi rule and Z = {z}"),
             Rule::MinSum(correction) => format!("min-sum with the factor {}", correction.factor),
             Rule::Rescue { correction, z, .. } => format!("rescue with the factor {} and Z = {z}", correction.factor),
         };
@@ -60,6 +62,7 @@ impl<'a> Tables<'a> {
         for &(name, value) in &self.sizes.flags {
             parameters += &format!("  localparam logic {name} = 1'b{};\n", u8::from(value));
         }
+        parameters += &lookup_tables("  ", path);
         let design = format!("{rule}, rounding {}", path.rounding);
         Template::PACKAGE.fill(&[("DESIGN", &design), ("CODES", &self.codes), ("PARAMETERS", &parameters)])
     }

@@ -27,6 +27,12 @@ pub(crate) struct Coverage {
     pub message_short: Tally,
     pub sum_wraps: Tally,
     pub sum_short: Tally,
+    /// With the phi rule: the entries of `P` that are summed, and those of `Q` that are read, up to its first 0.
+    pub phi_terms: Tally,
+    pub phi_limits: Tally,
+    /// A tie for the weakest edge that changes a reply, and a sum of terms that saturates.
+    pub phi_ties: Tally,
+    pub phi_saturation: Tally,
     /// Ordered pairs of codes that come back to back.
     pub code_pairs: Tally,
     /// Whether a budget ended a sweep, so that more effort would go on with it.
@@ -56,6 +62,10 @@ impl fmt::Display for Coverage {
             ("a message limit one short would show", self.message_short),
             ("a sum that wraps would show", self.sum_wraps),
             ("a sum limit one short would show", self.sum_short),
+            ("an entry of phi's P is summed", self.phi_terms),
+            ("an entry of phi's Q is read", self.phi_limits),
+            ("a tie changes a reply", self.phi_ties),
+            ("phi's sum saturates", self.phi_saturation),
             ("one code follows another", self.code_pairs),
         ];
         write!(f, "{:<37}{:>10}{:>12}{:>10}", "the sweeps' cases", "covered", "impossible", "missed")?;

@@ -3,7 +3,7 @@
 use super::coverage::Coverage;
 use super::solve::Solver;
 use super::sweeps::{Plan, Sweeps};
-use super::{Control, Stimulus, Vector, VectorSet, directed, limits, sequences, switch};
+use super::{Control, Stimulus, Vector, VectorSet, directed, limits, phi_tables, sequences, switch};
 use crate::channel::{Frame, GROUP, Noise, Source, Stream, Transmission};
 use crate::code::Code;
 use crate::design::{Choice, Design, DesignFamily};
@@ -191,6 +191,9 @@ impl Recipe {
                 Sweeps::new(&family.shape(shortest), plan)?.top_lane(&mut |frame| sink(shortest, frame))?;
             }
         }
+        let heaviest = best(family, |code| (code.graph().max_check_degree(), Reverse(code.edges())));
+        let heaviest = Choice { code: heaviest as u8, layers: 0 };
+        phi_tables::sweep(&family.shape(heaviest), plan, &mut coverage, &mut |frame| sink(heaviest, frame))?;
         sequences::sweep(family, plan, &mut coverage, sink)?;
         Ok(coverage)
     }

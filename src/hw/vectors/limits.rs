@@ -47,7 +47,7 @@ pub(super) fn sweep(
     take: &mut dyn FnMut(Stimulus) -> Result<()>,
 ) -> Result<()> {
     let size = design.code.circulant_size();
-    let (core, whole) = (Core::new(design)?, Climber::new(design, plan, size)?);
+    let (core, whole) = (Core::of_values(design)?, Climber::new(design, plan, size)?);
     let wanted = VecDeque::new();
     let mut sweep = Sweep { design, plan, core, whole, wanted, alike: size, circulants: 0, coverage, take };
     let erased = if plan.sent_only { design.code.punctured() } else { &[] };

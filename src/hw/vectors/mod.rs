@@ -9,6 +9,7 @@ mod failures;
 mod generate;
 pub(super) mod layout;
 mod limits;
+mod phi_tables;
 mod reach;
 mod read;
 mod request;
@@ -94,7 +95,7 @@ pub(crate) struct Vector {
     pub label: String,
     pub control: Control,
     pub choice: Choice,
-    /// An input of one bit is +1 or -1 here.
+    /// An input of one bit is +1 or -1 here, and one of a table is its value.
     pub input: Vec<i16>,
     pub bits: Vec<bool>,
     pub sums: Vec<i16>,
@@ -109,7 +110,7 @@ impl Vector {
     /// Decodes a frame with the core.
     pub fn new(design: &Design, label: String, control: Control, input: Vec<i16>, with_layers: bool) -> Result<Self> {
         let code = &design.code;
-        let mut core = Core::new(design)?;
+        let mut core = Core::of_values(design)?;
         let mut layers = with_layers.then(Layers::default);
         let (lanes, input) = (code.circulant_size(), as_values(design, input));
         let outcome = core.decode_observed(&input, control.limits(design.max_iter), |_, layer, state| {
@@ -162,9 +163,11 @@ impl Vector {
     }
 }
 
-/// Inputs of one bit are signs, whose word 0 stands for +1.
+/// Inputs that a port can carry. Those of one bit are signs, whose word 0 stands for +1, and a table has only its levels.
 fn as_values(design: &Design, mut input: Vec<i16>) -> Vec<i16> {
-    if design.llr.is_sign_only() {
+    if let Some(table) = &design.input_table {
+        input.iter_mut().for_each(|value| *value = table.nearest((*value).into()));
+    } else if design.llr.is_sign_only() {
         input.iter_mut().for_each(|value| *value = design.llr.saturate((*value).into()));
     }
     input

@@ -76,7 +76,7 @@ impl Bounds {
         let q: Vec<i32> = self.message.iter().map(|&message| message.min(largest_q)).collect();
         let mut r = Vec::new();
         for layer in 0..code.layer_count() {
-            let mut check = Check { min1: largest_q as i16, min2: largest_q as i16, parity: false };
+            let mut check = Check { min1: largest_q as i16, min2: largest_q as i16, ..Check::default() };
             code.layer_range(layer).for_each(|c| check.absorb(q[c] as i16));
             r.extend(code.layer_range(layer).map(|c| replies[check.reply(q[c] as i16) as usize]));
         }
@@ -120,9 +120,9 @@ fn phases(path: &Datapath) -> &'static [Phase] {
     if matches!(path.rule, Rule::Rescue { .. }) { &[Phase::First, Phase::Second] } else { &[Phase::First] }
 }
 
-/// The replies of a check with this minimum, of each sign and in each phase.
+/// The replies of a check with this minimum, of each sign and in each phase. The phi rule gives these at most.
 fn replies(path: &Datapath, minimum: i32) -> impl Iterator<Item = i32> {
-    let checks = [false, true].map(|parity| Check { min1: minimum as i16, min2: minimum as i16, parity });
+    let checks = [false, true].map(|parity| Check { min1: minimum as i16, min2: minimum as i16, parity, rest: 0 });
     let reply = |phase: Phase, check: Check| match DialectPath::new(path) {
         Some(dialect) => dialect.reply(check, 0),
         None => path.reply(phase, check, 0),

@@ -90,7 +90,7 @@ impl FrameFiles {
         let wide = |name: &str, bits: u32| Words::open(&folder.join(name), lanes, bits);
         let single = |name: &str, bits: u32| Words::open(&folder.join(name), 1, bits);
         Ok(Self {
-            llr: wide("llr.hex", design.llr.bits())?,
+            llr: wide("llr.hex", design.word_bits())?,
             sums: wide("sums.hex", design.sum.bits())?,
             bits: wide("bits.hex", 1)?,
             control: single("control.hex", FULL_RUN.end())?,
@@ -117,11 +117,21 @@ impl FrameFiles {
             Some([s, q]) => Some(Layers { s: s.signed(steps, lanes, frame)?, q: q.signed(steps, lanes, frame)? }),
             None => None,
         };
+        let words = self.llr.signed(columns, lanes, frame)?;
+        let input = match &design.input_table {
+            Some(table) => {
+                let values = words.iter().map(|&word| table.value(i32::from(word) & ((1 << table.word_bits()) - 1)));
+                values
+                    .collect::<Result<_>>()
+                    .map_err(|error| self.llr.lines.blame(format!("frame {frame}: {error}")))?
+            }
+            None => as_values(&design, words),
+        };
         Ok(Vector {
             label: label.replace(char::is_control, " "),
             control: Control::from_word(self.control.one(frame)?),
             choice,
-            input: as_values(&design, self.llr.signed(columns, lanes, frame)?),
+            input,
             bits: self.bits.unsigned(columns, lanes, frame)?.into_iter().map(|bit| bit == 1).collect(),
             sums: self.sums.signed(columns, lanes, frame)?,
             iterations: ITERATIONS.get(status),

@@ -5,7 +5,7 @@ use crate::decode::Datapath;
 use crate::design::{Choice, Design, DesignFamily, Stage};
 use crate::error::Result;
 use crate::files::pack_hex;
-use crate::hw::rtl::{arithmetic, dimensions, localparams};
+use crate::hw::rtl::{arithmetic, dimensions, localparams, lookup_tables};
 
 /// What the frames of a set add up to.
 #[derive(Debug, Default)]
@@ -43,11 +43,18 @@ fn include_file(what: &str, values: &[(&str, usize)]) -> String {
     format!("// {what}, to be included inside a module.\n{}", localparams("", values.iter().copied()))
 }
 
-/// Whether version 1 of the format can hold the set: one code with no known bits, DMBP, and plain inputs.
-pub(super) fn fits_version_1(family: &DesignFamily) -> bool {
+/// The first version of the format that can hold the set. Version 1 has one code with no known bits, DMBP, and plain
+/// inputs. Version 3 adds the phi rule, input tables and layer orders.
+pub(super) fn format_version(family: &DesignFamily) -> u64 {
     let design = family.first();
     let plain_inputs = design.input_shift == 0 && design.llr.bits() >= 3;
-    !family.has_choice() && design.known.is_empty() && design.has(Stage::Dmbp) && plain_inputs
+    if design.phi.is_some() || design.input_table.is_some() || design.code.layer_order().is_some() {
+        3
+    } else if !family.has_choice() && design.known.is_empty() && design.has(Stage::Dmbp) && plain_inputs {
+        1
+    } else {
+        2
+    }
 }
 
 /// `known.hex`, if the decoder holds any bits.
@@ -76,10 +83,15 @@ pub(super) fn sizes_file(family: &DesignFamily, totals: &Totals) -> Result<Strin
     for (constant, is_used) in [("Z_", design.any(Stage::uses_z)), ("FACTOR_", design.any(Stage::uses_factor))] {
         values.iter_mut().filter(|(name, _)| !is_used && name.starts_with(constant)).for_each(|value| value.1 = 0);
     }
-    let names = NAMES_1.split(' ').chain(NAMES_2.split(' ').filter(|_| !fits_version_1(family)));
+    let names = NAMES_1.split(' ').chain(NAMES_2.split(' ').filter(|_| format_version(family) > 1));
     let mut sizes: Vec<_> = names.filter_map(|name| values.iter().find(|value| value.0 == name)).copied().collect();
     sizes.extend((!design.dialect.is_ours()).then_some(("Q_BITS", design.q_width().bits() as usize)));
-    Ok(include_file("The sizes of this vector set", &sizes))
+    let mut tables = String::new();
+    if format_version(family) > 2 {
+        sizes.extend([("PHI", path.phi.is_some().into()), ("HAS_INPUT_TABLE", path.input_table.is_some().into())]);
+        tables = lookup_tables("", &path);
+    }
+    Ok(include_file("The sizes of this vector set", &sizes) + &tables)
 }
 
 /// `code.hex`: a line for each circulant of each code, with its layer, column and shift in 32 bits each.

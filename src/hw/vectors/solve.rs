@@ -58,7 +58,7 @@ fn solve_alike(family: &DesignFamily, choice: Choice, frames: Vec<Stimulus>) -> 
     let mut batch = Batch::new(&design, &Compute::new());
     batch.set_limits(frames[0].control.limits(design.max_iter))?;
     let inputs: Vec<i16> = frames.iter().flat_map(|frame| &frame.input).copied().collect();
-    let (decoded, n) = (batch.decode_quantized(&inputs)?, design.code.n());
+    let (decoded, n) = (batch.decode_values(&inputs)?, design.code.n());
     let mut vectors = Vec::new();
     for (index, (Stimulus { label, control, input }, outcome)) in frames.into_iter().zip(decoded.outcomes).enumerate() {
         vectors.push(Vector {

@@ -124,7 +124,7 @@ type Take<'a> = &'a mut dyn FnMut(Stimulus) -> Result<()>;
 impl<'a> Sweeps<'a> {
     pub fn new(design: &'a Design, plan: Plan) -> Result<Self> {
         let random = Stream::new(plan.seed, "sweeps").generator(0);
-        Ok(Self { design, plan, core: Core::new(design)?, random, updates: 0, wavered: false })
+        Ok(Self { design, plan, core: Core::of_values(design)?, random, updates: 0, wavered: false })
     }
 
     /// A zero sum in every lane and in every block column. Returns what the frames cover.

@@ -63,7 +63,7 @@ impl<'a> Search<'a> {
     fn new(design: &'a Design) -> Result<Self> {
         let never_switching = Design { rescue_after: design.max_iter, ..design.clone() };
         let ends = ends(design.rescue_after).map(|(place, end)| (format!("decodes {place} the switch"), end, None));
-        let (rescue, min_sum) = (Core::new(design)?, Core::new(&never_switching)?);
+        let (rescue, min_sum) = (Core::of_values(design)?, Core::of_values(&never_switching)?);
         Ok(Self { design, rescue, min_sum, ends: ends.collect(), rescued: None, updates: 0 })
     }
 

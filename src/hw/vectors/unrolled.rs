@@ -324,7 +324,7 @@ impl<'a> Unrolled<'a> {
         for edge in self.edges_of(number) {
             let (s, old) = (self.sum_before(iteration, self.write_of_edge[edge]), &self.values[iteration - 1]);
             let q = self.saturate(edge, Word::Message, self.path.message(phase, s, old.q[edge], old.r[edge]));
-            check.absorb(q);
+            self.path.absorb(&mut check, q);
             self.messages.push(q);
         }
         self.work += self.messages.len();
@@ -404,7 +404,7 @@ mod tests {
         ) {
             let input: Vec<i16> = noisy.frame(&design).input.iter().map(|l| l.saturating_mul(gain)).collect();
             let (size, limits) = (design.code.circulant_size(), Limits { max_iter, early_stop });
-            let (mut core, mut right) = (Core::new(&design)?, Unrolled::new(&design, size)?);
+            let (mut core, mut right) = (Core::of_values(&design)?, Unrolled::new(&design, size)?);
             let iterations = core.decode_within(&input, limits)?.iterations;
             prop_assert_eq!(right.decode(&input, limits), iterations as usize);
             let differs = |other: &Unrolled| (0..input.len()).any(|bit| other.sum(bit).is_some_and(|s| s != core.sums()[bit]));

@@ -1,11 +1,11 @@
 //! Writing a vector set, a frame at a time.
 
 use super::layout::{Layout, Part};
-use super::sizes::{Totals, code_file, fits_version_1, known_file, shape_line, sizes_file};
+use super::sizes::{Totals, code_file, format_version, known_file, shape_line, sizes_file};
 use super::solve::Solver;
 use super::{Control, Manifest, Stimulus, Vector, VectorSet};
 use crate::code::{Code, StoredCode};
-use crate::design::{Choice, DesignFamily, StoredDesign, VECTORS_2};
+use crate::design::{Choice, DesignFamily, StoredDesign};
 use crate::error::{Error, Result, ensure};
 use crate::files::{Folder, Format, pack_hex};
 use crate::hw::rtl::FILE_LIST;
@@ -62,8 +62,7 @@ impl SetWriter {
     pub fn add(&mut self, vector: &Vector) -> Result<()> {
         let design = self.family.shape(vector.choice);
         let lanes = design.code.circulant_size();
-        let input: Vec<i16> = vector.input.iter().map(|&value| design.llr.word(value)).collect();
-        self.add_words("llr.hex", &input, lanes, design.llr.bits())?;
+        self.add_words("llr.hex", &design.port_words(&vector.input), lanes, design.word_bits())?;
         self.add_words("bits.hex", &vector.bits, lanes, 1)?;
         self.add_words("sums.hex", &vector.sums, lanes, design.sum.bits())?;
         self.folder.add("control.hex", format!("{:05x}\n", vector.control.word()))?;
@@ -139,7 +138,7 @@ impl SetWriter {
             codes: family.has_choice().then(|| codes.collect()),
             layout,
         };
-        let format = Format { version: if fits_version_1(family) { 1 } else { 2 }, ..VECTORS_2 };
+        let format = Format { version: format_version(family), ..Format::VECTORS };
         folder.add("manifest.json", serde_json::to_string(&format.tag(manifest)).map_err(Error::new)? + "\n")?;
         folder.commit()?;
         Ok(totals.frames)

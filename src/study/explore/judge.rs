@@ -7,6 +7,7 @@ use super::candidate::Standing;
 use super::lab::{Frames, Lab, Measured, Run};
 use super::yardstick::{GLANCE, to_millis};
 use super::{Candidate, Goal, Verdict, Yardstick};
+use crate::decode::Datapath;
 use crate::design::{Design, Stage};
 use crate::error::Result;
 use crate::hw::Schedule;
@@ -52,7 +53,8 @@ pub(super) fn floor_standing(own: &Measured, limit: Estimate, accepting: bool) -
 
 impl Judge {
     pub fn new(goal: Goal, reference: Yardstick) -> Self {
-        let schedule = Schedule::new(&reference.design.code).ok();
+        let path = Datapath::new(&reference.design, Stage::Dmbp);
+        let schedule = path.and_then(|path| Schedule::new(&reference.design.code, &path).ok());
         Self { goal, reference, candidates: Vec::new(), schedule }
     }
 

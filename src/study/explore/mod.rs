@@ -22,7 +22,7 @@ pub(crate) use yardstick::Yardstick;
 use super::floor::SearchLimits;
 use crate::code::Code;
 use crate::compute::Compute;
-use crate::design::{Design, Settings, Stage};
+use crate::design::{CheckRule, Design, Settings, Stage};
 use crate::error::{Error, Result, ensure};
 use crate::files::seconds;
 use crate::hw::{Family, Synthesis};
@@ -107,6 +107,11 @@ pub(crate) fn explore(
 fn checked_base(code: &Code, given: &Settings, goal: Goal) -> Result<Design> {
     goal.check()?;
     ensure!(!given.no_early_stop, "explore judges decoders that stop early; leave out `no-early-stop`");
+    ensure!(
+        given.check_rule != Some(CheckRule::Phi),
+        "explore tunes a factor and an offset, which `check-rule` phi does not have; compare its widths with `dmbp sim`"
+    );
+    ensure!(given.input_table.is_none(), "explore searches the input width and the scale, which `input-table` fixes");
     // Rescue takes every setting that any of the three decoders does.
     let any_decoder = tuning::given_to(Stage::Rescue, given);
     let base = Design::new(code, if given.decoder.is_some() { given } else { &any_decoder })?;

@@ -133,7 +133,7 @@ fn histograms(design: &Design, ebn0_db: f64, seed: u64) -> Result<Vec<Histogram>
     let mut inputs = empty("inputs", design.llr, link.clip_probability());
     let mut messages = empty("messages", design.q_width(), 0.0);
     let mut sums = empty("sums", design.sum, 0.0);
-    let (mut core, mut updates) = (Core::new(design)?, 0.0);
+    let (mut core, mut updates) = (Core::of_values(design)?, 0.0);
     for frame in Transmission::new(link, seed).frames(0, u64::MAX) {
         add(&mut inputs, &frame.input);
         let outcome = core.decode_observed(

@@ -43,7 +43,7 @@ fn the_census_equals_decoding_every_pattern_on_a_random_codeword() {
             continue;
         }
         let word = code.encode(&(0..code.k()).map(|i| i % 3 != 1).collect::<Vec<_>>()).unwrap();
-        let (mut core, level) = (Core::new(&design).unwrap(), design.scale.round() as i16);
+        let (mut core, level) = (Core::of_values(&design).unwrap(), design.scale.round() as i16);
         for row in &census.weights {
             let patterns = subsets(&sent, row.weight);
             let mut fails = |pattern: &Vec<u32>| {

@@ -170,7 +170,7 @@ impl Search<'_> {
                     kept.extend(open.filter(|&layout| self.matches(layout, frame, &state, is_data)));
                 }
             };
-            let mut core = Core::new(&design)?;
+            let mut core = Core::of_values(&design)?;
             core.decode_within(&input, Limits { max_iter: 0, early_stop: false })?;
             look(0, core.sums());
             core.decode_observed(&input, Limits { max_iter, early_stop: false }, |iteration, layer, state| {

@@ -38,7 +38,7 @@ fn shared<T: Ord + Copy>(sets: impl Iterator<Item = BTreeSet<T>>, total: usize, 
 fn reaches_a_limit(design: &Design, frame: &Vector) -> Result<bool> {
     let any_at = |values: &[i16], width: Width| values.iter().any(|&value| i32::from(value).abs() >= width.max());
     let mut reaches = false;
-    Core::new(design)?.decode_observed(&frame.input, frame.control.limits(design.max_iter), |_, _, state| {
+    Core::of_values(design)?.decode_observed(&frame.input, frame.control.limits(design.max_iter), |_, _, state| {
         reaches = reaches || any_at(&state.q, design.q_width()) || any_at(&state.s, design.sum);
     })?;
     Ok(reaches)

@@ -117,7 +117,7 @@ pub(super) fn decode_again<'a>(
     // A control word cannot ask for no iteration.
     for (vector, (_, count)) in decoded.iter_mut().zip(frames) {
         if count == Some(0) && !vector.unknown {
-            let mut core = Core::new(&family.shape(vector.choice))?;
+            let mut core = Core::of_values(&family.shape(vector.choice))?;
             core.decode_within(&vector.input, Limits { max_iter: 0, early_stop: false })?;
             (vector.bits, vector.sums, vector.iterations) = (core.bits().to_vec(), core.sums().to_vec(), 0);
         }

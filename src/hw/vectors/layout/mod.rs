@@ -60,7 +60,7 @@ impl Layout {
             ensure!((1..=most).contains(&count), "{name} is {count}, but must be from 1 to {most}");
         }
         let field = self.field_bits;
-        let least = design.llr.bits();
+        let least = design.word_bits();
         ensure!(
             field == 1 || (least..=32).contains(&field),
             "field-bits is {field}, but must be from the input's {least} bits to 32"
@@ -75,6 +75,9 @@ impl Layout {
 
     pub(super) fn packing(&self, part: Part, design: &Design) -> Packing {
         let (count, bits) = match part {
+            Part::Inputs if design.input_table.is_some() => {
+                (self.values_per_word, design.word_bits().max(self.field_bits))
+            }
             Part::Inputs => return self.packing_of(design.llr),
             Part::Sums => return self.packing_of(design.sum),
             Part::Bits => (self.bits_per_word, 1),
@@ -125,7 +128,10 @@ impl Layout {
         let sign = self.sign();
         // The most negative input counts as the one above it, which can be negated.
         let lowest = if self.positive_is_1 || self.sign_magnitude { -design.llr.max() } else { i32::MIN };
+        // A table says what each word stands for, so its words have no sign to turn.
+        let words = (part == Part::Inputs && design.input_table.is_some()).then(|| design.port_words(&frame.input));
         let value = |bit: usize| match part {
+            Part::Inputs if let Some(words) = &words => words[bit].into(),
             Part::Inputs => sign * i64::from(i32::from(frame.input[bit]).max(lowest)),
             Part::Bits => frame.bits[bit].into(),
             Part::Sums => sign * i64::from(frame.sums[bit]),
