@@ -53,15 +53,60 @@ def derive_z(z: float, most_terms: int) -> Fraction:
     return Fraction(min(allowed, key=lambda n: (abs(Fraction(n, 4096) - Fraction(z)), terms[n], n)), 4096)
 
 
+def entry(table: list[int], index: int) -> int:
+    return table[index] if index < len(table) else 0
+
+
+def expect_table(name: str, ours: list[int], svh: str, entries: int) -> None:
+    """Compares with a table of sizes.svh. Both are 0 beyond their lengths."""
+    braces = re.search(rf"\b{name} = \{{([^}}]*)\}};", svh)
+    if not braces:
+        raise KeyError(name)
+    words = [int(word.strip().removeprefix("16'h"), 16) for word in reversed(braces[1].split(","))]
+    stored = [word - (1 << 16) if word >> 15 else word for word in words]
+    expect(f"{name}_ENTRIES (sizes.svh)", len(stored), entries)
+    for index in range(max(len(ours), len(stored))):
+        expect(f"{name}[{index}] (sizes.svh)", entry(ours, index), entry(stored, index))
+
+
+class Phi:
+    """The tables P and Q of the phi rule."""
+
+    def __init__(self, terms: list[int], bounds: list[int], width: int) -> None:
+        largest = (1 << (width - 1)) - 1
+        for name, values, most in (("phi-table", terms, 255), ("phi-bounds", bounds, 254)):
+            if values != sorted(values, reverse=True) or not all(0 <= x <= most for x in values):
+                raise ValueError(f"{name} rises, or is not within 0 to {most}")
+        if entry(terms, largest):
+            raise ValueError(f"phi-table is not 0 for the largest magnitude, {largest}")
+        self.p = terms
+        self.q = [largest] + [sum(bound >= x for bound in bounds) for x in range(1, 255)]
+
+    def magnitudes(self, q: list[int], min1: int, min2: int) -> tuple[int, int]:
+        """The magnitude for the other edges, and that for an edge that has min1."""
+        rest = sum(entry(self.p, abs(x)) for x in q) - entry(self.p, min1)
+        weakest = min(min2, entry(self.q, rest))
+        others = min(min1, entry(self.q, rest + entry(self.p, min1)))
+        return weakest if min1 == min2 else others, weakest
+
+
 class Design:
     """The settings of the manifest, checked against the constants of sizes.svh."""
 
-    def __init__(self, design: dict[str, Any], sizes: dict[str, int]) -> None:
+    def __init__(self, design: dict[str, Any], svh: str) -> None:
+        sizes = {name: int(n) for name, n in re.findall(r"(\w+) = (\d+);", svh)}
         self.decoder: str = design["decoder"]
         if self.decoder not in DECODERS:
             raise KeyError(self.decoder)
         self.llr_bits, self.msg_bits, self.sum_bits = (int(design[f"{name}-bits"]) for name in ("llr", "msg", "sum"))
         self.input_shift: int = design.get("input-shift", 0)
+        self.input_table: list[int] = design.get("input-table", [])
+        self.layer_order: list[int] = design.get("layer-order", [])
+        rule = design.get("check-rule", "min")
+        if rule not in ("min", "phi"):
+            raise KeyError(rule)
+        self.phi = Phi(design["phi-table"], design["phi-bounds"], self.msg_bits) if rule == "phi" else None
+        self.has_tables = bool(self.phi or self.input_table or self.layer_order)
         self.max_iter: int = design["max-iter"]
         self.round = ROUNDINGS[design["rounding"]]
         self.rescue_after: int = design["rescue-after"] if self.decoder == "rescue" else 0
@@ -73,7 +118,13 @@ class Design:
         expect("DECODER (sizes.svh)", DECODERS.index(self.decoder), sizes.get("DECODER", 0))
         expect("INPUT_SHIFT (sizes.svh)", self.input_shift, sizes.get("INPUT_SHIFT", 0))
         expect("RESCUE_AFTER (sizes.svh)", self.rescue_after, sizes.get("RESCUE_AFTER", 0))
-        if self.decoder != "dmbp":
+        if self.has_tables:
+            expect("PHI (sizes.svh)", int(self.phi is not None), sizes["PHI"])
+            expect("HAS_INPUT_TABLE (sizes.svh)", int(bool(self.input_table)), sizes["HAS_INPUT_TABLE"])
+            p, q = (self.phi.p, self.phi.q) if self.phi else ([], [])
+            for name, table in (("PHI_P", p), ("PHI_Q", q), ("INPUT_TABLE", self.input_table)):
+                expect_table(name, table, svh, sizes[f"{name}_ENTRIES"])
+        if self.decoder != "dmbp" and not self.phi:
             factor = Fraction(sizes["FACTOR_PLUS"] - sizes["FACTOR_MINUS"], 2 ** sizes["FACTOR_FRAC"])
             if 64 % factor.denominator or abs(factor - Fraction(design["factor"])) > Fraction(1, 128):
                 raise ValueError(f"the factor {factor} (sizes.svh) is not {design['factor']} to the nearest 1/64")
@@ -82,11 +133,23 @@ class Design:
 
     def load(self, value: int) -> int:
         """The l of an input, which is given as two's complement. So an input of one bit is 0 or -1."""
+        if self.input_table:
+            word = value % (1 << self.llr_bits)
+            if word >= len(self.input_table):
+                raise ValueError(f"llr.hex has the word {word}, which the input table lacks")
+            return self.input_table[word] << self.input_shift
         sign = -1 if value else 1
         return (sign if self.llr_bits == 1 else sat(value, self.llr_bits)) << self.input_shift
 
     def correct(self, magnitude: int) -> int:
         return max(self.round(self.factor * magnitude) - self.offset, 0)
+
+    def arrange(self, layers: list[list[list[int]]]) -> list[list[list[int]]]:
+        """The layers in the order in which they are taken. The manifest has them in the matrix's order."""
+        order = self.layer_order or range(len(layers))
+        if sorted(order) != list(range(len(layers))):
+            raise ValueError(f"layer-order does not list each of {len(layers)} layers once")
+        return [sorted(layers[n]) for n in order]
 
 
 class DmbpLayer:
@@ -137,7 +200,9 @@ class MinSumLayer:
         for k, lane in enumerate(zip(*q, strict=True)):
             min1, min2, parity = new_check(list(lane), design.msg_bits)
             index = [abs(x) for x in lane].index(min1)
-            if not second_phase:
+            if design.phi and not second_phase:
+                min1, min2 = design.phi.magnitudes(list(lane), min1, min2)
+            elif not second_phase:
                 min1, min2 = design.correct(min1), design.correct(min2)
             self.checks[k] = (min1, min2, parity, index)
         return q
@@ -196,17 +261,17 @@ class HexFile:
 class VectorSet:
     def __init__(self, folder: Path) -> None:
         manifest = json.loads((folder / "manifest.json").read_text())
-        sizes = {name: int(n) for name, n in re.findall(r"(\w+) = (\d+);", (folder / "sizes.svh").read_text())}
-        self.design = design = Design(manifest["design"], sizes)
+        self.design = design = Design(manifest["design"], (folder / "sizes.svh").read_text())
         several = "codes" in manifest
         known = folder / "known.hex"
         self.known_words = [int(word, 16) for word in known.read_text().split()] if known.exists() else []
         plain = design.decoder == "dmbp" and not several and not design.input_shift and design.llr_bits >= 3
         plain = plain and not self.known_words
-        expect("format", ("dmbp-vectors", 1 if plain else 2), (manifest["format"], manifest["version"]))
+        version = 3 if design.has_tables else 1 if plain else 2
+        expect("format", ("dmbp-vectors", version), (manifest["format"], manifest["version"]))
         self.frames = len(manifest["frames"])
         self.codes = [
-            Code(code["circulant"], code["columns"], [sorted(layer) for layer in code["layers"]])
+            Code(code["circulant"], code["columns"], design.arrange(code["layers"]))
             for code in (manifest["codes"] if several else [manifest["design"]["code"]])
         ]
         self.lanes = max(code.lanes for code in self.codes)
