@@ -146,10 +146,10 @@ class Design:
 
     def arrange(self, layers: list[list[list[int]]]) -> list[list[list[int]]]:
         """The layers in the order in which they are taken. The manifest has them in the matrix's order."""
-        order = self.layer_order or range(len(layers))
-        if sorted(order) != list(range(len(layers))):
-            raise ValueError(f"layer-order does not list each of {len(layers)} layers once")
-        return [sorted(layers[n]) for n in order]
+        order = [n for n in self.layer_order if n < len(layers)] or range(len(layers))
+        if sorted(order) != list(range(len(order))):
+            raise ValueError(f"layer-order does not list each of {len(order)} layers once")
+        return [sorted(layers[n]) for n in [*order, *range(len(order), len(layers))]]
 
 
 class DmbpLayer:

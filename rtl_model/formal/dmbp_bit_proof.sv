@@ -31,6 +31,7 @@ module dmbp_bit_proof (
 
   always @* begin
     l = LLR_BITS > 1 ? saturate(input_i, LLR_BITS) : input_i[0] ? -1 : 1;
+    if (dmbp_pkg::HAS_INPUT_TABLE) l = $signed(16'(dmbp_pkg::INPUT_TABLE >> 16 * $unsigned(input_i)));
     l = dmbp_pkg::SENT_ONLY && erased_i ? 0 : l << dmbp_pkg::INPUT_SHIFT;
     first_q = saturate(l, MSG_BITS);
     first_s = dmbp_pkg::KNOWN_BITS && known_r2_i ? largest(SUM_BITS) : saturate(l, SUM_BITS);

@@ -51,6 +51,14 @@ module dmbp_lane_proof (
     else corrected = max(round(FACTOR * minimum, dmbp_pkg::FACTOR_FRAC) - dmbp_pkg::OFFSET, 0);
   endfunction
 
+  function automatic integer term(input integer m);
+    term = m < dmbp_pkg::PHI_P_ENTRIES ? 16'(dmbp_pkg::PHI_P >> 16 * m) : 0;
+  endfunction
+
+  function automatic [M-1:0] limited(input integer minimum, input integer sum);
+    limited = sum < dmbp_pkg::PHI_Q_ENTRIES ? min(minimum, 16'(dmbp_pkg::PHI_Q >> 16 * sum)) : 0;
+  endfunction
+
   // The pipeline is full after four cycles.
   logic [3:0] filled = '0;
   logic signed [MSG_BITS-1:0] r_r3, r_r4, q_r3, q_r4, q_new_r5, q_new_r6, r_new_w3;
@@ -78,11 +86,14 @@ module dmbp_lane_proof (
     end
   end
 
-  // The check of the messages since the layer opened. The fixed sequencer's lane holds it until the next layer closes.
+  // The check of the messages since the layer opened. The fixed sequencer's lane holds it until the next layer closes,
+  // unless it has the phi rule.
   logic opened = 1'b0, closed = 1'b0;
   logic [M-1:0] min1_q, min2_q, min1_d, min2_d, min1, min2;
   logic [dmbp_pkg::POSITION_BITS-1:0] index_q, index_d, index;
   logic parity_q, parity_d, parity;
+  logic [7:0] rest_q, rest_d;
+  logic [M-1:0] others, weakest;
   wire [M-1:0] magnitude = q_o[M-1:0];
 
   always @* begin
@@ -90,14 +101,21 @@ module dmbp_lane_proof (
     min2_d   = opens_r6_i ? largest(MSG_BITS) : min(min2_q, max(min1_q, magnitude));
     index_d  = opens_r6_i || magnitude < min1_q ? position_r6_i : index_q;
     parity_d = q_o[M] ^ (parity_q && !opens_r6_i);
-    if (closed) check_all: assert (check_o == dmbp_pkg::CHECK_BITS'({index, parity, corrected(min2), corrected(min1)}));
+    rest_d   = opens_r6_i ? 0 : min(rest_q + term(max(min1_q, magnitude)), 255);
+    weakest  = corrected(min2);
+    others   = corrected(min1);
+    if (dmbp_pkg::PHI && !(IS_RESCUE && second_phase_r7_i)) begin
+      weakest = limited(min2, rest_q);
+      others  = min1 == min2 ? weakest : limited(min1, rest_q + term(min1));
+    end
+    if (closed) check_all: assert (check_o == dmbp_pkg::CHECK_BITS'({index, parity, weakest, others}));
   end
 
   always @(posedge clk_i) begin
-    if (dmbp_pkg::QUEUED) closed <= 1'b0;
+    if (dmbp_pkg::QUEUED || dmbp_pkg::PHI) closed <= 1'b0;
     if (valid_r6_i) begin
       opened <= opened || opens_r6_i;
-      {index_q, parity_q, min2_q, min1_q} <= {index_d, parity_d, min2_d, min1_d};
+      {rest_q, index_q, parity_q, min2_q, min1_q} <= {rest_d, index_d, parity_d, min2_d, min1_d};
     end
     if (valid_r6_i && closes_r6_i) begin
       closed <= opened || opens_r6_i;

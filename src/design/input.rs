@@ -23,7 +23,7 @@ pub(super) fn resolve(
         let llr_bits = given.llr_bits.unwrap_or(word_bits);
         ensure!(
             llr_bits == word_bits,
-            "`llr-bits` {llr_bits} clashes with `input-table`, whose {count} values take words of {word_bits} bits"
+            "`llr-bits` {llr_bits} clashes with `input-table`, whose {count} values need `llr-bits` {word_bits}"
         );
         ensure!(shift <= most, "input-shift is {shift}, but with this `input-table` it must be at most {most}");
         ensure!(

@@ -83,11 +83,11 @@ impl LayerOrder {
         ensure!(listed >= movable, "`layer-order` lists {listed} layers, but every frame has {movable}");
         for (turn, &layer) in layers.iter().enumerate() {
             let layer = layer as usize;
-            ensure!(layer < listed, "`layer-order` has layer {layer}, but its {listed} layers count from 0");
+            ensure!(layer < listed, "`layer-order` has layer {layer}, but the layers are 0 to {}", listed - 1);
             ensure!(!std::mem::replace(&mut is_listed[layer], true), "`layer-order` has layer {layer} twice");
             ensure!(
                 layer < movable || layer == turn,
-                "`layer-order` moves layer {layer}, but only the first {movable} may move, which every frame has"
+                "`layer-order` moves layer {layer}, but only the first {movable} may move: some frames have no more"
             );
         }
         Ok(layers[..movable].to_vec())

@@ -48,6 +48,15 @@ fn version_2_of_vector_sets_opens() {
         .ok("dmbp check layout && dmbp compare layout --bits layout/expected_bits.txt --sums layout/expected_sums.txt");
 }
 
+#[test]
+fn version_3_of_vector_sets_opens() {
+    let scratch = Scratch::new();
+    scratch.ok("cp -r tests/formats/v3/* .");
+    scratch.says(0, "dmbp check vectors", "input table 9/3/-3/-9/0/3");
+    scratch.ok("dmbp cosim vectors --simulator icarus --traffic plain");
+    scratch.says(0, "dmbp rtl --design design.toml --out rtl", "phi rule at llr-scale 4, layer order 6/");
+}
+
 /// These formats have gained keys since their first samples, and have kept their version.
 #[test]
 fn version_1_with_the_later_keys_opens() {
@@ -80,8 +89,8 @@ fn version_1_of_design_files_with_origins_opens() {
 fn a_later_version_is_refused_by_its_number() {
     let scratch = Scratch::new();
     scratch.ok("cp -r tests/formats/v1/* .");
-    scratch.replace("vectors/manifest.json", "\"version\":1", "\"version\":3");
+    scratch.replace("vectors/manifest.json", "\"version\":1", "\"version\":4");
     scratch.replace("result.jsonl", "\"version\":1", "\"version\":2");
-    scratch.says(2, "dmbp check vectors", "dmbp-vectors version 3");
+    scratch.says(2, "dmbp check vectors", "dmbp-vectors version 4");
     scratch.says(2, "dmbp merge result.jsonl", "result.jsonl:1: dmbp-sim version 2");
 }

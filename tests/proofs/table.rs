@@ -31,7 +31,7 @@ pub struct Proof {
     pub fault: [&'static str; 3],
 }
 
-/// Every decoder and rounding, with one rotator and with two. At 16 bits the solver takes too long.
+/// Every decoder, check rule and rounding, with one rotator and with two. At 16 bits the solver takes too long.
 const ARITHMETIC: &[&str] = &[
     "--design designs/array-awgn.toml",
     "--design designs/wifi-1944-5-6.toml",
@@ -42,11 +42,14 @@ const ARITHMETIC: &[&str] = &[
     "--design testvectors/narrow-sum",
     "--design testvectors/min-sum-offset",
     "--design testvectors/rescue-hard",
+    "--design testvectors/phi",
+    "--design testvectors/phi-rescue-table --sequencer queued",
     "--design testvectors/known-bits --sequencer queued",
     "--code array:5:3 --decoder rescue --llr-bits 7 --msg-bits 9 --sum-bits 10 --factor 13/16 --z 19/32 --rounding half-even",
 ];
 
 const FIXED: &str = "--code tests/proofs/chain.qc --decoder min-sum --max-iter 2";
+const FIXED_PHI: &str = "--code tests/proofs/chain.qc --check-rule phi --max-iter 2";
 const FOLDED: &str = "--code tests/proofs/row.qc --decoder min-sum --max-iter 2 --lanes 1 --beat 1";
 const QUEUED: &str = "--code tests/proofs/square.qc --decoder min-sum --max-iter 2 --sequencer queued";
 const TWO_FRAMES: &str =
@@ -137,7 +140,7 @@ pub const PROOFS: &[Proof] = &[
     },
     Proof {
         name: "fixed: no word is read while it is written, or before",
-        cores: &[FIXED, FOLDED],
+        cores: &[FIXED, FIXED_PHI, FOLDED],
         assertions: &["*u_datapath*"],
         fault: ["dmbp_datapath.sv", "r1.valid && r1.first)", "r1.valid)"],
         ..STREAMS

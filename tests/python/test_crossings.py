@@ -33,6 +33,8 @@ VALUES = {
     "factor": [0.6, 0.875],
     "offset": [0, 1, 0.4],
     "schedule": ["layered", "flooding"],
+    "layer-order": ["fast", "natural", [2, 0, 1]],
+    "input-table": [[7, 2, -2, -7], [0, 5, -5], [0, 1, -2, -1], [23, 5, 0, -5, -23, 5]],
 }
 LINKS = [
     {"channel": "bsc"},
@@ -56,6 +58,7 @@ COMMANDS = [
     "vectors --frames 2 --no-directed --layers --sign-magnitude --out made",
     "rtl --out rtl",
     "block message --out block",
+    "block check --out block",
     "floor --ebn0 7 --effort 1 --max-frames 300 --method importance-sampling",
     "floor --ebn0 7 --effort 1 --max-frames 300 --method census --max-weight 2",
     "floor --sets --effort 1",
@@ -71,6 +74,8 @@ def draw_settings(draw):
         settings["decoder"] = draw.choice(FIXED if draw.random() < 0.75 else OTHERS)
     if draw.random() < (0.7 if settings.get("decoder") == "min-sum" else 0.03):
         settings["dialect"] = ",".join(draw.sample(DIALECT, 3))
+    if draw.random() < (0.3 if settings.get("decoder", "min-sum") in ("min-sum", "rescue") else 0.03):
+        settings["check-rule"] = draw.choice(["phi", "phi", "phi", "min"])
     if draw.random() < 0.1:
         settings["no-early-stop"] = True
     for link in draw.sample(LINKS, draw.choice([0, 0, 1, 1, 2])):

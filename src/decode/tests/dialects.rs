@@ -19,7 +19,10 @@ proptest! {
     }
 
     #[test]
-    fn a_dialect_that_claims_symmetry_has_it(design in draw::dialect_design(), noisy in draw::noisy()) {
+    fn a_dialect_that_claims_symmetry_has_it(
+        design in draw::dialect_design().prop_filter("it claims symmetry", |design| design.dialect.is_symmetric()),
+        noisy in draw::noisy(),
+    ) {
         check_symmetry(&design, &noisy)?;
     }
 

@@ -86,7 +86,8 @@ pub(super) fn sweep(
         impossible: (!is_possible).into(),
     };
     coverage.phi_ties = once(Case::Tie, degree > 2);
-    coverage.phi_saturation = once(Case::Saturation, degree * usize::from(phi.term(1)) >= usize::from(Phi::LARGEST_SUM));
+    coverage.phi_saturation =
+        once(Case::Saturation, degree * usize::from(phi.term(1)) >= usize::from(Phi::LARGEST_SUM));
     Ok(())
 }
 

@@ -80,7 +80,7 @@ pub(super) fn sizes_file(family: &DesignFamily, totals: &Totals) -> Result<Strin
     values.extend(dimensions(codes, &path, family.most(Code::circulant_size)));
     values.extend([("FRAMES", totals.frames), ("TOTAL_ITERATIONS", totals.iterations)]);
     // A constant that the decoder does not use is 0, since the manifest does not hold it.
-    for (constant, is_used) in [("Z_", design.any(Stage::uses_z)), ("FACTOR_", design.any(Stage::uses_factor))] {
+    for (constant, is_used) in [("Z_", design.any(Stage::uses_z)), ("FACTOR_", design.has_correction())] {
         values.iter_mut().filter(|(name, _)| !is_used && name.starts_with(constant)).for_each(|value| value.1 = 0);
     }
     let names = NAMES_1.split(' ').chain(NAMES_2.split(' ').filter(|_| format_version(family) > 1));
