@@ -130,7 +130,7 @@ fn floors_and_simulations_speak_of_the_link_as_it_was_given() {
     let sets = "dmbp floor --code array:5:3 --sets";
     assert_eq!(scratch.ok(&format!("{sets} --shorten 2")), scratch.ok(sets));
     let table = scratch.ok("dmbp floor --code array:5:3 --channel bsc --rber 0.002 --max-weight 2");
-    assert!(table.contains("RBER") && table.contains(" 0.002 ") && !table.contains("Eb/N0"), "{table}");
+    assert!(table.contains("RBER") && table.contains("\n0.002 ") && !table.contains("Eb/N0"), "{table}");
     let flash = "dmbp sim --code array:7:3 --channel flash --reads 3 --ebn0 5 --max-frames 64";
     scratch.says(0, &format!("{flash} --llr-bits 2 --input-shift 3"), "erased or merged; raise --llr-bits from 2");
     assert_eq!(scratch.run(flash).stderr, "");

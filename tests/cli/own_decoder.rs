@@ -77,7 +77,8 @@ const FAULTS: [(Place, &str); 10] = [
 #[test]
 fn the_dumps_after_each_layer_name_the_place_of_ten_faults() {
     let scratch = Scratch::new();
-    scratch.serial_set("");
+    // Only the sweeps drive single edges to their limits.
+    scratch.ok("dmbp vectors --design examples/serial.toml --frames 30 --no-controls --bits-per-word 49 --out set");
     let mut narrowed = 0;
     for ((layer, lane, column, signal), value) in FAULTS {
         let terms = [("check / P", layer), ("check % P", lane), ("column", column)];

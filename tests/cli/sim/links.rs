@@ -84,7 +84,7 @@ fn a_design_file_takes_the_links_flags_as_keys() {
     );
     scratch.says(0, "dmbp code info --design a.toml", "flash, 3 reads, thresholds 0.4, levels 2/9, shortened by 3");
     scratch.write("b.toml", "code = \"array:7:3\"\nmodulaton = \"qpsk\"\n");
-    scratch.says(2, "dmbp code info --design b.toml", "unknown field `modulaton`");
+    scratch.says(2, "dmbp code info --design b.toml", "b.toml:2: \"modulaton\" is not a setting");
 }
 
 #[test]
@@ -110,7 +110,7 @@ fn a_combination_that_makes_no_sense_names_both_settings() {
         ("array:7:3 --ebn0 3 --esn0 3", "--ebn0", "--esn0"),
         ("array:7:3 --ebn0 3 --reads 3", "--reads", "--channel"),
         ("array:7:3 --ebn0 3 --channel flash --reads 7 --levels 1,2", "--levels", "--reads"),
-        ("array:7:3 --ebn0 3 --channel flash --levels 1,40", "--levels", "--llr-bits"),
+        ("array:7:3 --ebn0 3 --channel flash --levels 1,40 --llr-bits 6", "--levels", "--llr-bits"),
         ("array:7:3 --ebn0 3 --channel flash --reads 3 --llr-bits 1", "--reads", "--llr-bits"),
         ("array:7:3 --ebn0 3 --rate-match 40", "--rate-match", "--code"),
         ("array:7:3 --ebn0 3 --fillers 4", "--fillers", "--code"),
