@@ -1,5 +1,6 @@
 //! How a check makes its two magnitudes, and the scales and tables that the phi rule gets.
 
+use super::defaults::Defaults;
 use super::{Design, Settings, Stage};
 use crate::arith::Phi;
 use crate::channel::Channel;
@@ -48,10 +49,11 @@ impl Settings {
 
 impl Design {
     /// Gives the design its tables. They must know what LLR a step stands for, so the two scales agree unless both are
-    /// given. `usual_steps` is the `llr-scale` that suits the widths, and `unit_llr` that of a received +1.
-    pub(super) fn use_phi(&mut self, given: &Settings, usual_steps: f64, unit_llr: f64) -> Result<()> {
+    /// given.
+    pub(super) fn use_phi(&mut self, given: &Settings, defaults: &Defaults) -> Result<()> {
+        let usual_steps = defaults.phi_steps(self);
         let waterfall = self.link(self.nominal_ebn0()).ok().filter(|_| self.channel == Channel::Flash);
-        let unit_llr = waterfall.as_ref().map_or(unit_llr, |link| link.unit_llr().into());
+        let unit_llr = waterfall.as_ref().map_or(defaults.unit_llr, |link| link.unit_llr().into());
         let wanted = given.llr_scale.map_or(usual_steps, |steps| steps.0) * unit_llr;
         self.scale = match given.scale {
             Some(scale) => scale.0,
@@ -70,7 +72,7 @@ impl Design {
             "an LLR of 1 is {steps} steps of a message, but the tables of `check-rule` phi hold at most {MOST_STEPS}; \
              lower `scale`, `llr-scale` or `input-shift`"
         );
-        let [table, bounds] = Phi::lists_for(steps, self.msg);
+        let [table, bounds] = Phi::lists_for(steps, self.msg, defaults.has_low_rate);
         let (table, bounds) = (given.phi_table.clone().unwrap_or(table), given.phi_bounds.clone().unwrap_or(bounds));
         self.phi = Some(Phi::new(&table, &bounds, self.msg)?);
         (self.factor, self.offset) = (Some(1.0), 0.0);

@@ -1,7 +1,7 @@
 //! Widths, scale and Z that suit a code's degrees and rate. docs/designs.md has the rules and their measured losses.
 
 use super::check_rule::three_digits;
-use super::{Settings, Stages};
+use super::{Design, Settings, Stages};
 use crate::arith::Width;
 use crate::channel::{BitMap, Channel, normal_quantile, normal_tail};
 use crate::code::Code;
@@ -22,8 +22,12 @@ pub(super) struct Defaults {
     /// Rescue's factor, and the offset in LLRs that is to replace it where that is better.
     rescue_factor: f64,
     rescue_offset: Option<f64>,
-    /// The second phase gets one iteration in so many.
-    rescue_part: u32,
+    /// The second phase gets one iteration in so many, if it gets any.
+    rescue_part: Option<u32>,
+    /// Such codes converge slowly, and have little floor to lose.
+    is_slow: bool,
+    /// Inputs are faint, and most checks are short.
+    pub has_low_rate: bool,
 }
 
 impl Defaults {
@@ -60,7 +64,9 @@ impl Defaults {
             unit_llr: if channel == Channel::Bsc { bsc_llr(map) } else { unit_llr },
             rescue_factor: (16 - least.clamp(3, 8)) as f64 / 16.0,
             rescue_offset: None,
-            rescue_part: 3,
+            rescue_part: Some(3),
+            is_slow: weak && (rate < 0.7 || least < 2 || is_punctured),
+            has_low_rate: rate < 0.3,
         };
         if !stages.0.iter().any(|stage| stage.is_rescue()) {
             return paper;
@@ -69,12 +75,12 @@ impl Defaults {
         let rescue = Self { z: if least == 3 { 5.0 / 16.0 } else { 3.0 / 8.0 }, ..paper };
         if hard {
             Self { scale: if least >= 4 { 12.0 } else { 8.0 }, usual_bits: 5, headroom: [1, 2], ..rescue }
-        } else if weak && (rate < 0.7 || least < 2 || is_punctured) {
+        } else if paper.is_slow {
             // A reply must be able to outvote a full-scale input. The offset is two steps, or in heavy noise three.
             let steps = if unit_llr < 2.0 { 3.0 } else { 2.0 };
             let scale = (steps * unit_llr / WEAK_OFFSET).round().max(2.0);
-            // Such codes converge slowly and have little floor to lose, so the second phase is short and mild.
-            Self { z: 15.0 / 32.0, rescue_part: 6, scale, headroom: [1, 2], rescue_offset: Some(WEAK_OFFSET), ..rescue }
+            let short_and_mild = Self { z: 15.0 / 32.0, rescue_part: Some(6), ..rescue };
+            Self { scale, headroom: [1, 2], rescue_offset: Some(WEAK_OFFSET), ..short_and_mild }
         } else {
             // The smaller the factor, the finer the steps that its replies need.
             let steps_for_an_llr = 2.5 + 0.5 * (least.clamp(4, 6) - 4) as f64;
@@ -82,9 +88,10 @@ impl Defaults {
         }
     }
 
-    /// The same for the phi rule. Its messages are true LLRs, so its widths do not depend on the code.
+    /// The same for the phi rule. Its messages are true LLRs, so its widths do not depend on the code. A slow
+    /// code gains more from further iterations of that rule than from a second phase.
     pub fn for_phi(self) -> Self {
-        Self { usual_bits: 6, headroom: [1, 2], ..self }
+        Self { usual_bits: 6, headroom: [1, 2], rescue_part: self.rescue_part.filter(|_| !self.is_slow), ..self }
     }
 
     /// Rescue's factor and offset, where neither is given. `steps` gives an LLR in the unit of the offset, if the decoder
@@ -98,7 +105,8 @@ impl Defaults {
 
     /// The second phase gains nothing in a few iterations, so below a limit of 20 min-sum gets them all.
     pub fn rescue_after(&self, max_iter: u32) -> u32 {
-        if max_iter < 20 { max_iter } else { max_iter - (max_iter / self.rescue_part).min(100) }
+        let part = self.rescue_part.filter(|_| max_iter >= 20);
+        max_iter - part.map_or(0, |part| (max_iter / part).min(100))
     }
 
     pub fn llr_bits(&self, given: &Settings) -> u32 {
@@ -135,13 +143,19 @@ impl Defaults {
     }
 
     /// The phi rule's input steps for an LLR of 1.
-    pub fn phi_steps(&self, llr: Width, shift: u32, msg: Width, sum: Width) -> f64 {
-        let steps = match self.spare_bits(llr, shift, msg, sum) {
-            spare @ 0.. => 4.0 * 2f64.powi(spare / 2),
+    pub fn phi_steps(&self, design: &Design) -> f64 {
+        let usual = match self.spare_bits(design.llr, design.input_shift, design.msg, design.sum) {
+            spare @ 0.. => 2f64.powi(spare / 2) * if self.has_low_rate { 5.0 } else { 4.0 },
             -1 => 3.0,
             spare => 1.5 * 2f64.powi(spare + 2),
         };
-        steps.min(16.0 / f64::from(1 << shift))
+        let usual = usual.min(16.0 / f64::from(1 << design.input_shift));
+        if design.channel.is_hard() {
+            return usual;
+        }
+        // Where the typical input saturates, a wrong one counts as much as any right one, which makes a floor.
+        let unsaturated = 0.75 * f64::from(design.llr.max()) / self.unit_llr;
+        ((2.0 * unsaturated).round() / 2.0).clamp(usual / 2.0, usual)
     }
 
     pub fn llr_scale(&self, scale: f64) -> f64 {

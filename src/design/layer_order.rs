@@ -95,7 +95,7 @@ impl LayerOrder {
 }
 
 /// A check with two punctured bits tells nothing until one of them has a value. So the layers with the fewest go first,
-/// and of those the lightest, whose replies are strongest. Without punctured bits, no order gains anything.
+/// and of those the lightest, whose replies are strongest. A code without punctured bits keeps its order.
 fn fast(code: &Code, movable: usize) -> Vec<u32> {
     let mut layers: Vec<u32> = (0..movable as u32).collect();
     if !code.punctured().is_empty() {

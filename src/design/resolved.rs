@@ -75,7 +75,7 @@ impl Design {
     pub(crate) const MAX_ITER: u32 = 65535;
 
     pub(crate) fn new(code: &Code, settings: &Settings) -> Result<Self> {
-        let usual = if settings.has_phi() { Stage::MinSum } else { Stage::Dmbp };
+        let usual = if settings.has_phi() { Stage::Rescue } else { Stage::Dmbp };
         let stages = settings.decoder.clone().unwrap_or(Stages(vec![usual]));
         settings.check_the_rule(&stages)?;
         let channel = settings.channel.unwrap_or(Channel::Awgn);
@@ -144,7 +144,7 @@ impl Design {
             background: Arc::new(Background { chosen: settings.clone(), ..Background::default() }),
         };
         if settings.has_phi() {
-            design.use_phi(settings, defaults.phi_steps(llr, input_shift, msg, sum), defaults.unit_llr)?;
+            design.use_phi(settings, &defaults)?;
         } else if design.any(Stage::is_rescue) && settings.factor.is_none() && settings.offset.is_none() {
             let (factor, offset) = defaults.rescue_correction(|llr| design.as_offset(llr));
             (design.factor, design.offset) = (Some(factor), offset);

@@ -68,13 +68,28 @@ fn stored_tables_stay_and_derived_ones_follow_the_scale() {
         (design["decoder"].clone(), design["phi-table"].clone())
     };
     scratch.ok("dmbp vectors --code array:5:3 --check-rule phi --phi-table 9,4,1 --no-directed --out set");
-    assert_eq!(table("--design set --llr-scale 2"), ("min-sum".into(), [9, 4, 1].into()));
-    assert_eq!(table("--design set --check-rule min"), ("min-sum".into(), ().into()));
+    assert_eq!(table("--design set --llr-scale 2"), ("rescue".into(), [9, 4, 1].into()));
+    assert_eq!(table("--design set --check-rule min"), ("rescue".into(), ().into()));
     assert_eq!(table("--design set --decoder dmbp"), ("dmbp".into(), ().into()));
     // 64 phi(1/4) is 133.4, and 32 phi(1/2) is 45.02.
-    assert_eq!(table("--code array:5:3 --check-rule phi").1[1], 133);
+    assert_eq!(table("--code array:5:3 --check-rule phi --llr-scale 4").1[1], 133);
     assert_eq!(table("--code array:5:3 --check-rule phi --llr-scale 2").1[1], 45);
     assert_eq!(table("--design testvectors/min-sum --check-rule phi").1[1], 45);
+}
+
+#[test]
+fn the_defaults_follow_the_codes_rate() {
+    let scratch = Scratch::new();
+    for (flags, steps, first_phase) in [
+        ("--code nr:2:16", 5.0, 50),
+        ("--code wifi:648:1/2", 4.0, 50),
+        ("--code wifi:1944:5/6", 3.0, 34),
+        ("--code wifi:1944:5/6 --llr-bits 5", 1.5, 34),
+    ] {
+        let run = scratch.json(&format!("dmbp sim {flags} --check-rule phi --ebn0 9 --max-frames 1 --json")).remove(0);
+        assert_eq!(run["design"]["llr-scale"], steps, "{flags}");
+        assert_eq!(run["design"]["rescue-after"], first_phase, "{flags}");
+    }
 }
 
 #[test]

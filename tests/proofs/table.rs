@@ -49,7 +49,7 @@ const ARITHMETIC: &[&str] = &[
 ];
 
 const FIXED: &str = "--code tests/proofs/chain.qc --decoder min-sum --max-iter 2";
-const FIXED_PHI: &str = "--code tests/proofs/chain.qc --check-rule phi --max-iter 2";
+const FIXED_PHI: &str = "--code tests/proofs/chain.qc --decoder min-sum --check-rule phi --max-iter 2";
 const FOLDED: &str = "--code tests/proofs/row.qc --decoder min-sum --max-iter 2 --lanes 1 --beat 1";
 const QUEUED: &str = "--code tests/proofs/square.qc --decoder min-sum --max-iter 2 --sequencer queued";
 const TWO_FRAMES: &str =
