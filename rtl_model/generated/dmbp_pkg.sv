@@ -8,6 +8,7 @@ package dmbp_pkg;
   /* verilator lint_off UNUSEDPARAM */
   localparam integer DECODER = 0;
   localparam integer LLR_BITS = 6;
+  localparam integer VALUE_BITS = 6;
   localparam integer INPUT_SHIFT = 0;
   localparam integer MSG_BITS = 6;
   localparam integer SUM_BITS = 8;
@@ -75,6 +76,8 @@ package dmbp_pkg;
   localparam integer TAG_BITS = 57;
   localparam integer WRITE_BITS = 53;
   localparam integer READ_BITS = 51;
+  localparam logic PHI = 1'b0;
+  localparam logic HAS_INPUT_TABLE = 1'b0;
   localparam logic QUEUED = 1'b0;
   localparam logic ONE_ROTATOR = 1'b0;
   localparam logic SEVERAL_DIAGONALS = 1'b0;
@@ -82,6 +85,12 @@ package dmbp_pkg;
   localparam logic KNOWN_BITS = 1'b0;
   localparam logic SENT_ONLY = 1'b0;
   localparam logic INFORMATION_ONLY = 1'b0;
+  localparam integer PHI_P_ENTRIES = 1;
+  localparam logic [16*PHI_P_ENTRIES-1:0] PHI_P = {16'h0};
+  localparam integer PHI_Q_ENTRIES = 1;
+  localparam logic [16*PHI_Q_ENTRIES-1:0] PHI_Q = {16'h0};
+  localparam integer INPUT_TABLE_ENTRIES = 1;
+  localparam logic [16*INPUT_TABLE_ENTRIES-1:0] INPUT_TABLE = {16'h0};
 
   localparam integer DMBP = 0, MIN_SUM = 1, RESCUE = 2;  // the values of DECODER
 

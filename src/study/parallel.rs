@@ -12,7 +12,7 @@ use std::sync::{Mutex, PoisonError, mpsc};
 use std::time::{Duration, Instant};
 
 /// A chunk should be long next to the draining of its last lanes, and short next to a person's patience.
-const CHUNK_TIME: Duration = Duration::from_millis(200);
+const CHUNK_TIME: Duration = Duration::from_millis(500);
 
 /// One pipeline for each thread.
 pub(crate) struct Pool {

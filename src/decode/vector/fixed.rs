@@ -29,8 +29,6 @@ pub(super) struct FixedKernel<S: Simd, T: Integer<S>> {
 struct Adder<S: Simd, T: Integer<S>> {
     lowest: T::Vector,
     highest: T::Vector,
-    /// Whether a lane can hold more than the largest sum.
-    has_headroom: bool,
 }
 
 impl<S: Simd, T: Integer<S>> Adder<S, T> {
@@ -38,10 +36,7 @@ impl<S: Simd, T: Integer<S>> Adder<S, T> {
     #[inline(always)]
     fn add(&self, s: &mut T::Vector, delta: T::Vector) -> Mask<S, T> {
         let old = *s;
-        let mut new = old.saturating_add(delta).max(self.lowest);
-        if self.has_headroom {
-            new = new.min(self.highest);
-        }
+        let new = old.saturating_add(delta).max(self.lowest).min(self.highest);
         *s = new;
         new.simd_ne(old + delta)
     }
@@ -146,7 +141,6 @@ impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
         let adder = Adder::<S, T> {
             lowest: T::splat(simd, -self.path.sum.max()),
             highest: T::splat(simd, self.path.sum.max()),
-            has_headroom: self.path.sum.bits() < 8 * size_of::<T>() as u32,
         };
         let mut work = Work { rule, common, adder, l: &l[..s.len()], s, counted, clips: Clips::default() };
         let none = Check { min1: zero, reply1: zero, reply2: zero };
