@@ -48,13 +48,13 @@ impl Phi {
 
     /// The table and the bounds that follow phi, where an LLR of 1 is `steps` steps of a message.
     pub fn lists_for(steps: f64, msg: Width, has_short_checks: bool) -> [Vec<u8>; 2] {
-        // Coarse messages gain nothing from fine terms, and fewer entries take less logic.
-        let is_coarse = steps < 3.5;
-        let unit = if is_coarse { 32.0 } else { 64.0 };
+        // Narrow messages gain little from fine terms. In 25ths, the sums that matter fit the six inputs of a LUT.
+        let is_coarse = msg.bits() <= 6;
+        let unit = if is_coarse { 25.0 } else { 64.0 };
         // Most replies count their own edge's term, which weakens them most in a short check. So Q rounds up sooner there.
         let rounds_up_at = if has_short_checks && !is_coarse { 0.375 } else { 0.5 };
-        // Phi has no value at 0. A quarter of a step is the mean of the magnitudes that round to 0.
-        let term = |m: usize| (unit * phi((m as f64).max(0.25) / steps)).round().min(255.0) as u8;
+        // Phi has no value at 0, and that entry changes no result: its check's minimum is 0.
+        let term = |m: usize| (unit * phi(m.max(1) as f64 / steps)).round().min(255.0) as u8;
         let bound = |k: usize| (unit * phi((k as f64 + rounds_up_at) / steps)).min(254.0) as u8;
         let list = |entry: &dyn Fn(usize) -> u8| {
             let later = (1..Self::most_entries(msg)).map(entry).take_while(|&entry| entry > 0);
@@ -107,15 +107,15 @@ mod tests {
         Width::new("msg-bits", bits).unwrap()
     }
 
-    /// The expected entries are 32 phi(m / 3), and the floors of 32 phi((k + 1/2) / 3), from Python's `math`.
+    /// The expected entries are 25 phi(m / 3), and the floors of 25 phi((k + 1/2) / 3), from Python's `math`.
     #[test]
     fn the_lists_follow_phi() {
         let [table, bounds] = Phi::lists_for(3.0, width(6), false);
-        assert_eq!(table, [102, 58, 36, 25, 17, 12, 9, 6, 4, 3, 2, 2, 1, 1, 1]);
-        assert_eq!(bounds, [79, 45, 29, 20, 14, 10, 7, 5, 3, 2, 1, 1]);
+        assert_eq!(table, [45, 45, 28, 19, 13, 10, 7, 5, 3, 2, 2, 1, 1, 1]);
+        assert_eq!(bounds, [62, 35, 23, 16, 11, 8, 5, 4, 2, 2, 1, 1]);
         assert_eq!(Phi::lists_for(3.0, width(3), true), [&table[..3], &bounds[..3]]);
         // The floors of 64 phi((k + 3/8) / 5).
-        assert_eq!(Phi::lists_for(5.0, width(3), true)[1], [210, 127, 93]);
+        assert_eq!(Phi::lists_for(5.0, width(7), true)[1][..3], [210, 127, 93]);
     }
 
     #[test]

@@ -54,7 +54,11 @@ fn version_3_of_vector_sets_opens() {
     scratch.ok("cp -r tests/formats/v3/* .");
     scratch.says(0, "dmbp check vectors", "input table 9/3/-3/-9/0/3");
     scratch.ok("dmbp cosim vectors --simulator icarus --traffic plain");
-    scratch.says(0, "dmbp rtl --design design.toml --out rtl", "phi rule at llr-scale 3, second phase after 8, layer order 2/0/1");
+    scratch.says(
+        0,
+        "dmbp rtl --design design.toml --out rtl",
+        "phi rule at llr-scale 3, second phase after 8, layer order 2/0/1",
+    );
 }
 
 /// These formats have gained keys since their first samples, and have kept their version.

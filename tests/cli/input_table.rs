@@ -32,7 +32,7 @@ fn a_flash_read_is_the_same_through_a_table_as_with_levels() {
     let counts = |flags: &str| {
         let line =
             format!("dmbp sim --code array:11:3 --decoder min-sum --msg-bits 6 --sum-bits 8 --channel flash {flags}");
-        let point = scratch.json(&format!("{line} --ebn0 4 --max-frames 500 --json")).remove(0);
+        let point = scratch.json(&format!("{line} --ebn0 3 --max-frames 500 --json")).remove(0);
         assert!(point["frame_errors"].as_u64() > Some(5), "{point}");
         [point["bit_errors"].clone(), point["iterations"].clone(), point["design"]["reads"].clone()]
     };

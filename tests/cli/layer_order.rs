@@ -21,7 +21,7 @@ fn an_order_decodes_as_the_rearranged_matrix_does() {
 fn fast_is_stored_as_a_list_keeps_the_frames_and_saves_iterations() {
     let scratch = Scratch::new();
     let run = |order: &str| {
-        let link = "--code nr:2:16 --check-rule phi --ebn0 3 --max-frames 500";
+        let link = "--code nr:1:16 --check-rule phi --ebn0 3 --max-frames 500";
         scratch.json(&format!("dmbp sim {link} --layer-order {order} --json")).remove(0)
     };
     let (natural, fast) = (run("natural"), run("fast"));

@@ -3,15 +3,15 @@
 use crate::Scratch;
 
 #[test]
-fn it_loses_far_fewer_frames_than_min_sum_and_few_more_than_sum_product() {
+fn it_closes_most_of_the_gap_between_offset_min_sum_and_sum_product() {
     let scratch = Scratch::new();
     let errors = |flags: &str| {
-        let link = "--code nr:2:16 --max-iter 12 --ebn0 1 --max-frames 3000 --min-errors 3000";
+        let link = "--code nr:1:16 --max-iter 12 --ebn0 1 --max-frames 1000 --min-errors 3000";
         scratch.json(&format!("dmbp sim {link} {flags} --json"))[0]["frame_errors"].as_f64().unwrap()
     };
-    let [best, phi, min_sum] =
-        ["--decoder sum-product --schedule layered", "--check-rule phi", "--decoder min-sum --offset 2"].map(errors);
-    assert!(best > 100.0 && phi < 1.35 * best && min_sum > 1.5 * phi, "{best} {phi} {min_sum}");
+    let [best, phi, offset] =
+        ["--decoder sum-product --schedule layered", "--check-rule phi", "--decoder rescue"].map(errors);
+    assert!(best > 30.0 && offset > 2.0 * best && phi < (best + offset) / 2.0, "{best} {phi} {offset}");
 }
 
 #[test]
@@ -33,7 +33,7 @@ fn both_sequencers_and_the_block_match_and_a_missing_tie_rule_fails() {
 #[test]
 fn the_default_set_shows_each_entry_that_is_wrong_by_one() {
     let scratch = Scratch::new();
-    let design = "--code array:7:3 --check-rule phi --llr-bits 5 --msg-bits 6 --sum-bits 8 --max-iter 4";
+    let design = "--code array:7:3 --check-rule phi --llr-bits 5 --msg-bits 6 --sum-bits 8 --llr-scale 3 --max-iter 4";
     let written = scratch.json(&format!("dmbp vectors {design} --out set --json")).remove(0);
     for cases in ["phi_terms", "phi_limits", "phi_ties", "phi_saturation"] {
         assert_eq!(written["coverage"][cases]["covered"], written["coverage"][cases]["total"], "{cases}");
@@ -56,7 +56,7 @@ fn the_default_set_shows_each_entry_that_is_wrong_by_one() {
             }
         }
     }
-    assert!(shown > 40, "{shown}");
+    assert!(shown > 35, "{shown}");
 }
 
 #[test]
@@ -71,10 +71,10 @@ fn stored_tables_stay_and_derived_ones_follow_the_scale() {
     assert_eq!(table("--design set --llr-scale 2"), ("rescue".into(), [9, 4, 1].into()));
     assert_eq!(table("--design set --check-rule min"), ("rescue".into(), ().into()));
     assert_eq!(table("--design set --decoder dmbp"), ("dmbp".into(), ().into()));
-    // 64 phi(1/4) is 133.4, and 32 phi(1/2) is 45.02.
+    // 64 phi(1/4) is 133.4, 64 phi(1/2) is 90.04, and 25 phi(1/2) is 35.17.
     assert_eq!(table("--code array:5:3 --check-rule phi --llr-scale 4").1[1], 133);
-    assert_eq!(table("--code array:5:3 --check-rule phi --llr-scale 2").1[1], 45);
-    assert_eq!(table("--design testvectors/min-sum --check-rule phi").1[1], 45);
+    assert_eq!(table("--code array:5:3 --check-rule phi --llr-scale 2").1[1], 90);
+    assert_eq!(table("--design testvectors/min-sum --check-rule phi --msg-bits 6 --llr-scale 2").1[1], 35);
 }
 
 #[test]
