@@ -48,14 +48,15 @@ impl Phi {
 
     /// The table and the bounds that follow phi, where an LLR of 1 is `steps` steps of a message.
     pub fn lists_for(steps: f64, msg: Width, has_short_checks: bool) -> [Vec<u8>; 2] {
-        // Narrow messages gain little from fine terms. In 25ths, the sums that matter fit the six inputs of a LUT.
+        // Narrow messages gain little from fine terms. In 27ths, with the first bound cut short, the sums that
+        // matter fit the six inputs of a LUT.
         let is_coarse = msg.bits() <= 6;
-        let unit = if is_coarse { 25.0 } else { 64.0 };
+        let (unit, largest_bound) = if is_coarse { (27.0, 62.0) } else { (64.0, 254.0) };
         // Most replies count their own edge's term, which weakens them most in a short check. So Q rounds up sooner there.
         let rounds_up_at = if has_short_checks && !is_coarse { 0.375 } else { 0.5 };
         // Phi has no value at 0, and that entry changes no result: its check's minimum is 0.
         let term = |m: usize| (unit * phi(m.max(1) as f64 / steps)).round().min(255.0) as u8;
-        let bound = |k: usize| (unit * phi((k as f64 + rounds_up_at) / steps)).min(254.0) as u8;
+        let bound = |k: usize| (unit * phi((k as f64 + rounds_up_at) / steps)).min(largest_bound) as u8;
         let list = |entry: &dyn Fn(usize) -> u8| {
             let later = (1..Self::most_entries(msg)).map(entry).take_while(|&entry| entry > 0);
             [entry(0).max(1)].into_iter().chain(later).collect()
@@ -107,12 +108,12 @@ mod tests {
         Width::new("msg-bits", bits).unwrap()
     }
 
-    /// The expected entries are 25 phi(m / 3), and the floors of 25 phi((k + 1/2) / 3), from Python's `math`.
+    /// The expected entries are 27 phi(m / 3), and the floors of 27 phi((k + 1/2) / 3) up to 62, from Python's `math`.
     #[test]
     fn the_lists_follow_phi() {
         let [table, bounds] = Phi::lists_for(3.0, width(6), false);
-        assert_eq!(table, [45, 45, 28, 19, 13, 10, 7, 5, 3, 2, 2, 1, 1, 1]);
-        assert_eq!(bounds, [62, 35, 23, 16, 11, 8, 5, 4, 2, 2, 1, 1]);
+        assert_eq!(table, [49, 49, 31, 21, 15, 10, 7, 5, 4, 3, 2, 1, 1, 1, 1]);
+        assert_eq!(bounds, [62, 37, 25, 17, 12, 8, 6, 4, 3, 2, 1, 1]);
         assert_eq!(Phi::lists_for(3.0, width(3), true), [&table[..3], &bounds[..3]]);
         // The floors of 64 phi((k + 3/8) / 5).
         assert_eq!(Phi::lists_for(5.0, width(7), true)[1][..3], [210, 127, 93]);

@@ -89,9 +89,11 @@ impl Defaults {
     }
 
     /// The same for the phi rule. Its messages are true LLRs, so its widths do not depend on the code. A slow
-    /// code gains more from further iterations of that rule than from a second phase.
-    pub fn for_phi(self) -> Self {
-        Self { usual_bits: 6, headroom: [1, 2], rescue_part: self.rescue_part.filter(|_| !self.is_slow), ..self }
+    /// code gains more from further iterations of that rule than from a second phase. On other codes the rule is
+    /// trapped as often as sum-product, so with soft inputs the second phase needs longer to reach rescue's floor.
+    pub fn for_phi(self, channel: Channel) -> Self {
+        let part = if channel.is_hard() { 3 } else { 2 };
+        Self { usual_bits: 6, headroom: [1, 2], rescue_part: (!self.is_slow).then_some(part), ..self }
     }
 
     /// Rescue's factor and offset, where neither is given. `steps` gives an LLR in the unit of the offset, if the decoder
@@ -154,7 +156,7 @@ impl Defaults {
             return usual;
         }
         // Where the typical input saturates, a wrong one counts as much as any right one, which makes a floor.
-        let unsaturated = 0.75 * f64::from(design.llr.max()) / self.unit_llr;
+        let unsaturated = 0.55 * f64::from(design.llr.max()) / self.unit_llr;
         ((2.0 * unsaturated).round() / 2.0).clamp(usual / 2.0, usual)
     }
 

@@ -82,7 +82,7 @@ impl Design {
         let code = &layers_sent(code.as_given(), &settings.link.block)?;
         let map = BitMap::new(code, &settings.link.block)?;
         let defaults = Defaults::new(code, &map, channel, &stages);
-        let defaults = if settings.has_phi() { defaults.for_phi() } else { defaults };
+        let defaults = if settings.has_phi() { defaults.for_phi(channel) } else { defaults };
         let number = |setting: Option<Ratio>, default: f64| setting.map_or(default, |ratio| ratio.0);
 
         let input_shift = settings.input_shift.unwrap_or(0);

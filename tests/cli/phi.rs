@@ -71,10 +71,10 @@ fn stored_tables_stay_and_derived_ones_follow_the_scale() {
     assert_eq!(table("--design set --llr-scale 2"), ("rescue".into(), [9, 4, 1].into()));
     assert_eq!(table("--design set --check-rule min"), ("rescue".into(), ().into()));
     assert_eq!(table("--design set --decoder dmbp"), ("dmbp".into(), ().into()));
-    // 64 phi(1/4) is 133.4, 64 phi(1/2) is 90.04, and 25 phi(1/2) is 35.17.
+    // 64 phi(1/4) is 133.4, 64 phi(1/2) is 90.04, and 27 phi(1/2) is 37.98.
     assert_eq!(table("--code array:5:3 --check-rule phi --llr-scale 4").1[1], 133);
     assert_eq!(table("--code array:5:3 --check-rule phi --llr-scale 2").1[1], 90);
-    assert_eq!(table("--design testvectors/min-sum --check-rule phi --msg-bits 6 --llr-scale 2").1[1], 35);
+    assert_eq!(table("--design testvectors/min-sum --check-rule phi --msg-bits 6 --llr-scale 2").1[1], 38);
 }
 
 #[test]
@@ -83,8 +83,9 @@ fn the_defaults_follow_the_codes_rate() {
     for (flags, steps, first_phase) in [
         ("--code nr:2:16", 5.0, 50),
         ("--code wifi:648:1/2", 4.0, 50),
-        ("--code wifi:1944:5/6", 3.0, 34),
-        ("--code wifi:1944:5/6 --llr-bits 5", 1.5, 34),
+        ("--code wifi:1944:5/6", 2.0, 25),
+        ("--code wifi:1944:5/6 --channel flash --reads 3", 4.0, 34),
+        ("--code wifi:1944:5/6 --llr-bits 5", 1.5, 25),
     ] {
         let run = scratch.json(&format!("dmbp sim {flags} --check-rule phi --ebn0 9 --max-frames 1 --json")).remove(0);
         assert_eq!(run["design"]["llr-scale"], steps, "{flags}");
