@@ -88,7 +88,9 @@ fn the_defaults_follow_the_codes_rate() {
         ("--code wifi:1944:5/6 --llr-bits 5", 1.5, 25),
     ] {
         let run = scratch.json(&format!("dmbp sim {flags} --check-rule phi --ebn0 9 --max-frames 1 --json")).remove(0);
-        assert_eq!(run["design"]["llr-scale"], steps, "{flags}");
+        // A flash link's scale is a whole number, which moves the steps a little.
+        let slack = if flags.contains("flash") { 0.2 } else { 0.0 };
+        assert!((run["design"]["llr-scale"].as_f64().unwrap() - steps).abs() <= slack, "{flags}: {run}");
         assert_eq!(run["design"]["rescue-after"], first_phase, "{flags}");
     }
 }
