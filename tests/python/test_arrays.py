@@ -89,7 +89,7 @@ def test_settings_go_back_in_and_through_a_file(root):
     [
         (lambda: dmbp.Code("missing.alist"), FileNotFoundError, "missing.alist: no such file"),
         (lambda: dmbp.Code(__file__), ValueError, "test_arrays.py"),
-        (lambda: dmbp.Code("array:7:3", circulent=7), ValueError, "circulent is not one of"),
+        (lambda: dmbp.Code("array:7:3", circulent=7), ValueError, "circulent is not a setting"),
         (lambda: dmbp.Code([[0, 3, -1]]), ValueError, "from_shifts"),
         (lambda: dmbp.Code(np.zeros((2, 4))), ValueError, "no ones"),
         (lambda: dmbp.Code(7), TypeError, "a name, a path"),
