@@ -5,6 +5,8 @@ DMBP := $(TARGET)/release/dmbp
 DEBUG := $(TARGET)/debug
 VENV := build/venv
 HDL_TOOLS := verilator iverilog yosys g++
+# The tests build dozens of Verilator models, and each would compile Verilator's own library again.
+CACHED := OBJCACHE=ccache CCACHE_DIR="$(abspath build/ccache)"
 
 # For `make paper`: the time budget, the most frames for a point, and MacKay's 1057.244.3.457 if you have it.
 MINUTES ?= 10
@@ -54,8 +56,9 @@ lint: tools $(VENV)/installed ## Check formatting, clippy, rustdoc, the RTL and 
 	$(VENV)/bin/python -m mypy
 
 test: lint ## Lint, and run every test and example
+	@scripts/setup.sh ccache
 	$(CARGO) build --locked --workspace
-	$(CARGO) test --locked --workspace
+	$(CACHED) $(CARGO) test --locked --workspace
 	rm -rf build/test-wheel
 	$(VENV)/bin/maturin build --quiet --interpreter $(VENV)/bin/python --compatibility linux --out build/test-wheel
 	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --force-reinstall --no-deps build/test-wheel/*.whl
@@ -63,7 +66,7 @@ test: lint ## Lint, and run every test and example
 	DMBP_BUILT="$(abspath $(DEBUG))" $(VENV)/bin/python -m pytest --quiet
 	$(VENV)/bin/python tests/datapath_decoder.py testvectors/*/
 	$(VENV)/bin/python scripts/crosscheck.py $(DEBUG)/dmbp
-	examples/run.sh $(DEBUG) $(VENV)/bin/python
+	$(CACHED) examples/run.sh $(DEBUG) $(VENV)/bin/python
 
 test-slurm: build ## Run a sharded simulation through a private Slurm on this machine
 	@scripts/setup.sh sbatch slurmctld slurmd munged

@@ -27,6 +27,7 @@ module dmbp_datapath
     output wire                                           input_free_o,     // a frame's inputs are read for the last time
     output wire                                           input_frame_o,    // which frame's
     output wire                                           copied_o,         // the first word of a frame enters the output memory
+    output wire                                           copying_o,        // any word does
     input  wire                                           unloading_i,      // the unloader has a frame
     input  wire                                           unload_i,         // it fetches a word
     input  wire  [dmbp_pkg::COLUMN_BITS-1:0]              unload_column_i,  // which
@@ -94,6 +95,7 @@ module dmbp_datapath
   assign input_free_o  = r1.valid && r1.ends_pass && r1.first;
   assign input_frame_o = r1.frame;
   assign copied_o      = r4.copy && r4.column == '0;
+  assign copying_o     = r4.copy;
   assign written_o     = w6;
   assign traced_o      = r6;
 
@@ -318,6 +320,24 @@ module dmbp_datapath
     wire [MSG_BITS-1:0] its_first_q, its_minus_r, its_q;
     wire [CHECK_BITS-1:0] its_check;
     wire [DELTA_BITS-1:0] its_delta;
+    wire none_r2, none_w2, counts_r6, first_r6;
+
+    // A missing edge has no replies, and its check passes over its message.
+    if (dmbp_pkg::HAS_GAP && k == dmbp_pkg::GAP_LANE) begin : g_gap
+      logic opened_by_gap;
+
+      always_ff @(posedge clk_i) if (valid_r6) opened_by_gap <= opens_r6 && r6.gap;
+
+      assign none_r2   = first_r2 || r2.gap;
+      assign none_w2   = w2.gap;
+      assign counts_r6 = valid_r6 && !r6.gap;
+      assign first_r6  = opens_r6 || opened_by_gap;
+    end else begin : g_whole
+      assign none_r2   = first_r2;
+      assign none_w2   = 1'b0;
+      assign counts_r6 = valid_r6;
+      assign first_r6  = opens_r6;
+    end
 
     dmbp_bit u_bit (
         .clk_i,
@@ -341,15 +361,15 @@ module dmbp_datapath
         .q_stored_i       (q_r2[k*EDGE_BITS+:EDGE_BITS]),
         .check_stored_i   (check_r2[k*CHECK_BITS+:CHECK_BITS]),
         .position_r2_i    (position_r2),
-        .first_r2_i       (first_r2),
+        .none_r2_i        (none_r2),
         .minus_r_o        (its_minus_r),
         .first_r4_i       (first_r4),
         .second_phase_r4_i(second_phase_r4),
         .s_i              (s_rotated[k*SUM_BITS+:SUM_BITS]),
         .first_q_i        (first_q_rotated[k*MSG_BITS+:MSG_BITS]),
         .t_o              (its_t),
-        .valid_r6_i       (valid_r6),
-        .opens_r6_i       (opens_r6),
+        .valid_r6_i       (counts_r6),
+        .opens_r6_i       (first_r6),
         .closes_r6_i      (closes_r6),
         .position_r6_i    (position_r6),
         .q_o              (its_q),
@@ -358,6 +378,7 @@ module dmbp_datapath
         .q_kept_i         (q_w2[k*EDGE_BITS+:EDGE_BITS]),
         .check_kept_i     (check_kept[k*CHECK_BITS+:CHECK_BITS]),
         .position_w2_i    (position_w2),
+        .none_w2_i        (none_w2),
         .minus_r_kept_i   (minus_r_w3[k*MSG_BITS+:MSG_BITS]),
         .delta_o          (its_delta)
     );

@@ -50,7 +50,7 @@ module dmbp_decoder
   wire [dmbp_pkg::LANES*dmbp_pkg::SUM_BITS-1:0] s_stored, s_new;
   wire [15:0] iterations;
   wire room, load, load_frame, full, free, input_free, input_frame;
-  wire flush, copied, finish, success, unloading, unload;
+  wire flush, copied, copying, finish, success, unloading, unload;
 
   dmbp_loader u_loader (
       .clk_i, .rst_i, .s_axis_tvalid, .s_axis_tready, .s_axis_tlast, .s_axis_tid,
@@ -99,6 +99,7 @@ module dmbp_decoder
       .input_free_o   (input_free),
       .input_frame_o  (input_frame),
       .copied_o       (copied),
+      .copying_o      (copying),
       .unloading_i    (unloading),
       .unload_i       (unload),
       .unload_column_i(unload_column),
@@ -116,6 +117,7 @@ module dmbp_decoder
       .tag_i   (finished_tag),
       .iterations_i(iterations),
       .success_i(success),
+      .copying_i(copying),
       .busy_o  (unloading),
       .read_o  (unload),
       .column_o(unload_column),

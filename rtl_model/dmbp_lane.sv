@@ -12,7 +12,7 @@ module dmbp_lane (
     input  wire  [dmbp_pkg::EDGE_BITS-1:0]       q_stored_i,         // R2, the old message
     input  wire  [dmbp_pkg::CHECK_BITS-1:0]      check_stored_i,     // R2, the old check
     input  wire  [dmbp_pkg::POSITION_BITS-1:0]   position_r2_i,      // R2, which edge of the check this is
-    input  wire                                  first_r2_i,         // R2, the read is of the first pass
+    input  wire                                  none_r2_i,          // R2, there is no old reply: in the first pass, or at a missing edge
     output wire  signed [dmbp_pkg::MSG_BITS-1:0] minus_r_o,          // R3, the old reply negated
     input  wire                                  first_r4_i,         // R4, the read is of the first pass
     input  wire                                  second_phase_r4_i,  // R4, the read is of rescue's second phase
@@ -29,6 +29,7 @@ module dmbp_lane (
     input  wire  [dmbp_pkg::EDGE_BITS-1:0]       q_kept_i,           // W2, the new message again
     input  wire  [dmbp_pkg::CHECK_BITS-1:0]      check_kept_i,       // W2, the new check again
     input  wire  [dmbp_pkg::POSITION_BITS-1:0]   position_w2_i,      // W2, which edge of the check this is
+    input  wire                                  none_w2_i,          // W2, the edge is missing, so there is no new reply
     input  wire  signed [dmbp_pkg::MSG_BITS-1:0] minus_r_kept_i,     // W3, minus_r_o again; not with one rotator
     output logic signed [dmbp_pkg::MSG_BITS:0]   delta_o             // W4, r_new - r; with one rotator W5, r_new
 );
@@ -45,7 +46,7 @@ module dmbp_lane (
 
   // Keeping the old reply negated makes all of its uses plain additions.
   dmbp_reply #(.NEGATED(1'b1)) u_old_reply (
-      .clk_i, .check_i(check_stored_i), .q_i(q_stored_i), .position_i(position_r2_i), .none_i(first_r2_i), .r_o(minus_r_o)
+      .clk_i, .check_i(check_stored_i), .q_i(q_stored_i), .position_i(position_r2_i), .none_i(none_r2_i), .r_o(minus_r_o)
   );
 
   // With the phi rule, what is found is the magnitudes of the replies already.
@@ -83,7 +84,8 @@ module dmbp_lane (
   end
 
   dmbp_reply u_new_reply (
-      .clk_i, .check_i(check_kept_i), .q_i(q_kept_i), .position_i(position_w2_i), .none_i(1'b0), .r_o(r_new)
+      .clk_i, .check_i(check_kept_i), .q_i(q_kept_i), .position_i(position_w2_i),
+      .none_i(dmbp_pkg::HAS_GAP && none_w2_i), .r_o(r_new)
   );
 
   // For waveforms alone: the new message in two's complement, the new check's fields, and DMBP's q - r.

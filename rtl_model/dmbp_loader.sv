@@ -27,7 +27,7 @@ module dmbp_loader
 
   dmbp_shape_t asked, shape;
   logic started, overrun, full;
-  logic [dmbp_pkg::COLUMN_BITS-1:0] next_column;
+  logic [dmbp_pkg::BLOCK_BITS-1:0] next_column;
   logic [dmbp_pkg::PART_BITS-1:0] part;
   wire gathering, storing;
   wire [dmbp_pkg::USER_LIMIT_BITS-1:0] limit = s_axis_tuser[dmbp_pkg::USER_LIMIT+:dmbp_pkg::USER_LIMIT_BITS];
@@ -41,7 +41,7 @@ module dmbp_loader
   assign shape = started ? tag_o.shape : asked;
 
   wire take = s_axis_tvalid && s_axis_tready;
-  wire [dmbp_pkg::COLUMN_BITS-1:0] column = started ? next_column : shape.first_in;
+  wire [dmbp_pkg::BLOCK_BITS-1:0] column = started ? next_column : shape.first_in;
   wire ends_column = part == shape.last_part;
   wire ends_frame = ends_column && column == shape.last_in;
 
@@ -73,7 +73,21 @@ module dmbp_loader
     end
   end
 
-  if (dmbp_pkg::BEAT == dmbp_pkg::LANES && dmbp_pkg::FOLD == 1) begin : g_direct
+  if (dmbp_pkg::BANKED) begin : g_dealt
+    // What follows a frame's last block column is not stored.
+    dmbp_dealer u_dealer (
+        .clk_i, .rst_i, .write_o, .column_o, .data_o,
+        .busy_o      (storing),
+        .take_i      (take && !overrun),
+        .ends_group_i(ends_frame || (ends_column && !(dmbp_pkg::INTERLEAVED && column >= shape.first_interleaved))),
+        .last_i      (s_axis_tlast),
+        .column_i    (column),
+        .data_i      (s_axis_tdata),
+        .shape_i     (tag_o.shape)
+    );
+
+    assign gathering = !storing;
+  end else if (dmbp_pkg::BEAT == dmbp_pkg::LANES && dmbp_pkg::FOLD == 1) begin : g_direct
     assign write_o   = take;
     assign column_o  = column;
     assign data_o    = s_axis_tdata;
@@ -86,7 +100,7 @@ module dmbp_loader
         .take_i       (take),
         .part_i       (part),
         .ends_column_i(ends_column),
-        .column_i     (column),
+        .column_i     (dmbp_pkg::COLUMN_BITS'(column)),
         .data_i       (s_axis_tdata)
     );
 

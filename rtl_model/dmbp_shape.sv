@@ -14,29 +14,36 @@ module dmbp_shape
     output dmbp_shape_t shape_o    // in the same cycle
 );
 
-  localparam integer COLUMN_BITS = dmbp_pkg::COLUMN_BITS;
+  localparam integer BLOCK_BITS = dmbp_pkg::BLOCK_BITS;
+  localparam integer TURN_BITS = dmbp_pkg::TURN_BITS;
 
   dmbp_shape_t whole, first;
-  wire [7:0] least, unused_least;
+  wire [7:0] least, most;
+  wire [15:0] unused_layers;
 
-  dmbp_code_table u_asked (.address_i(code_i), .word_o({least, whole}));
-  dmbp_code_table u_first (.address_i(8'd0), .word_o({unused_least, first}));
+  dmbp_code_table u_asked (.address_i(code_i), .word_o({least, most, whole}));
+  dmbp_code_table u_first (.address_i(8'd0), .word_o({unused_layers, first}));
 
   // Each layer that is left out takes the last block column with it.
-  wire [31:0] all = 32'(whole.last_layer) + 1;
-  wire [31:0] cut = layers_i == '0 ? 0 : all - 32'(layers_i);
-  wire fits = layers_i == '0 || (32'(layers_i) <= all && (cut == 0 || (least != '0 && layers_i >= least)));
+  wire [7:0] cut = layers_i == '0 ? '0 : most - layers_i;
+  wire fits = layers_i == '0 || (layers_i >= least && layers_i <= most);
   dmbp_shape_t asked, unknown;
 
-  assign asked.known       = 1'b1;
-  assign asked.size        = whole.size;
-  assign asked.last_layer  = whole.last_layer - dmbp_pkg::LAYER_BITS'(cut);
-  assign asked.last_part   = whole.last_part;
-  assign asked.first_in    = whole.first_in;
-  assign asked.last_in     = whole.last_in - COLUMN_BITS'(cut);
-  assign asked.last_out    = dmbp_pkg::INFORMATION_ONLY ? whole.last_out : whole.last_out - COLUMN_BITS'(cut);
-  assign asked.first_step  = whole.first_step;
-  assign asked.first_shift = whole.first_shift;
+  assign asked.known             = 1'b1;
+  assign asked.size              = dmbp_pkg::SEVERAL_SIZES ? whole.size : first.size;
+  assign asked.last_turn         = dmbp_pkg::SEVERAL_FOLDS ? whole.last_turn : TURN_BITS'(dmbp_pkg::FOLD - 1);
+  assign asked.last_layer        = whole.last_layer - dmbp_pkg::LAYER_BITS'(cut);
+  assign asked.last_part         = whole.last_part;
+  assign asked.first_in          = whole.first_in;
+  assign asked.last_in           = whole.last_in - BLOCK_BITS'(cut);
+  assign asked.last_out          = dmbp_pkg::INFORMATION_ONLY ? whole.last_out : whole.last_out - BLOCK_BITS'(cut);
+  assign asked.first_interleaved = whole.first_interleaved;
+  assign asked.span              = whole.span;
+  assign asked.first_step        = whole.first_step;
+  assign asked.first_shift       = whole.first_shift;
+
+  // Where the cut is wider than the fields, the layers that fit keep its upper bits at 0.
+  wire unused = ^cut;
 
   // `known` is the top bit.
   assign unknown = first << 1 >> 1;

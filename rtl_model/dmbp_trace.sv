@@ -37,11 +37,14 @@ module dmbp_trace
     end
   endfunction
 
+  // A missing edge shows the message 0.
+  localparam logic [BITS-1:0] MISSING = BITS'({MSG_BITS{dmbp_pkg::HAS_GAP}}) << dmbp_pkg::GAP_LANE * MSG_BITS;
+  wire [BITS-1:0] q_r6 = read_i.gap ? q_i & ~MISSING : q_i;
   wire [BITS-1:0] q_w1;
   logic [BITS-1:0] q_w2, q_w3, q_w4, q_w5;
 
   dmbp_ram #(.WIDTH(BITS), .DEPTH(dmbp_pkg::PLACES)) u_q (
-      .clk_i, .write_i(read_i.valid), .write_addr_i(read_i.place), .write_data_i(q_i),
+      .clk_i, .write_i(read_i.valid), .write_addr_i(read_i.place), .write_data_i(q_r6),
       .read_i(write_i.valid), .read_addr_i(write_i.place), .read_data_o(q_w1)
   );
 

@@ -19,8 +19,12 @@ dmbp_guarantees.sv
 dmbp_datapath.sv
 dmbp_trace.sv
 dmbp_shape.sv
+dmbp_transposer.sv
 dmbp_gatherer.sv
+dmbp_dealer.sv
 dmbp_loader.sv
+dmbp_splitter.sv
+dmbp_collector.sv
 dmbp_unloader.sv
 dmbp_decoder.sv
 fixed/dmbp_stop.sv

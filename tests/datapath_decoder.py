@@ -4,14 +4,15 @@ import json
 import re
 import sys
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 Check = tuple[int, int, bool]  # min1, min2, parity
 MinSumCheck = tuple[int, int, bool, int]  # min1 and min2 after their correction, parity, the edge that had min1
 Words = list[list[int]]  # For each circulant of a layer, a value for each lane.
+Edges = list[dict[int, int]]  # For each circulant of a layer, the bit of each lane that has an edge.
 
 DECODERS = ["dmbp", "min-sum", "rescue"]  # In the order of DECODER.
 ONE = 8192  # Z is a multiple of 1/4096 and the factor of 1/64, so all that is rounded is a whole number of 1/ONE.
@@ -45,6 +46,11 @@ def reply(check: Check, q: int) -> int:
     return -magnitude if parity != (q < 0) else magnitude
 
 
+def by_check(words: Words, edges: Edges) -> list[dict[int, int]]:
+    """For each lane, the value of each circulant that gives it an edge."""
+    return [{c: x for c, x in enumerate(lane) if k in edges[c]} for k, lane in enumerate(zip(*words, strict=True))]
+
+
 def derive_z(z: float, most_terms: int) -> Fraction:
     terms = {0: 0}  # For each multiple of 1/4096, the fewest signed powers of two that make it.
     for count in range(1, most_terms + 1):
@@ -67,6 +73,12 @@ def expect_table(name: str, ours: list[int], svh: str, entries: int) -> None:
     expect(f"{name}_ENTRIES (sizes.svh)", len(stored), entries)
     for index in range(max(len(ours), len(stored))):
         expect(f"{name}[{index}] (sizes.svh)", entry(ours, index), entry(stored, index))
+
+
+class Circulant(NamedTuple):
+    column: int
+    shift: int
+    missing: int | None  # The lane that lacks its edge.
 
 
 class Phi:
@@ -93,7 +105,7 @@ class Phi:
 class Design:
     """The settings of the manifest, checked against the constants of sizes.svh."""
 
-    def __init__(self, design: dict[str, Any], svh: str) -> None:
+    def __init__(self, design: dict[str, Any], svh: str, has_form: bool) -> None:
         sizes = {name: int(n) for name, n in re.findall(r"(\w+) = (\d+);", svh)}
         self.decoder: str = design["decoder"]
         if self.decoder not in DECODERS:
@@ -118,7 +130,7 @@ class Design:
         expect("DECODER (sizes.svh)", DECODERS.index(self.decoder), sizes.get("DECODER", 0))
         expect("INPUT_SHIFT (sizes.svh)", self.input_shift, sizes.get("INPUT_SHIFT", 0))
         expect("RESCUE_AFTER (sizes.svh)", self.rescue_after, sizes.get("RESCUE_AFTER", 0))
-        if self.has_tables:
+        if self.has_tables or has_form:
             expect("PHI (sizes.svh)", int(self.phi is not None), sizes["PHI"])
             expect("HAS_INPUT_TABLE (sizes.svh)", int(bool(self.input_table)), sizes["HAS_INPUT_TABLE"])
             p, q = (self.phi.p, self.phi.q) if self.phi else ([], [])
@@ -144,19 +156,19 @@ class Design:
     def correct(self, magnitude: int) -> int:
         return max(self.round(self.factor * magnitude) - self.offset, 0)
 
-    def arrange(self, layers: list[list[list[int]]]) -> list[list[list[int]]]:
+    def arrange(self, layers: list[list[Circulant]]) -> list[list[Circulant]]:
         """The layers in the order in which they are taken. The manifest has them in the matrix's order."""
         order = [n for n in self.layer_order if n < len(layers)] or range(len(layers))
         if sorted(order) != list(range(len(order))):
             raise ValueError(f"layer-order does not list each of {len(order)} layers once")
-        return [sorted(layers[n]) for n in [*order, *range(len(order), len(layers))]]
+        return [layers[n] for n in [*order, *range(len(order), len(layers))]]
 
 
 class DmbpLayer:
     """What DMBP keeps of a layer: a message for each edge, and a check for each lane."""
 
-    def __init__(self, design: Design, llr: Words, lanes: int) -> None:
-        self.design = design
+    def __init__(self, design: Design, llr: Words, edges: Edges, lanes: int) -> None:
+        self.design, self.edges = design, edges
         self.q = [[sat(x, design.msg_bits) for x in word] for word in llr]
         self.checks: list[Check] = [(0, 0, False)] * lanes
 
@@ -169,16 +181,16 @@ class DmbpLayer:
         for c, word in enumerate(self.q):
             for k, q in enumerate(word):
                 word[k] = sat(design.round(design.z * s[c][k] + (q - r[c][k]) * (ONE // 2)), design.msg_bits)
-        self.checks = [new_check(list(lane), design.msg_bits) for lane in zip(*self.q, strict=True)]
+        self.checks = [new_check(list(lane.values()), design.msg_bits) for lane in by_check(self.q, self.edges)]
         return self.q
 
 
 class MinSumLayer:
     """What min-sum and rescue keep of a layer: a sign for each edge, and a check for each lane."""
 
-    def __init__(self, design: Design, circulants: int, lanes: int) -> None:
-        self.design = design
-        self.negative = [[False] * lanes for _ in range(circulants)]
+    def __init__(self, design: Design, edges: Edges, lanes: int) -> None:
+        self.design, self.edges = design, edges
+        self.negative = [[False] * lanes for _ in edges]
         self.checks: list[MinSumCheck] = [(0, 0, False, 0)] * lanes
 
     def reply(self, c: int, k: int) -> int:
@@ -197,11 +209,11 @@ class MinSumLayer:
             s = [[design.round(2 * design.z * abs(x)) * (-1 if x < 0 else 1) for x in word] for word in s]
         q = [[sat(x - r[c][k], design.msg_bits) for k, x in enumerate(word)] for c, word in enumerate(s)]
         self.negative = [[x < 0 for x in word] for word in q]
-        for k, lane in enumerate(zip(*q, strict=True)):
-            min1, min2, parity = new_check(list(lane), design.msg_bits)
-            index = [abs(x) for x in lane].index(min1)
+        for k, lane in enumerate(by_check(q, self.edges)):
+            min1, min2, parity = new_check(list(lane.values()), design.msg_bits)
+            index = next((c for c, x in lane.items() if abs(x) == min1), 0)
             if design.phi and not second_phase:
-                min1, min2 = design.phi.magnitudes(list(lane), min1, min2)
+                min1, min2 = design.phi.magnitudes(list(lane.values()), min1, min2)
             elif not second_phase:
                 min1, min2 = design.correct(min1), design.correct(min2)
             self.checks[k] = (min1, min2, parity, index)
@@ -212,25 +224,63 @@ class MinSumLayer:
 class Code:
     lanes: int
     columns: int
-    layers: list[list[list[int]]]  # For each layer, the [column, shift] of its circulants.
+    layers: list[list[Circulant]]
+    bits: Words  # For each block column, the bit in each of its places.
+    is_form: bool
 
     def circulants(self) -> int:
         return sum(map(len, self.layers))
 
-    def edges(self) -> list[Words]:
+    def edges(self) -> list[Edges]:
         """For each layer, the bit of each edge."""
         p = self.lanes
-        return [[[col * p + (k + shift) % p for k in range(p)] for col, shift in layer] for layer in self.layers]
+        return [
+            [{k: self.bits[col][(k + shift) % p] for k in range(p) if k != missing} for col, shift, missing in layer]
+            for layer in self.layers
+        ]
 
     def first_layers(self, count: int) -> "Code | None":
         """The code of the first layers, or of all for 0. None if the code cannot be cut there."""
         if count in (0, len(self.layers)):
             return self
         *rest, last = self.layers
-        own = {column for column, _ in last} - {column for layer in rest for column, _ in layer}
+        own = {x.column for x in last} - {x.column for layer in rest for x in layer}
         if count > len(self.layers) or own != {self.columns - 1}:
             return None
-        return Code(self.lanes, self.columns - 1, rest).first_layers(count)
+        return replace(self, columns=self.columns - 1, layers=rest).first_layers(count)
+
+
+def block_bits(size: int, columns: int, interleaved: int) -> Words:
+    """The bit at each position of each block column, of which so many at the end are interleaved."""
+    plain = columns - interleaved
+    bits = [[k * size + j for j in range(size)] for k in range(columns)]
+    for i in range(interleaved * size):
+        bits[plain + i % interleaved][i // interleaved] = plain * size + i
+    return bits
+
+
+def read_code(code: dict[str, Any], design: Design) -> Code:
+    """A code of the manifest, as the decoder takes it. A plain one is a form with a single turn."""
+    size, columns, blocks = code["circulant"], code["columns"], code["layers"]
+    form = code.get("form", {"circulant": size, "interleaved": False})
+    lanes = form["circulant"]
+    if lanes < 1 or size % lanes:
+        raise ValueError(f"the form's circulant {lanes} does not divide {size}")
+    turns = size // lanes
+    gap = form.get("missing")
+    layers: list[list[Circulant]] = []
+    for m, pairs in enumerate(blocks):
+        for t in range(turns):
+            layers.append([])
+            for k, shift in sorted(pairs, key=lambda pair: (pair[0], pair[1] % turns, pair[1])):
+                x = (shift + t) % size
+                missing = gap[3] // turns if gap and gap[:3] == [m, k, shift] and gap[3] % turns == t else None
+                layers[-1].append(Circulant(k * turns + x % turns, x // turns, missing))
+    if gap and not any(x.missing in range(lanes) for layer in layers for x in layer):
+        raise ValueError(f"the missing edge {gap} is not an edge of the blocks")
+    unfolded = block_bits(size, columns, len(blocks) if form["interleaved"] else 0)
+    bits = [column[t::turns] for column in unfolded for t in range(turns)]
+    return Code(lanes, columns * turns, design.arrange(layers), bits, "form" in code)
 
 
 class HexFile:
@@ -261,19 +311,18 @@ class HexFile:
 class VectorSet:
     def __init__(self, folder: Path) -> None:
         manifest = json.loads((folder / "manifest.json").read_text())
-        self.design = design = Design(manifest["design"], (folder / "sizes.svh").read_text())
         several = "codes" in manifest
+        codes = manifest["codes"] if several else [manifest["design"]["code"]]
+        has_form = any("form" in code for code in codes)
+        self.design = design = Design(manifest["design"], (folder / "sizes.svh").read_text(), has_form)
         known = folder / "known.hex"
         self.known_words = [int(word, 16) for word in known.read_text().split()] if known.exists() else []
         plain = design.decoder == "dmbp" and not several and not design.input_shift and design.llr_bits >= 3
         plain = plain and not self.known_words
-        version = 3 if design.has_tables else 1 if plain else 2
+        version = 4 if has_form else 3 if design.has_tables else 1 if plain else 2
         expect("format", ("dmbp-vectors", version), (manifest["format"], manifest["version"]))
         self.frames = len(manifest["frames"])
-        self.codes = [
-            Code(code["circulant"], code["columns"], design.arrange(code["layers"]))
-            for code in (manifest["codes"] if several else [manifest["design"]["code"]])
-        ]
+        self.codes = [read_code(code, design) for code in codes]
         self.lanes = max(code.lanes for code in self.codes)
         names = ["code", "llr", "control", "bits", "sums", "status"] + (["choice", "shape"] if several else [])
         names += [name for name in ("layer_q", "layer_s") if manifest["layers"] or (folder / f"{name}.hex").exists()]
@@ -304,26 +353,31 @@ class VectorSet:
         known = {c * p + j for c, word in enumerate(self.known_words) for j in range(p) if word >> j & 1}
         largest = (1 << (design.sum_bits - 1)) - 1
         s = [largest if bit in known else sat(x, design.sum_bits) for bit, x in enumerate(llr)]
+
+        def gather(values: list[int], layer: Edges) -> Words:
+            return [[values[bits[k]] if k in bits else 0 for k in range(p)] for bits in layer]
+
         states: list[DmbpLayer | MinSumLayer] = [
-            DmbpLayer(design, [[llr[bit] for bit in bits] for bits in layer], p)
+            DmbpLayer(design, gather(llr, layer), layer, p)
             if design.decoder == "dmbp"
-            else MinSumLayer(design, len(layer), p)
+            else MinSumLayer(design, layer, p)
             for layer in edges
         ]
         for iteration in range(1, limit + 1):
             for n, state in enumerate(states):
                 r = state.replies()
-                q = state.read([[s[bit] for bit in bits] for bits in edges[n]], r, iteration)
+                q = state.read(gather(s, edges[n]), r, iteration)
                 r_new = state.replies()
                 for c, bits in enumerate(edges[n]):
-                    for k, bit in enumerate(bits):
+                    for k, bit in bits.items():
                         if bit not in known:
                             s[bit] = sat(s[bit] + r_new[c][k] - r[c][k], design.sum_bits)
-                for (column, shift), word in zip(code.layers[n], q, strict=True):
+                for (column, shift, missing), word in zip(code.layers[n], q, strict=True):
                     where = f"frame {frame}, iteration {iteration}, layer {n}, column {column}, shift {shift}"
-                    self.compare_word("layer_q", f"{where}, q", word, design.msg_bits)
-                    self.compare_word("layer_s", f"{where}, s", s[column * p : (column + 1) * p], design.sum_bits)
-            rows = ([s[bit] for bit in row] for layer in edges for row in zip(*layer, strict=True))
+                    shown = [0 if k == missing else x for k, x in enumerate(word)]
+                    self.compare_word("layer_q", f"{where}, q", shown, design.msg_bits)
+                    self.compare_word("layer_s", f"{where}, s", [s[bit] for bit in code.bits[column]], design.sum_bits)
+            rows = ([s[bits[k]] for bits in layer if k in bits] for layer in edges for k in range(p))
             success = all(0 not in row and sum(x < 0 for x in row) % 2 == 0 for row in rows)
             if success and early_stop:
                 break
@@ -351,7 +405,7 @@ class VectorSet:
             raise ValueError("there are no frames")
         for code in self.codes:
             for n, layer in enumerate(code.layers):
-                for column, shift in layer:
+                for column, shift, _ in layer:
                     self.files["code"].compare("shift, column and layer", [shift, column, n], [32, 32, 32])
         for frame in range(self.frames):
             self.check_frame(frame)

@@ -33,7 +33,7 @@ module dmbp_tb (
   `include "choices.svh"
 `endif
 
-  localparam integer BEAT = CORE_BEAT == 0 ? LANES : CORE_BEAT;
+  localparam integer BEAT = CORE_BEAT;
   localparam integer QUIET_CYCLES = 100;  // watched for stray output after the last frame
 
   logic rst = 1'b1;
@@ -47,9 +47,9 @@ module dmbp_tb (
   wire [OUT_USER_BITS-1:0] m_axis_tuser;
 `ifdef DMBP_LAYERS
   // A folded core shows the words of the folded code.
-  localparam integer TRACE_LANES = LANES / CORE_FOLD;
-  localparam integer TRACE_COLUMN_BITS = CORE_FOLD == 1 ? COLUMN_BITS : $clog2(COLUMNS * CORE_FOLD);
-  localparam integer TRACE_CIRCULANT_BITS = CORE_FOLD == 1 ? CIRCULANT_BITS : $clog2(CIRCULANTS * CORE_FOLD);
+  localparam integer TRACE_LANES = CORE_LANES;
+  localparam integer TRACE_COLUMN_BITS = CORE_COLUMNS < 2 ? 1 : $clog2(CORE_COLUMNS);
+  localparam integer TRACE_CIRCULANT_BITS = CORE_CIRCULANTS < 2 ? 1 : $clog2(CORE_CIRCULANTS);
   wire trace_s_valid_o, trace_q_valid_o, trace_layer_done_o;
   wire [TRACE_COLUMN_BITS-1:0] trace_s_column_o;
   wire [TRACE_CIRCULANT_BITS-1:0] trace_q_circulant_o;
@@ -110,7 +110,7 @@ module dmbp_tb (
 `endif
     stress = $test$plusargs("stress") != 0;
     if (!$value$plusargs("timeout=%d", timeout))
-      timeout = 40 * (CIRCULANTS + COLUMNS) * CORE_FOLD + 40 * COLUMNS * ((LANES - 1) / BEAT) + 1000;
+      timeout = 40 * (CORE_CIRCULANTS + CORE_COLUMNS) + 40 * COLUMNS * ((LANES - 1) / BEAT) + 1000;
     if ($test$plusargs("vcd")) begin
       $dumpfile("rtl.vcd");
       $dumpvars(0, dut);
@@ -166,7 +166,7 @@ module dmbp_tb (
       if (m_axis_tvalid && m_axis_tready) taken_beat = taken_beat + 1;
       if (taken_beat == beats_out[taken/2%FRAMES]) begin
         if (taken == 15) states_reset = '0;
-        if (taken % 6 == 5 && taken < 64) soon_reset = cycle + 2 + 32'(random[27:12]) % (2 * CIRCULANTS * CORE_FOLD + 40);
+        if (taken % 6 == 5 && taken < 64) soon_reset = cycle + 2 + 32'(random[27:12]) % (2 * CORE_CIRCULANTS + 40);
         taken = after(taken);
         taken_beat = 0;
       end

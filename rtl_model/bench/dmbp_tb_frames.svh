@@ -20,8 +20,9 @@ logic [STATUS_BITS+3:0] status[0:FRAMES-1];
 logic [CHOICE_BITS+3:0] choice[0:FRAMES-1];
 logic [128+3:0] shape[0:FRAMES-1];  // {first line of code.hex, circulants, columns, circulant size}
 
-// For each frame: its first line, the line of the first column that comes in, and its beats.
-integer first_line[0:FRAMES-1], first_line_in[0:FRAMES-1];
+// For each frame: its first line, the line of the first column that comes in, the lines of a column, the turns of a layer,
+// and its beats.
+integer first_line[0:FRAMES-1], first_line_in[0:FRAMES-1], lines[0:FRAMES-1], fold[0:FRAMES-1];
 integer parts[0:FRAMES-1], beats_in[0:FRAMES-1], beats_out[0:FRAMES-1];
 
 function automatic [ALL_IN_USER_BITS-1:0] request_of(input integer frame, input logic want_sums);
@@ -64,46 +65,53 @@ task automatic load_frames;
     line = 0;
     for (integer frame = zero; frame < FRAMES; frame = frame + 1) begin
       code = is_unknown(frame) ? 0 : 32'(choice[frame][USER_CODE_BITS-1:0]) % CORE_CODES;
-      columns = shape[frame][63:32];
+      lines[frame] = CORE_LINES[32*code+:32];
+      fold[frame] = CORE_FOLDS[32*code+:32];
+      columns = shape[frame][63:32] / lines[frame];
       first_line[frame] = line;
-      first_line_in[frame] = line + CORE_FIRST_IN[32*code+:32];
-      parts[frame] = (shape[frame][31:0] + BEAT - 1) / BEAT;
+      first_line_in[frame] = line + CORE_FIRST_IN[32*code+:32] * lines[frame];
+      parts[frame] = (shape[frame][31:0] * lines[frame] + BEAT - 1) / BEAT;
       beats_in[frame] = parts[frame] * (columns - CORE_UNSENT[32*code+:32]);
       beats_out[frame] = parts[frame] * (CORE_OUT[32*code+:32] == 0 ? columns : CORE_OUT[32*code+:32]);
-      line = line + columns;
+      line = line + shape[frame][63:32];
     end
   end
 endtask
 
 // With `litter`, the values past the end of the block column are not 0, as the core must ignore them.
 function automatic [BEAT*LLR_BITS-1:0] input_beat(input integer frame, input integer beat, input logic litter);
-  logic [(LANES+BEAT)*LLR_BITS-1:0] column, ones;
+  integer size, line, first;
   begin
-    ones = 0;
-    ones = ~ones;
-    column = ((LANES + BEAT) * LLR_BITS)'(llr[first_line_in[frame]+beat/parts[frame]][LANES*LLR_BITS-1:0]);
-    if (litter) column = column | ones << shape[frame][31:0] * LLR_BITS;
-    input_beat = (BEAT * LLR_BITS)'(column >> beat % parts[frame] * BEAT * LLR_BITS);
+    size = shape[frame][31:0];
+    line = first_line_in[frame] + beat / parts[frame] * lines[frame];
+    first = beat % parts[frame] * BEAT;
+    for (integer at = first; at < first + BEAT; at = at + 1) begin
+      input_beat[(at-first)*LLR_BITS+:LLR_BITS] =
+          at < size * lines[frame] ? llr[line+at/size][at%size*LLR_BITS+:LLR_BITS] : {LLR_BITS{litter}};
+    end
   end
 endfunction
 
 // Checks the beat on the output stream. A frame that is rejected must be all 0.
 task automatic check_beat(input integer frame, input integer beat, input logic want_sums, input logic rejected);
-  integer column, first, lane;
-  logic [BEAT*SUM_BITS-1:0] wanted_sums;
-  logic [BEAT-1:0] wanted_bits;
+  integer size, column, line, first, lane, at;
+  logic signed [SUM_BITS-1:0] wanted_sum;
+  logic wanted_bit;
   begin
+    size = shape[frame][31:0];
     column = beat / parts[frame];
+    line = first_line[frame] + column * lines[frame];
     first = beat % parts[frame] * BEAT;
-    wanted_sums = (BEAT * SUM_BITS)'(sums[first_line[frame]+column] >> first * SUM_BITS);
-    wanted_bits = BEAT'(bits[first_line[frame]+column] >> first);
-    for (lane = 0; lane < BEAT && !rejected; lane = lane + 1) begin
-      if (want_sums && m_axis_tdata[lane*SUM_BITS+:SUM_BITS] !== wanted_sums[lane*SUM_BITS+:SUM_BITS])
-        `DMBP_FAIL(("dmbp_tb: FAIL: frame %0d, output column %0d, lane %0d, signal s: expected %0d, got %0d", frame, column,
-                    first + lane, $signed(wanted_sums[lane*SUM_BITS+:SUM_BITS]), $signed(m_axis_tdata[lane*SUM_BITS+:SUM_BITS])))
-      if (m_axis_tdata[want_sums ? lane*SUM_BITS+SUM_BITS-1 : lane] !== wanted_bits[lane])
-        `DMBP_FAIL(("dmbp_tb: FAIL: frame %0d, output column %0d, lane %0d, signal bit: expected %0d, got %0d", frame, column,
-                    first + lane, wanted_bits[lane], m_axis_tdata[want_sums ? lane*SUM_BITS+SUM_BITS-1 : lane]))
+    for (lane = zero; lane < BEAT && !rejected; lane = lane + 1) begin
+      at = first + lane;
+      wanted_sum = at < size * lines[frame] ? sums[line+at/size][at%size*SUM_BITS+:SUM_BITS] : '0;
+      wanted_bit = at < size * lines[frame] && bits[line+at/size][at%size];
+      if (want_sums && m_axis_tdata[lane*SUM_BITS+:SUM_BITS] !== wanted_sum)
+        `DMBP_FAIL(("dmbp_tb: FAIL: frame %0d, output column %0d, lane %0d, signal s: expected %0d, got %0d", frame, column, at,
+                    wanted_sum, $signed(m_axis_tdata[lane*SUM_BITS+:SUM_BITS])))
+      if (m_axis_tdata[want_sums ? lane*SUM_BITS+SUM_BITS-1 : lane] !== wanted_bit)
+        `DMBP_FAIL(("dmbp_tb: FAIL: frame %0d, output column %0d, lane %0d, signal bit: expected %0d, got %0d", frame, column, at,
+                    wanted_bit, m_axis_tdata[want_sums ? lane*SUM_BITS+SUM_BITS-1 : lane]))
     end
     if ((m_axis_tdata >> (rejected ? 0 : want_sums ? BEAT * SUM_BITS : BEAT)) !== '0)
       `DMBP_FAIL(("dmbp_tb: FAIL: frame %0d, output column %0d, signal m_axis_tdata: unused bits are not 0", frame, column))

@@ -1,26 +1,29 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
 // The part of dmbp_tb that follows the trace ports. Writes may come in any order. When a layer is declared done, its
 // messages and its columns must have been written since they were last checked, and must hold the expected values.
+//
+// A folded core declares each turn of a layer. Lane k of turn t is the layer's lane k * fold + t, and lane k of a block
+// column's word w is its place k * fold + w.
 
-localparam integer STEPS = TOTAL_STEPS * CORE_FOLD;
-localparam integer CODE_LINES = TOTAL_CIRCULANTS * CORE_FOLD;
+localparam integer STEPS = TOTAL_STEPS;
+localparam integer CODE_LINES = TOTAL_CIRCULANTS;
 
 // A set of unknown frames alone has no steps.
-logic [TRACE_LANES*SUM_BITS+3:0] layer_s[0:STEPS];
-logic [TRACE_LANES*MSG_BITS+3:0] layer_q[0:STEPS];
+logic [LANES*SUM_BITS+3:0] layer_s[0:STEPS];
+logic [LANES*MSG_BITS+3:0] layer_q[0:STEPS];
 logic [96+3:0] circulants[0:CODE_LINES-1];  // {layer, column, shift}
 logic [TRACE_LANES*SUM_BITS-1:0] seen_s[0:(1<<TRACE_COLUMN_BITS)-1];
 logic [TRACE_LANES*MSG_BITS-1:0] seen_q[0:(1<<TRACE_CIRCULANT_BITS)-1];
 logic fresh_s[0:(1<<TRACE_COLUMN_BITS)-1];
 logic fresh_q[0:(1<<TRACE_CIRCULANT_BITS)-1];
-// For each frame: its first line of the layer files, how many it has, and how many have been traced.
+// For each frame: its first line of the layer files, how many circulants the core takes, and how many have been traced.
 integer first_step[0:FRAMES-1], steps[0:FRAMES-1], steps_traced[0:FRAMES-1];
 // The first frame that has not been traced to its end.
 integer traced = 0;
 integer cycle_file = 0, cycle_count = 0;
 
 function automatic integer circulants_of(input integer frame);
-  circulants_of = shape[frame][95:64] * CORE_FOLD;
+  circulants_of = shape[frame][95:64] * fold[frame];
 endfunction
 
 task automatic restart_trace(input integer frame);
@@ -36,15 +39,15 @@ task automatic load_layers;
   integer step;
   begin
     if (STEPS > 0) begin
-      `DMBP_LOAD("layer_s.hex", layer_s, STEPS, TRACE_LANES * SUM_BITS)
-      `DMBP_LOAD("layer_q.hex", layer_q, STEPS, TRACE_LANES * MSG_BITS)
+      `DMBP_LOAD("layer_s.hex", layer_s, STEPS, LANES * SUM_BITS)
+      `DMBP_LOAD("layer_q.hex", layer_q, STEPS, LANES * MSG_BITS)
     end
     `DMBP_LOAD("code.hex", circulants, CODE_LINES, 96)
     step = 0;
     for (integer frame = zero; frame < FRAMES; frame = frame + 1) begin
       first_step[frame] = step;
       steps[frame] = iterations_of(frame) * circulants_of(frame);
-      step = step + steps[frame];
+      step = step + steps[frame] / fold[frame];
     end
     restart_trace(0);
     if ($value$plusargs("cycles=%d", cycle_count)) begin
@@ -54,42 +57,52 @@ task automatic load_layers;
   end
 endtask
 
-`define DMBP_DIFFERS(what, index, width, wanted, actual) \
-  for (lane = 0; lane < size && wanted[TRACE_LANES*width-1:0] !== actual; lane = lane + 1) \
-    if (wanted[lane*width+:width] !== actual[lane*width+:width]) \
+`define DMBP_DIFFERS(what, index, width, wanted, offset, actual) \
+  for (lane = 0; lane < size && (turns > 1 || wanted[TRACE_LANES*width-1:0] !== actual); lane = lane + 1) \
+    if (wanted[(lane*turns+offset)*width+:width] !== actual[lane*width+:width]) \
       `DMBP_FAIL(("dmbp_tb: FAIL: frame %0d, iteration %0d, layer %0d, lane %0d, signal %0s %0d: expected %0d, got %0d", \
-                  frame, iteration, layer, lane, what, index, \
-                  $signed(wanted[lane*width+:width]), $signed(actual[lane*width+:width])))
+                  frame, iteration, layer, lane * turns + offset, what, index, \
+                  $signed(wanted[(lane*turns+offset)*width+:width]), $signed(actual[lane*width+:width])))
 
-// Checks the next layer of a frame. The layers of a pass that the frame did not need are only counted.
+// Checks the next layer or turn of a frame. Those of a pass that the frame did not need are only counted.
 task automatic check_layer(input integer frame);
-  integer size, table_line, first, iteration, layer, step, count, c, column, lane;
+  integer turns, size, table_line, all, number, iteration, layer, first, count, turn, step, c, column, word, lane;
   logic needed;
   begin
-    size = shape[frame][31:0] / CORE_FOLD;
+    turns = fold[frame];
+    size = shape[frame][31:0] / turns;
     table_line = shape[frame][127:96];
-    first = steps_traced[frame] % circulants_of(frame);
+    all = shape[frame][95:64];
+    number = steps_traced[frame] % circulants_of(frame);
     iteration = steps_traced[frame] / circulants_of(frame) + 1;
-    layer = circulants[table_line+first][95:64];
-    step = first_step[frame] + steps_traced[frame];
     needed = steps_traced[frame] < steps[frame];
+
+    // The layer's circulants in the set.
+    first = number / turns;
+    layer = circulants[table_line+first][95:64];
+    while (first > 0 && circulants[(table_line+first+CODE_LINES-1)%CODE_LINES][95:64] == layer) first = first - 1;
     count = 0;
+    while (first + count < all && circulants[(table_line+first+count)%CODE_LINES][95:64] == layer) count = count + 1;
+    turn = (number - first * turns) / count;
+    step = first_step[frame] + (iteration - 1) * all + first;
+
     // Messages first, since a wrong message causes wrong sums.
-    for (c = first; c < circulants_of(frame) && circulants[(table_line+c)%CODE_LINES][95:64] == layer; c = c + 1) begin
-      if (!fresh_q[c] || !fresh_s[circulants[table_line+c][63:32]])
-        `DMBP_FAIL(("dmbp_tb: FAIL: frame %0d, iteration %0d, layer %0d: circulant %0d or its column was not traced", frame, iteration, layer, c))
+    for (c = 0; c < count; c = c + 1) begin
+      word = circulants[table_line+first+c][63:32] * turns + (circulants[table_line+first+c][31:0] + turn) % turns;
+      if (!fresh_q[number+c] || !fresh_s[word])
+        `DMBP_FAIL(("dmbp_tb: FAIL: frame %0d, iteration %0d, layer %0d: circulant %0d or its column was not traced", frame, iteration, layer, first + c))
       if (needed) begin
-        `DMBP_DIFFERS("q of circulant", c, MSG_BITS, layer_q[step+count], seen_q[c])
+        `DMBP_DIFFERS("q of circulant", first + c, MSG_BITS, layer_q[step+c], turn, seen_q[number+c])
       end
-      count = count + 1;
     end
     for (c = 0; c < count; c = c + 1) begin
       column = circulants[table_line+first+c][63:32];
+      word = column * turns + (circulants[table_line+first+c][31:0] + turn) % turns;
       if (needed) begin
-        `DMBP_DIFFERS("s of column", column, SUM_BITS, layer_s[step+c], seen_s[column])
+        `DMBP_DIFFERS("s of column", column, SUM_BITS, layer_s[step+c], word % turns, seen_s[word])
       end
-      fresh_q[first+c] = 1'b0;
-      fresh_s[column]  = 1'b0;
+      fresh_q[number+c] = 1'b0;
+      fresh_s[word]     = 1'b0;
     end
     steps_traced[frame] = steps_traced[frame] + count;
   end

@@ -75,7 +75,7 @@ task automatic sweep_cycle;
           repeats = repeats - 1;
           begin_sweep_state(DECODING);
         end else if (taken_beat == beats_out[swept_frame]) begin
-          circulants = shape[swept_frame][95:64] * CORE_FOLD;
+          circulants = shape[swept_frame][95:64] * fold[swept_frame];
           delay = delay + 1 + (circulants / 29) ** 2 + (delay / 128) ** 2;
           trials = trials + 1;
           begin_sweep_state(decoy_came_out ? NOT_SWEEPING : SENDING_DECOY);

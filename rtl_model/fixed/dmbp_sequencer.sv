@@ -60,6 +60,9 @@ module dmbp_sequencer
   assign read.first        = first;
   assign read.second_phase = dmbp_pkg::DECODER == dmbp_pkg::RESCUE && second_phase;
   assign read.size         = dmbp_pkg::SIZE_BITS'(dmbp_pkg::LANES);
+  assign read.gap          = 1'b0;
+  assign write.gap         = 1'b0;
+  assign write.block       = 'x;
   assign write.frame       = 1'b0;
   assign write.bank        = 1'b0;
   assign write.id          = tag_o.id;

@@ -15,13 +15,13 @@ module dmbp_fixed_proof #(
 
   // Yosys joins each of these to the signal that it names.
   (* hierconn *) wire \u.u_decoder.full , \u.u_decoder.unloading , \u.u_decoder.u_sequencer.busy , \u.m_axis_tvalid ;
-  (* hierconn *) wire \u.u_decoder.u_unloader.addressing , \u.u_decoder.u_unloader.fetched ;
+  (* hierconn *) wire \u.u_decoder.u_unloader.g_split.u_splitter.addressing , \u.u_decoder.u_unloader.g_split.u_splitter.fetched ;
   (* hierconn *) wire [15:0] \u.u_decoder.iterations ;
   wire inside_o;
 
   wire is_somewhere = \u.u_decoder.full || \u.u_decoder.u_sequencer.busy || \u.u_decoder.unloading ;
   wire keeps_limit = !\u.u_decoder.u_sequencer.busy || \u.u_decoder.iterations <= dmbp_pkg::MAX_ITER;
-  wire is_leaving = \u.u_decoder.u_unloader.addressing || \u.u_decoder.u_unloader.fetched || \u.m_axis_tvalid ;
+  wire is_leaving = \u.u_decoder.u_unloader.g_split.u_splitter.addressing || \u.u_decoder.u_unloader.g_split.u_splitter.fetched || \u.m_axis_tvalid ;
   wire timed_i = is_somewhere && keeps_limit && \u.u_decoder.unloading == is_leaving;
 
   dmbp_streams_proof #(.LIMIT_BITS(1), .CYCLES(CYCLES)) u (.*);

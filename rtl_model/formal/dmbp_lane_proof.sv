@@ -7,7 +7,7 @@ module dmbp_lane_proof (
     input wire [dmbp_pkg::EDGE_BITS-1:0]       q_stored_i, q_kept_i,
     input wire [dmbp_pkg::CHECK_BITS-1:0]      check_stored_i, check_kept_i,
     input wire [dmbp_pkg::POSITION_BITS-1:0]   position_r2_i, position_r6_i, position_w2_i,
-    input wire                                 first_r2_i, first_r4_i, second_phase_r4_i, second_phase_r7_i,
+    input wire                                 none_r2_i, first_r4_i, second_phase_r4_i, second_phase_r7_i,
     input wire                                 valid_r6_i, opens_r6_i, closes_r6_i,
     input wire signed [dmbp_pkg::SUM_BITS-1:0] s_i,
     input wire signed [dmbp_pkg::MSG_BITS-1:0] first_q_i, minus_r_kept_i
@@ -26,7 +26,7 @@ module dmbp_lane_proof (
   wire [dmbp_pkg::CHECK_BITS-1:0] check_o;
   wire signed [MSG_BITS:0] delta_o;
 
-  dmbp_lane u_lane (.*);
+  dmbp_lane u_lane (.none_w2_i(1'b0), .*);
 
   // A check is {index, parity, min2, min1}, and DMBP's has no index.
   function automatic integer reply(input [dmbp_pkg::CHECK_BITS-1:0] check, input [dmbp_pkg::EDGE_BITS-1:0] q,
@@ -66,7 +66,7 @@ module dmbp_lane_proof (
 
   always @(posedge clk_i) begin
     filled   <= {filled, 1'b1};
-    r_r3     <= first_r2_i ? 0 : reply(check_stored_i, q_stored_i, position_r2_i);
+    r_r3     <= none_r2_i ? 0 : reply(check_stored_i, q_stored_i, position_r2_i);
     q_r3     <= q_stored_i[dmbp_pkg::EDGE_BITS-1] ? -(q_stored_i & largest(MSG_BITS)) : q_stored_i;
     r_r4     <= r_r3;
     q_r4     <= q_r3;

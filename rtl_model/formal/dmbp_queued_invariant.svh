@@ -11,6 +11,10 @@ wire is_at_a_step = address_q == number_o && number_o == {layer_o, !opens_o} && 
     && {step_o.column, step_o.position, step_o.closes_reads, step_o.closes_writes} == {4{!opens_o}} && step_o.settles;
 `endif
 
+`ifdef INSIDE_dmbp_shifts
+wire column_1 = key_1.column, column_2 = key_2.column;
+`endif
+
 `ifdef INSIDE_dmbp_context
 (* hierconn *) wire \u_walker.is_at_a_step ;
 wire in_pass = busy && !begins_pass, in_layer = busy && !opens;
@@ -120,7 +124,7 @@ wire [1:0] is_testing = {tests_1 != 0, tests_0 != 0};
 `DMBP_OF_CONTEXTS(first_ids, 8, \g_context[0].u_context.first_id , \g_context[1].u_context.first_id )
 `DMBP_OF_CONTEXTS(next_ids, 8, \g_context[0].u_context.next_id , \g_context[1].u_context.next_id )
 (* hierconn *) wire [1:0] \u_tester.is_testing , \u_tester.read_bank ;
-(* hierconn *) wire \u_tester.is_reading ;
+(* hierconn *) wire \u_tester.is_reading , \u_shifts.column_1 , \u_shifts.column_2 ;
 (* hierconn *) wire [dmbp_pkg::PLACE_BITS:0] \u_queue.written ;
 (* hierconn *) wire [dmbp_pkg::PLACE_BITS-1:0] \u_queue.stored , \u_queue.issued ;
 (* hierconn *) wire [dmbp_pkg::PLACES*WRITE_BITS-1:0] \u_queue.u_writes.contents ;
@@ -131,16 +135,16 @@ logic [4*P-1:0] places;  // the last that was given out for each column of each 
 wire [P-1:0] place_0 = \u_queue.written , place_3 = \u_queue.stored , issued = \u_queue.issued ;
 wire [P-1:0] place_2 = place_3 + read_3.valid, place_1 = place_2 + read_2.valid, words = place_3 - place_0;
 
-always @(posedge clk_i) if (issue) places[{reader, offered.column}*P+:P] <= place;
+always @(posedge clk_i) if (issue) places[{reader, offered_write.block}*P+:P] <= place;
 
 dmbp_write_invariant u_1 (.exists(read_1.valid), .w(write_1), .place(place_1), .places, .pending, .open, .closing);
 dmbp_write_invariant u_2 (.exists(read_2.valid), .w(write_2), .place(place_2), .places, .pending, .open, .closing);
 dmbp_write_invariant u_3 (.exists(read_3.valid), .w(write_3), .place(place_3), .places, .pending, .open, .closing);
-dmbp_write_invariant u_0 (.exists(write_o.valid), .w(write_o), .place(P'(place_0 - 1)), .places, .pending, .open, .closing);
+dmbp_write_invariant #(.HAS_WORD(1)) u_0 (.exists(write_o.valid), .w(write_o), .place(P'(place_0 - 1)), .places, .pending, .open, .closing);
 
 for (genvar a = 0; a < dmbp_pkg::PLACES; a = a + 1) begin : g_word
   wire [WRITE_BITS-1:0] w = \u_queue.u_writes.contents [a*WRITE_BITS+:WRITE_BITS];
-  dmbp_write_invariant u (.exists(P'(a) - place_0 < words), .w, .place(P'(a)), .places, .pending, .open, .closing);
+  dmbp_write_invariant #(.HAS_WORD(1)) u (.exists(P'(a) - place_0 < words), .w, .place(P'(a)), .places, .pending, .open, .closing);
 end
 
 // The ids of the next frame to come in and of the next to be copied.
@@ -156,6 +160,9 @@ wire [3:0] frees = {input_free_i, {read_1.valid, read_2.valid, read_3.valid} & {
 wire [3:0] frees_for = {input_frame_i, read_1.frame, read_2.frame, read_3.frame};
 
 `DMBP_INVARIANT begin
+  if (read_1.valid) invariant_key_1: assert (\u_shifts.column_1 == write_1.block);
+  if (read_2.valid) invariant_key_2: assert (\u_shifts.column_2 == write_2.block);
+  if (read_3.valid) invariant_key_3: assert (column == write_3.block);
   invariant_issued: assert (issued == P'(place_1 + read_1.valid) && in_layer == 2'(issued[0]) << reader);
   invariant_pending: assert ($countones(pending) == P'(issued - place_0 + write_o.valid));
   if (issued[0]) invariant_opened: assert (places[2*reader*P+:P] == P'(issued - 1));
@@ -169,7 +176,7 @@ wire [3:0] frees_for = {input_frame_i, read_1.frame, read_2.frame, read_3.frame}
   if (TWO) invariant_turns: assert (next_ids[!load_frame_o*8+:8] == 8'(next_in + 1) && first_ids[!giver*8+:8] == 8'(next_copy + 1));
   else invariant_one_frame: assert ({load_frame_o, reader, giver, pending[3:2], testing[3:2], loaded[1], untested[1], wants[1]} == 0);
   invariant_first_word: assert ($countones(first_word) == holding);
-  if (copying) invariant_copy_column: assert (first_word[7:6] != 0 && copy_column <= tag_o.shape.last_out);
+  if (copying) invariant_copy_column: assert (first_word[7:6] != 0 && copy_block == copy_column && copy_column <= tag_o.shape.last_out);
   if (copying) invariant_copying: assert (result[giver] && copy_bank == result_bank[giver]);
   if (holding) invariant_holding: assert (tag_o.id == next_out && !unloading_i);
 end
@@ -186,6 +193,10 @@ wire [2:0] checked = arrived - r6.valid - r7.valid, used = fetched - write_i.val
 `endif
 
 `ifdef INSIDE_dmbp_unloader
+(* hierconn *) wire \g_split.u_splitter.addressing , \g_split.u_splitter.fetched , \g_split.u_splitter.fetched_last ;
+wire addressing = \g_split.u_splitter.addressing , fetched = \g_split.u_splitter.fetched ;
+wire fetched_last = \g_split.u_splitter.fetched_last ;
+
 `DMBP_INVARIANT begin
   invariant_busy: assert (busy_o == (addressing || (fetched && fetched_last) || (m_axis_tvalid && m_axis_tlast)));
   if (fetched || m_axis_tvalid) invariant_still_busy: assert (busy_o);

@@ -47,7 +47,8 @@ endmodule
 
 // A write on its way is the only one of a pending column. If its frame's pass is closing, that of column 1 ends the pass.
 module dmbp_write_invariant #(
-    parameter integer P = dmbp_pkg::PLACE_BITS
+    parameter integer HAS_WORD = 0,  // the write has its word of sums already
+    parameter integer P        = dmbp_pkg::PLACE_BITS
 ) (
     input wire           exists,
     input dmbp_write_t   w,
@@ -61,10 +62,11 @@ module dmbp_write_invariant #(
 
   always @* begin
     if (exists && !$initstate) begin
-      invariant_place: assert (w.place == place && (w.column ? frames_places[P+:P] : frames_places[0+:P]) == place);
-      invariant_column: assert (w.column == place[0] && w.closes == w.column && w.settles && pending[{w.frame, w.column}]);
-      invariant_bank: assert (open[{w.frame, w.bank}] && (w.column || !closes[w.bank] || frames_places[P+:P] == P'(place + 1)));
-      invariant_ends: assert (w.ends_pass ? w.column && closes[w.bank] : !w.column || closes == 0);
+      invariant_place: assert (w.place == place && (w.block ? frames_places[P+:P] : frames_places[0+:P]) == place);
+      invariant_column: assert (w.block == place[0] && w.closes == w.block && w.settles && pending[{w.frame, w.block}]);
+      if (HAS_WORD) invariant_word: assert (w.column == w.block);
+      invariant_bank: assert (open[{w.frame, w.bank}] && (w.block || !closes[w.bank] || frames_places[P+:P] == P'(place + 1)));
+      invariant_ends: assert (w.ends_pass ? w.block && closes[w.bank] : !w.block || closes == 0);
     end
   end
 

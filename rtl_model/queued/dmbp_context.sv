@@ -20,9 +20,9 @@ module dmbp_context
     input  dmbp_tag_t                            tag_i,                // what it carries
     input  wire                                  input_free_i,         // the inputs are read for the last time
     output wire                                  wants_o,              // there is a read to make
-    output dmbp_read_t                           read_o,               // that read, valid if it can be made now; it lacks its shift and place
+    output dmbp_read_t                           read_o,               // that read, valid if it can be made now; it lacks its word, shift and place
     output dmbp_write_t                          write_o,              // its write, likewise
-    output wire  [dmbp_pkg::SHIFT_ADDR_BITS-1:0] shift_address_o,      // where their shift is
+    output dmbp_key_t                            key_o,                // what gives their word and shift
     input  wire                                  next_i,               // the read is made
     /* verilator lint_off UNUSEDSIGNAL */
     input  dmbp_write_t                          landing_i,            // a write of any frame that a read made in the next cycle would see
@@ -48,7 +48,9 @@ module dmbp_context
   logic [15:0] iteration;
   // The bank of the current pass, or between passes of the next. Unless it is open, it holds the older contents.
   logic bank;
-  logic [dmbp_pkg::COLUMNS-1:0] pending;  // columns that have been read and not written yet
+  // The columns that have been read and not written yet. One flag serves all the words of a block column: a layer's turns
+  // use different words, so only its last turn raises the flag, unless two diagonals of the block meet.
+  logic [dmbp_pkg::STEP_COLUMNS-1:0] pending;
 
   // What each bank holds. It is in at most one of these four states, and otherwise free.
   logic [1:0] open, written, testing, result;
@@ -58,61 +60,73 @@ module dmbp_context
   logic [15:0] iterations_0, iterations_1;
   wire [1:0] free = ~(open | written | testing | result);
 
+  /* verilator lint_off UNUSEDSIGNAL */
   dmbp_step_t step;
-  wire [dmbp_pkg::CIRCULANT_BITS-1:0] number;
+  /* verilator lint_on UNUSEDSIGNAL */
+  wire [dmbp_pkg::CIRCULANT_BITS-1:0] number, first_number;
   wire [dmbp_pkg::LAYER_BITS-1:0] layer;
-  wire opens, last_layer;
+  wire opens, last_turn, is_final, gap;
 
   dmbp_walker u_walker (
-      .clk_i, .next_i, .shift_address_o,
-      .shape_i     (job.shape),
-      .start_i     (starting),
-      .step_o      (step),
-      .number_o    (number),
-      .layer_o     (layer),
-      .opens_o     (opens),
-      .last_layer_o(last_layer)
+      .clk_i, .next_i, .key_o,
+      .shape_i    (job.shape),
+      .start_i    (starting),
+      .step_o     (step),
+      .number_o   (number),
+      .first_o    (first_number),
+      .layer_o    (layer),
+      .opens_o    (opens),
+      .last_turn_o(last_turn),
+      .final_o    (is_final),
+      .gap_o      (gap)
   );
 
+  wire meets = dmbp_pkg::COUNTS_TURNS && step.meets != '0;
+  wire unwritten = step.unwritten && !(meets && key_o.turn >= step.meets);
+  wire settles = step.settles && (last_turn || meets);
+  wire begins_layer = opens && key_o.turn == '0;
   wire begins_pass = opens && layer == '0;
   wire last_pass = iteration == job.limit;
 
   assign room_o  = !loaded;
-  assign wants_o = busy && (!opens || (!stopping && (!begins_pass || free[bank])));
+  assign wants_o = busy && (!begins_layer || (!stopping && (!begins_pass || free[bank])));
 
   assign read_o.valid        = wants_o && !pending[step.column];
   assign read_o.copy         = 1'b0;
   assign read_o.frame        = FRAME;
-  assign read_o.bank         = bank ^ step.unwritten;
+  assign read_o.bank         = bank ^ unwritten;
   assign read_o.first        = iteration == 16'd1;
   assign read_o.second_phase = dmbp_pkg::DECODER == dmbp_pkg::RESCUE && 17'(iteration) > 17'(dmbp_pkg::RESCUE_AFTER);
   assign read_o.size         = job.shape.size;
   assign read_o.circulant    = number;
   assign read_o.layer        = layer;
-  assign read_o.column       = step.column;
+  assign read_o.column       = 'x;
   assign read_o.shift        = 'x;
   assign read_o.place        = 'x;
   assign read_o.position     = step.position;
-  assign read_o.unwritten    = step.unwritten;
+  assign read_o.unwritten    = unwritten;
   assign read_o.erased       = step.erased;
+  assign read_o.gap          = gap;
   assign read_o.opens        = opens;
   assign read_o.closes       = step.closes_reads;
-  assign read_o.ends_pass    = step.closes_reads && last_layer;
+  assign read_o.ends_pass    = step.closes_reads && is_final;
 
   assign write_o.valid     = 1'b1;
   assign write_o.frame     = FRAME;
   assign write_o.bank      = bank;
   assign write_o.id        = job.id;
   assign write_o.size      = job.shape.size;
-  assign write_o.circulant = step.circulant;
-  assign write_o.column    = step.column;
+  assign write_o.circulant = first_number + dmbp_pkg::CIRCULANT_BITS'(step.rank);
+  assign write_o.block     = step.column;
+  assign write_o.column    = 'x;
   assign write_o.shift     = 'x;
   assign write_o.place     = 'x;
   assign write_o.position  = step.position;
+  assign write_o.gap       = gap;
   assign write_o.again     = step.again;
-  assign write_o.settles   = step.settles;
+  assign write_o.settles   = settles;
   assign write_o.closes    = step.closes_writes;
-  assign write_o.ends_pass = step.closes_writes && last_layer;
+  assign write_o.ends_pass = step.closes_writes && is_final;
 
   assign untested_o   = written != '0 && testing == '0 && !stopping;
   assign test_bank_o  = written[bank] ? bank : !bank;
@@ -124,8 +138,10 @@ module dmbp_context
   assign result_iterations_o = result_bank_o ? iterations_1 : iterations_0;
   assign result_success_o    = success[result_bank_o];
 
-  // A frame that cannot be decoded becomes a result at once, after those before it.
-  wire may_start = fresh && !starting && !busy && !stopping && free[bank];
+  // The flags of a code with other turns would stand for other words, so a frame then waits for them to clear. A frame
+  // that cannot be decoded becomes a result at once, after those before it.
+  wire is_clear = !dmbp_pkg::SEVERAL_FOLDS || pending == '0;
+  wire may_start = fresh && !starting && !busy && !stopping && free[bank] && is_clear;
   wire rejected = loaded_tag.misframed || !loaded_tag.shape.known;
   wire start = may_start && !rejected;
   wire reject = may_start && rejected && free[!bank];
@@ -154,8 +170,8 @@ module dmbp_context
       if (last_pass) busy <= 1'b0;
     end
 
-    if (next_i && step.settles) pending[step.column] <= 1'b1;
-    if (lands && landing_i.settles) pending[landing_i.column] <= 1'b0;
+    if (next_i && settles) pending[step.column] <= 1'b1;
+    if (lands && landing_i.settles) pending[landing_i.block] <= 1'b0;
 
     // A free bank follows the frame, so that the late signal `claim` need not reach these registers.
     if (free[0]) begin
@@ -192,7 +208,7 @@ module dmbp_context
     if (copied_i) result[copied_bank_i] <= 1'b0;
 
     // The pass that was not needed ends with its current layer.
-    if (stopping && opens && pending == '0) begin
+    if (stopping && begins_layer && pending == '0) begin
       stopping <= 1'b0;
       busy     <= 1'b0;
       open     <= '0;

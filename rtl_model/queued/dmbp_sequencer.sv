@@ -37,13 +37,13 @@ module dmbp_sequencer
   localparam integer WRITE_BITS = dmbp_pkg::WRITE_BITS;
   localparam integer SHAPE_BITS = dmbp_pkg::SHAPE_BITS;
   localparam integer TAG_BITS = dmbp_pkg::TAG_BITS;
-  localparam integer SHIFT_ADDR_BITS = dmbp_pkg::SHIFT_ADDR_BITS;
+  localparam integer KEY_BITS = dmbp_pkg::KEY_BITS;
 
   // The outputs of both contexts, context 0 lowest. With one frame in flight, context 1 never gets a frame.
   wire [1:0] room, wants, untested, test_bank, result, result_bank, result_success;
   wire [2*READ_BITS-1:0] reads;
   wire [2*WRITE_BITS-1:0] writes;
-  wire [2*SHIFT_ADDR_BITS-1:0] shift_addresses;
+  wire [2*KEY_BITS-1:0] keys;
   wire [2*SHAPE_BITS-1:0] test_shapes;
   wire [2*TAG_BITS-1:0] result_tags;
   wire [31:0] result_iterations;
@@ -52,7 +52,11 @@ module dmbp_sequencer
   logic reader, giver;
   // A result is being copied, and has not been handed to the unloader yet.
   logic copying, holding, copy_bank;
+  // The word that is copied, and which word of which block column that is.
   logic [dmbp_pkg::COLUMN_BITS-1:0] copy_column;
+  logic [dmbp_pkg::BLOCK_BITS-1:0] copy_block;
+  logic [dmbp_pkg::TURN_BITS-1:0] copy_turn;
+  wire [dmbp_pkg::COLUMN_BITS-1:0] column;
   dmbp_read_t offered, read_1, read_2, read_3;
   dmbp_write_t offered_write, write_1, write_2, write_3, entering, landing;
   wire [dmbp_pkg::PLACE_BITS-1:0] place;
@@ -66,7 +70,8 @@ module dmbp_sequencer
   wire tested_frame = !untested[0];
   wire test = tester_ready && untested != '0;
   wire begins_copy = result[giver] && !copying && !holding && !unloading_i;
-  wire ends_copy = copying && copy_column == tag_o.shape.last_out;
+  wire ends_block = dmbp_pkg::FOLD == 1 || copy_turn == tag_o.shape.last_turn;
+  wire ends_copy = copying && ends_block && copy_block == tag_o.shape.last_out;
 
   assign room_o   = room[load_frame_o];
   assign free_o   = full_i;
@@ -85,7 +90,7 @@ module dmbp_sequencer
         .wants_o            (wants[f]),
         .read_o             (reads[f*READ_BITS+:READ_BITS]),
         .write_o            (writes[f*WRITE_BITS+:WRITE_BITS]),
-        .shift_address_o    (shift_addresses[f*SHIFT_ADDR_BITS+:SHIFT_ADDR_BITS]),
+        .key_o              (keys[f*KEY_BITS+:KEY_BITS]),
         .next_i             (issue && reader == FRAME),
         .landing_i          (landing),
         .untested_o         (untested[f]),
@@ -106,17 +111,19 @@ module dmbp_sequencer
 
   dmbp_shifts u_shifts (
       .clk_i,
-      .address_i(reader ? shift_addresses[SHIFT_ADDR_BITS+:SHIFT_ADDR_BITS] : shift_addresses[0+:SHIFT_ADDR_BITS]),
-      .size_i   (offered.size),
-      .shift_o  (shift)
+      .key_i   (reader ? keys[KEY_BITS+:KEY_BITS] : keys[0+:KEY_BITS]),
+      .shift_o (shift),
+      .column_o(column)
   );
 
-  // The shift joins its read and its write in R0. A copy has the shift 0.
+  // The word and the shift join their read and their write in R0. A copy has a word of its own, and the shift 0.
   always @* begin
-    read_o         = read_3;
-    read_o.shift   = read_3.copy ? '0 : shift;
-    entering       = write_3;
-    entering.shift = shift;
+    read_o          = read_3;
+    read_o.column   = read_3.copy ? read_3.column : column;
+    read_o.shift    = read_3.copy ? '0 : shift;
+    entering        = write_3;
+    entering.column = column;
+    entering.shift  = shift;
   end
 
   dmbp_write_queue u_queue (
@@ -131,18 +138,17 @@ module dmbp_sequencer
       .write_i   (entering)
   );
 
-  if (dmbp_pkg::ONE_ROTATOR) begin : g_short_writes
-    assign landing = write_o;
-  end else begin : g_long_writes
-    dmbp_write_t w1;
+  // With two rotators a write takes two cycles more.
+  dmbp_write_t w1, w2;
 
-    always_ff @(posedge clk_i) begin
-      w1      <= write_o;
-      landing <= w1;
-      if (rst_i) begin
-        w1.valid      <= 1'b0;
-        landing.valid <= 1'b0;
-      end
+  assign landing = dmbp_pkg::ONE_ROTATOR ? write_o : w2;
+
+  always_ff @(posedge clk_i) begin
+    w1 <= write_o;
+    w2 <= w1;
+    if (rst_i) begin
+      w1.valid <= 1'b0;
+      w2.valid <= 1'b0;
     end
   end
 
@@ -166,12 +172,18 @@ module dmbp_sequencer
       copying      <= 1'b1;
       holding      <= 1'b1;
       copy_column  <= '0;
+      copy_block   <= '0;
+      copy_turn    <= '0;
       copy_bank    <= result_bank[giver];
       tag_o        <= giver ? result_tags[TAG_BITS+:TAG_BITS] : result_tags[0+:TAG_BITS];
       iterations_o <= giver ? result_iterations[31:16] : result_iterations[15:0];
       success_o    <= result_success[giver];
     end
-    if (copying) copy_column <= copy_column + 1'b1;
+    if (copying) begin
+      copy_column <= copy_column + 1'b1;
+      copy_block  <= copy_block + dmbp_pkg::BLOCK_BITS'(ends_block);
+      copy_turn   <= ends_block ? '0 : copy_turn + 1'b1;
+    end
     if (ends_copy) begin
       copying <= 1'b0;
       giver   <= TWO && !giver;
@@ -187,8 +199,8 @@ module dmbp_sequencer
       read_1.bank   <= copy_bank;
       read_1.first  <= 1'b0;
       read_1.size   <= tag_o.shape.size;
-      read_1.column <= copy_column;
     end
+    read_1.column <= copy_column;
     read_2        <= read_1;
     read_3        <= read_2;
     write_1       <= offered_write;

@@ -1,16 +1,25 @@
 // SPDX-License-Identifier: MIT OR Apache-2.0
-// The shift of a step, three cycles later. Codes whose sizes differ by a power of two may share their words of
-// dmbp_shift_table, as in 5G, so a word is reduced modulo the code's size.
+// The shift of a step and its word of sums, three cycles later.
+//
+// With COUNTS_TURNS, a word of dmbp_shift_table is the circulant's shift as a remainder and a quotient of the code's
+// turns. Otherwise codes whose sizes differ by a power of two may share their words, as in 5G, so a word is reduced
+// modulo the code's size.
 /* verilator lint_off TIMESCALEMOD */
 `default_nettype none
 
-module dmbp_shifts (
-    input  wire                                  clk_i,      // the clock
-    input  wire  [dmbp_pkg::SHIFT_ADDR_BITS-1:0] address_i,  // the step's word
-    input  wire  [dmbp_pkg::SIZE_BITS-1:0]       size_i,     // its code's size
-    output logic [dmbp_pkg::SHIFT_BITS-1:0]      shift_o     // its shift
+module dmbp_shifts
+`ifndef YOSYS
+  import dmbp_ops::*;
+`endif
+(
+    input  wire                              clk_i,    // the clock
+    input  dmbp_key_t                        key_i,    // the step
+    output logic [dmbp_pkg::SHIFT_BITS-1:0]  shift_o,  // its shift
+    output logic [dmbp_pkg::COLUMN_BITS-1:0] column_o  // its word
 );
 
+  localparam integer COLUMN_BITS = dmbp_pkg::COLUMN_BITS;
+  localparam integer TURN_BITS = dmbp_pkg::TURN_BITS;
   localparam integer SHIFT_BITS = dmbp_pkg::SHIFT_BITS;
   localparam integer SIZE_BITS = dmbp_pkg::SIZE_BITS;
   localparam integer HALVINGS = dmbp_pkg::HALVINGS;
@@ -28,18 +37,42 @@ module dmbp_shifts (
     end
   endfunction
 
-  wire [SHIFT_BITS-1:0] word;
-  logic [SHIFT_BITS-1:0] shift_1, shift_2;
-  logic [SIZE_BITS-1:0] size_1, size_2;
+  /* verilator lint_off UNUSEDSIGNAL */
+  dmbp_key_t key_1, key_2;
+  /* verilator lint_on UNUSEDSIGNAL */
+  wire [dmbp_pkg::SHIFT_WORD_BITS-1:0] word_1;
+  logic [SHIFT_BITS-1:0] shift_2;
 
-  dmbp_shift_table u_table (.address_i, .word_o(word));
+  dmbp_shift_table u_table (.clk_i, .read_i(1'b1), .address_i(key_i.address), .word_o(word_1));
 
   always_ff @(posedge clk_i) begin
-    shift_1 <= word;
-    size_1  <= size_i;
-    shift_2 <= reduce(shift_1, size_1, HALVINGS, HALVINGS / 2);
-    size_2  <= size_1;
-    shift_o <= reduce(shift_2, size_2, HALVINGS / 2, 0);
+    key_1 <= key_i;
+    key_2 <= key_1;
+  end
+
+  if (dmbp_pkg::COUNTS_TURNS) begin : g_turns
+    // The turn and the remainder give the word within the block column. Past its last word, they carry into the shift.
+    logic [TURN_BITS-1:0] remainder_2, turns_left_2;
+    logic [COLUMN_BITS-1:0] own_2;
+    wire carry = remainder_2 > turns_left_2;
+    wire wraps = SIZE_BITS'(shift_2) == key_2.size - 1'b1;
+    wire [COLUMN_BITS-1:0] column_1 = COLUMN_BITS'(key_1.column);
+    wire [COLUMN_BITS-1:0] ahead = own_2 + COLUMN_BITS'(remainder_2);
+
+    always_ff @(posedge clk_i) begin
+      {remainder_2, shift_2} <= word_1;
+
+      turns_left_2 <= key_1.last_turn - key_1.turn;
+      own_2        <= column_1 * COLUMN_BITS'(key_1.last_turn) + column_1 + COLUMN_BITS'(key_1.turn);
+      column_o     <= carry ? ahead + ~(COLUMN_BITS'(key_2.last_turn)) : ahead;
+      shift_o      <= !carry ? shift_2 : wraps ? '0 : shift_2 + 1'b1;
+    end
+  end else begin : g_whole
+    always_ff @(posedge clk_i) begin
+      shift_2  <= reduce(word_1, key_1.size, HALVINGS, HALVINGS / 2);
+      shift_o  <= reduce(shift_2, key_2.size, HALVINGS / 2, 0);
+      column_o <= key_2.column;
+    end
   end
 
 endmodule

@@ -93,7 +93,7 @@ impl Args {
                 }
                 let named_qc = out.as_ref().is_some_and(|path| path.extension().is_some_and(|e| e == "qc"));
                 let qc = format.map_or(named_qc, |format| format == Format::Qc);
-                let text = if qc { write_qc(&code)? } else { write_alist(&code) };
+                let text = if qc { write_qc(code.plain())? } else { write_alist(code.plain()) };
                 match out {
                     Some(path) => write_file(&path, &text)?,
                     None => console::print(text.trim_end())?,

@@ -26,7 +26,7 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self) -> Result<Status> {
         let hardware = self.core.resolve()?;
-        hardware.family.first().notes().iter().for_each(console::note);
+        hardware.notes().iter().for_each(console::note);
         crate::hw::write_rtl(&hardware, &self.out)?;
         let family = &hardware.family;
         if !family.first().early_stop {

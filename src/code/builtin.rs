@@ -23,7 +23,7 @@ impl Family {
     }
 }
 
-pub(crate) const FAMILIES: [Family; 7] = [
+pub(crate) const FAMILIES: [Family; 9] = [
     Family {
         name: "array:P:ROWS",
         example: "array:47:4",
@@ -55,6 +55,18 @@ pub(crate) const FAMILIES: [Family; 7] = [
         example: "dvbs2:1/2:short",
         description: "DVB-S2's inner code, N = 64800 or 16200, at rate 1/4, 1/3, 2/5, 1/2, 3/5, 2/3, 3/4, 4/5, 5/6, \
                       8/9 or 9/10; not short at 9/10",
+    },
+    Family {
+        name: "dvbs2x:RATE[:short|:medium]",
+        example: "dvbs2x:7/15:short",
+        description: "DVB-S2X's inner code. N = 64800: 2/9, 13/45, 9/20, 11/20, 26/45, 28/45, 23/36, 25/36, 13/18, 7/9, \
+                      18/30, 20/30, 22/30, and 90, 96, 100, 104, 116, 124, 128, 132, 135, 140 or 154 over 180. Short, \
+                      N = 16200: 11/45, 4/15, 14/45, 7/15, 8/15, 26/45 or 32/45. Medium, N = 32400: 1/5, 11/45 or 1/3",
+    },
+    Family {
+        name: "ccsds-tc:N",
+        example: "ccsds-tc:128",
+        description: "CCSDS telecommand at rate 1/2, N = 128, 256 or 512",
     },
     Family {
         name: "peg:N:M:DEGREE[:SEED]",

@@ -15,6 +15,7 @@ pub(crate) struct Girth {
 
 /// Searches breadth-first from one bit of each block column, among that column and the later ones.
 pub(crate) fn girth(code: &Code) -> Girth {
+    let code = code.plain();
     let graph = code.graph();
     let n = code.n();
     // Nodes are the bits, then the checks. Each remembers the last root that reached it.

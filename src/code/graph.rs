@@ -1,6 +1,6 @@
 //! The expanded Tanner graph.
 
-use super::Circulant;
+use super::{Blocks, Gap};
 use std::ops::Range;
 
 /// Checks and bits with their neighbours. Edges are numbered check by check, and within a check in circulant order.
@@ -13,12 +13,15 @@ pub(crate) struct Graph {
 }
 
 impl Graph {
-    pub(super) fn expand<'a>(size: usize, n: usize, layers: impl Iterator<Item = &'a [Circulant]>) -> Self {
+    /// `bit_at` gives the bit in each place of the block columns.
+    pub(super) fn expand(blocks: &Blocks, bit_at: impl Fn(usize) -> usize) -> Self {
+        let (size, n) = (blocks.size, blocks.size * blocks.columns);
         let mut check_starts = vec![0];
         let mut edge_bits = Vec::new();
-        for layer in layers {
+        for (layer, circulants) in blocks.layers.iter().enumerate() {
             for lane in 0..size {
-                edge_bits.extend(layer.iter().map(|c| c.bit(size, lane) as u32));
+                let edges = circulants.iter().filter(|&&circulant| blocks.gap != Some(Gap { layer, circulant, lane }));
+                edge_bits.extend(edges.map(|circulant| bit_at(circulant.bit(size, lane)) as u32));
                 check_starts.push(edge_bits.len() as u32);
             }
         }

@@ -15,7 +15,8 @@ use std::path::Path;
 #[derive(Debug, Clone, Default, PartialEq, Args, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case", default)]
 pub(crate) struct LoadOptions {
-    /// Circulant size, for a base matrix whose file lacks it [default: the largest that the matrix has]
+    /// Circulant size: of a base matrix whose file lacks it, or of a form of DVB-S2 or C2 [default: the largest that the
+    /// matrix has]
     #[arg(long, value_name = "N")]
     pub circulant: Option<usize>,
 
@@ -45,6 +46,21 @@ impl LoadOptions {
         self.apply(layout, name)
     }
 
+    /// The code that `load` gives with these options. If that cannot have their circulant size, a form of it may.
+    pub(super) fn in_any_form(&self, load: impl Fn(&Self) -> Result<Code>) -> Result<Code> {
+        load(self).or_else(|error| {
+            let Some(size) = self.circulant.filter(|&size| size > 0) else { return Err(error) };
+            let plain = load(&Self { circulant: None, ..self.clone() });
+            let Some(form) = plain.ok().and_then(|plain| plain.in_form(size)) else { return Err(error) };
+            ensure!(
+                !self.reverse_shifts || form.plain().circulant_size() > 1,
+                "`reverse-shifts` cannot apply to {}, which is no table of shifts",
+                form.name()
+            );
+            Ok(form)
+        })
+    }
+
     /// The code in a file, whose `path` is for messages and for its name.
     pub(super) fn read(&self, source: Box<dyn Read>, path: &Path) -> Result<Code> {
         ensure!(self.file.count_from.is_none_or(|first| first <= 1), "count-from must be 0 or 1");
@@ -66,7 +82,7 @@ impl LoadOptions {
             ensure!(sorted.is_sorted_by(|a, b| a < b), "check {row} holds a bit twice");
         }
         let name = name_by_size(checks.len(), n);
-        self.apply(Layout::from_checks(n, checks, self.circulant)?, &name)
+        self.in_any_form(|options| options.apply(Layout::from_checks(n, checks.clone(), options.circulant)?, &name))
     }
 
     /// The code of a table of shifts, with negative numbers for its empty blocks.
@@ -137,6 +153,14 @@ impl Code {
             "circulant must be from 1 to {MAX_BITS}"
         );
         let path = folder.join(name);
+        // A pipe cannot be read twice.
+        if path.exists() && !path.is_file() {
+            return Self::load_plain(name, &path, options);
+        }
+        options.in_any_form(|options| Self::load_plain(name, &path, options))
+    }
+
+    fn load_plain(name: &str, path: &Path, options: &LoadOptions) -> Result<Self> {
         // A file may begin like a family's name, but an actual built-in code is never hidden by one.
         match builtin::build(name, options.circulant) {
             Some(Ok(layout)) => return options.finish(layout, name),
@@ -147,6 +171,6 @@ impl Code {
                 return Err(Error::of_kind(ErrorKind::NotFound, format!("{}: {cause}", path.display())));
             }
         }
-        options.read(Box::new(open_bounded(&path)?), &path)
+        options.read(Box::new(open_bounded(path)?), path)
     }
 }

@@ -1,9 +1,10 @@
 //! A parity-check matrix as layers of circulants.
 
-use super::Circulant;
 use super::encoder::Encoder;
+use super::form::Form;
 use super::graph::Graph;
 use super::limits::check_size;
+use super::{Blocks, Circulant, Gap};
 use crate::error::{Result, ensure};
 use sha2::{Digest, Sha256};
 use std::fmt;
@@ -40,12 +41,14 @@ struct Inner {
     columns: usize,
     circulants: Vec<Circulant>,
     layer_starts: Vec<usize>,
+    gap: Option<Gap>,
     punctured: Vec<u32>,
     graph: Graph,
     encoders: Arc<Encoders>,
+    form: Option<Arc<Form>>,
 }
 
-/// They work on the checks of the code as it was given.
+/// They work on the checks of [`Code::plain`].
 struct Encoders {
     /// The codewords of a seed come from this one.
     smallest: Encoder,
@@ -59,32 +62,45 @@ impl Code {
         name: &str,
         size: usize,
         columns: usize,
-        layers: Vec<Vec<Circulant>>,
+        mut layers: Vec<Vec<Circulant>>,
         mut punctured: Vec<u32>,
     ) -> Result<Self> {
         ensure!(size > 0 && columns > 0 && layers.iter().any(|l| !l.is_empty()), "the matrix has no ones");
         let (n, ones) = (size.saturating_mul(columns), layers.iter().map(Vec::len).sum::<usize>());
         check_size(n, size.saturating_mul(layers.len()), size.saturating_mul(ones))?;
-        let mut circulants = Vec::new();
-        let mut layer_starts = vec![0];
-        for (row, mut layer) in layers.into_iter().enumerate() {
+        for (row, layer) in layers.iter_mut().enumerate() {
             layer.sort_unstable();
             let inside = |c: &Circulant| (c.column as usize) < columns && (c.shift as usize) < size;
             ensure!(layer.iter().all(inside), "layer {row} has a column or a shift out of range");
             ensure!(layer.windows(2).all(|w| w[0] != w[1]), "layer {row} holds the same diagonal twice");
-            circulants.append(&mut layer);
-            layer_starts.push(circulants.len());
         }
         punctured.sort_unstable();
         punctured.dedup();
         ensure!(punctured.last().is_none_or(|&b| (b as usize) < n), "a punctured bit lies past the last bit");
         ensure!(punctured.len() < n, "every bit is punctured");
-        let graph = Graph::expand(size, n, layer_starts.windows(2).map(|w| &circulants[w[0]..w[1]]));
+        let blocks = Blocks { size, columns, layers, gap: None, is_interleaved: false };
+        let graph = Graph::expand(&blocks, |place| place);
         let smallest = Encoder::new(&graph)?;
         let ordered = if size > 1 { smallest.with_information_first(&graph) } else { None };
-        let (name, encoders) = (name.to_owned(), Arc::new(Encoders { smallest, ordered }));
-        let inner = Inner { name, size, columns, circulants, layer_starts, punctured, graph, encoders };
+        let encoders = Arc::new(Encoders { smallest, ordered });
+        let (name, (circulants, layer_starts)) = (name.to_owned(), joined(blocks.layers));
+        let inner =
+            Inner { name, size, columns, circulants, layer_starts, gap: None, punctured, graph, encoders, form: None };
         Ok(Self(Arc::new(inner), Arc::default()))
+    }
+
+    /// The same codewords, with other layers.
+    fn with_blocks(&self, blocks: Blocks, form: Option<Arc<Form>>) -> Arc<Inner> {
+        let graph = Graph::expand(&blocks, |place| form.as_ref().map_or(place, |form| form.bits[place] as usize));
+        let (name, punctured, encoders) = (self.0.name.clone(), self.0.punctured.clone(), self.0.encoders.clone());
+        let Blocks { size, columns, layers, gap, .. } = blocks;
+        let (circulants, layer_starts) = joined(layers);
+        Arc::new(Inner { name, size, columns, circulants, layer_starts, gap, punctured, graph, encoders, form })
+    }
+
+    pub(super) fn of_form(&self, form: Form) -> Self {
+        let origin = Origin { notes: self.notes().to_vec(), ..Origin::default() };
+        Self(self.with_blocks(form.blocks.folded(form.turns), Some(Arc::new(form))), Arc::new(origin))
     }
 
     /// The code as a decoder sees it that takes the first layers in this order, and then any others. Its layers,
@@ -95,16 +111,40 @@ impl Code {
             return given.clone();
         }
         let order: Vec<u32> = first.iter().copied().chain(first.len() as u32..given.layer_count() as u32).collect();
-        let (mut circulants, mut layer_starts) = (Vec::new(), vec![0]);
-        for &layer in &order {
-            circulants.extend(&given.circulants()[given.layer_range(layer as usize)]);
-            layer_starts.push(circulants.len());
+        let mut blocks = given.blocks();
+        blocks.layers = order.iter().map(|&layer| blocks.layers[layer as usize].clone()).collect();
+        if let Some(gap) = &mut blocks.gap {
+            gap.layer = order.iter().take_while(|&&layer| layer as usize != gap.layer).count();
         }
-        let Inner { size, columns, .. } = *given.0;
-        let graph = Graph::expand(size, given.n(), layer_starts.windows(2).map(|w| &circulants[w[0]..w[1]]));
-        let (name, punctured, encoders) = (given.0.name.clone(), given.0.punctured.clone(), given.0.encoders.clone());
-        let inner = Inner { name, size, columns, circulants, layer_starts, punctured, graph, encoders };
-        Self(Arc::new(inner), Arc::new(Origin { rearranged: Some((given.clone(), order)), ..Origin::clone(&given.1) }))
+        let origin = Origin { rearranged: Some((given.clone(), order)), ..Origin::clone(&given.1) };
+        Self(given.with_blocks(blocks, given.0.form.clone()), Arc::new(origin))
+    }
+
+    /// The matrix as it was read: in its own order, and in no form.
+    pub(crate) fn plain(&self) -> &Self {
+        self.0.form.as_ref().map_or(self.as_given(), |form| &form.plain)
+    }
+
+    /// Whether the code is in a quasi-cyclic form that renumbers its bits, or that lacks an edge.
+    pub(crate) fn is_form(&self) -> bool {
+        self.0.form.is_some()
+    }
+
+    /// How many of its layers one layer of [`Self::unfolded`] has become.
+    pub(crate) fn turns(&self) -> usize {
+        self.0.form.as_ref().map_or(1, |form| form.turns)
+    }
+
+    /// Its layers, in their order.
+    pub(crate) fn blocks(&self) -> Blocks {
+        let Inner { size, columns, gap, .. } = *self.0;
+        let is_interleaved = self.0.form.as_ref().is_some_and(|form| form.turns == 1 && form.blocks.is_interleaved);
+        Blocks { size, columns, layers: self.layers().map(<[_]>::to_vec).collect(), gap, is_interleaved }
+    }
+
+    /// Its blocks before they were folded, and before its layers were put in another order.
+    pub(crate) fn unfolded(&self) -> Blocks {
+        self.0.form.as_ref().map_or_else(|| self.as_given().blocks(), |form| form.blocks.clone())
     }
 
     /// The code with its layers in the matrix's own order.
@@ -166,7 +206,29 @@ impl Code {
 
     /// Ones in the parity-check matrix.
     pub fn edges(&self) -> usize {
+        self.0.graph.edge_bits().len()
+    }
+
+    /// The lanes of all circulants, which is one more than the edges if one is missing.
+    pub(crate) fn slots(&self) -> usize {
         self.0.size * self.0.circulants.len()
+    }
+
+    /// The missing edge, as `circulant * size + lane`.
+    pub(crate) fn missing_slot(&self) -> Option<usize> {
+        let Gap { layer, circulant, lane } = self.0.gap?;
+        let number = self.layer_range(layer).find(|&number| self.0.circulants[number] == circulant)?;
+        Some(number * self.0.size + lane)
+    }
+
+    /// The same, counted from the start of a layer, if it is in that layer.
+    pub(crate) fn missing_in(&self, layer: usize) -> Option<usize> {
+        self.0.gap.filter(|gap| gap.layer == layer)?;
+        Some(self.missing_slot()? - self.0.layer_starts[layer] * self.0.size)
+    }
+
+    pub(crate) fn has_several_diagonals(&self) -> bool {
+        self.layers().any(|layer| layer.windows(2).any(|pair| pair[0].column == pair[1].column))
     }
 
     /// The side of a circulant, which is the number of lanes in the hardware.
@@ -213,12 +275,12 @@ impl Code {
 
     /// Encodes 64 frames at once, one in each bit of the words. `information` is called `k` times.
     pub(crate) fn encode_64(&self, information: impl FnMut() -> u64, words: &mut [u64]) {
-        self.encoder().encode(self.as_given().graph(), information, words);
+        self.encoder().encode(self.plain().graph(), information, words);
     }
 
     /// Makes 64 random codewords at once, from `k` random words.
     pub(crate) fn draw_64(&self, random: impl FnMut() -> u64, words: &mut [u64]) {
-        self.0.encoders.smallest.encode(self.as_given().graph(), random, words);
+        self.0.encoders.smallest.encode(self.plain().graph(), random, words);
     }
 
     pub(crate) fn sent_bits(&self) -> usize {
@@ -227,9 +289,8 @@ impl Code {
 
     /// The punctured block columns, unless some column is punctured in part.
     pub(crate) fn punctured_columns(&self) -> Option<Vec<usize>> {
-        let size = self.0.size;
-        let blocks = self.0.punctured.chunk_by(|a, b| *a as usize / size == *b as usize / size);
-        blocks.map(|bits| (bits.len() == size).then_some(bits[0] as usize / size)).collect()
+        let punctured = &self.0.punctured;
+        Some(self.columns_of(punctured)).filter(|columns| columns.len() * self.0.size == punctured.len())
     }
 
     pub(crate) fn block_columns(&self) -> usize {
@@ -240,7 +301,7 @@ impl Code {
         self.0.layer_starts.len() - 1
     }
 
-    /// All circulants: by layer, then column, then shift.
+    /// All circulants: by layer, then column, then shift. In a form, those are the columns and shifts of its unfolded blocks.
     pub(crate) fn circulants(&self) -> &[Circulant] {
         &self.0.circulants
     }
@@ -250,13 +311,28 @@ impl Code {
         self.0.layer_starts[layer]..self.0.layer_starts[layer + 1]
     }
 
+    /// A layer's edges in the graph.
+    pub(crate) fn edges_in(&self, layer: usize) -> Range<usize> {
+        self.0.graph.edges_of_all(&(layer * self.0.size..(layer + 1) * self.0.size))
+    }
+
     pub(crate) fn layers(&self) -> impl Iterator<Item = &[Circulant]> {
         (0..self.layer_count()).map(|layer| &self.0.circulants[self.layer_range(layer)])
     }
 
     /// The bit that `lane` of a circulant holds.
     pub(crate) fn bit(&self, circulant: Circulant, lane: usize) -> usize {
-        circulant.bit(self.0.size, lane)
+        self.bit_at(circulant.bit(self.0.size, lane))
+    }
+
+    /// The bit at `column * size + position`.
+    pub(crate) fn bit_at(&self, place: usize) -> usize {
+        self.0.form.as_ref().map_or(place, |form| form.bits[place] as usize)
+    }
+
+    /// The reverse.
+    pub(crate) fn place_of(&self, bit: usize) -> usize {
+        self.0.form.as_ref().map_or(bit, |form| form.places[bit] as usize)
     }
 
     pub(crate) fn graph(&self) -> &Graph {
@@ -272,8 +348,22 @@ impl Code {
         for word in shape.map(|w| w as u32).chain(diagonals).chain(punctured.iter().copied()) {
             digest.update(word.to_le_bytes());
         }
+        if let Some(form) = &self.0.form {
+            let missing = self.as_given().missing_slot().map_or(0, |slot| slot + 1);
+            digest.update(format!("{} {} {missing}", form.turns, form.blocks.is_interleaved));
+        }
         digest.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect()
     }
+}
+
+/// The circulants of all layers, and where each layer starts and the last ends.
+fn joined(layers: Vec<Vec<Circulant>>) -> (Vec<Circulant>, Vec<usize>) {
+    let (mut circulants, mut starts) = (Vec::new(), vec![0]);
+    for layer in layers {
+        circulants.extend(layer);
+        starts.push(circulants.len());
+    }
+    (circulants, starts)
 }
 
 /// What defines the code, without the graph and the encoder that follow from it.

@@ -32,7 +32,8 @@ impl NrShape {
             && shape.layers.starts_with(&[0, 1, 2, 3])
             && shape.layers.is_sorted_by(|a, b| a < b);
         let is_systematic = code.information_positions().iter().map(|&bit| bit as usize).eq(0..first_parity * lifting);
-        (lifting > 1 && is_numbered && is_systematic && code.layers().enumerate().all(fits)).then_some(shape)
+        (lifting > 1 && !code.is_form() && is_numbered && is_systematic && code.layers().enumerate().all(fits))
+            .then_some(shape)
     }
 
     pub fn information_columns(&self) -> usize {

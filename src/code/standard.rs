@@ -1,10 +1,11 @@
-//! The standards' matrices and progressive edge growth, from the ldpc-toolbox crate.
+//! The standards' matrices and progressive edge growth, from the crates ldpc-toolbox and labrador-ldpc.
 
 use super::layout::Layout;
 use super::limits::number;
 use crate::error::{Error, Result, ensure};
 // That crate lists its graphs and lifting sizes only through this trait.
 use clap::ValueEnum;
+use labrador_ldpc::LDPCCode;
 use ldpc_toolbox::codes::ccsds::{AR4JACode, AR4JAInfoSize, AR4JARate, C2Code};
 use ldpc_toolbox::codes::dvbs2::Code as Dvb;
 use ldpc_toolbox::codes::nr5g::{BaseGraph, LiftingSize};
@@ -15,9 +16,10 @@ pub(super) fn build(parts: &[&str], size: Option<usize>) -> Result<Layout> {
         ["nr", graph, lifting] => nr(graph, lifting, None, size),
         ["nr", graph, lifting, layers] => nr(graph, lifting, Some(number(layers)?), size),
         ["ccsds-c2"] | ["ccsds-c2", "8160"] => layout(&C2Code::new().h(), size),
+        ["ccsds-tc", n] => telecommand(n, size),
         ["ar4ja", rate, k] => ar4ja(rate, k, size),
         ["dvbs2", rate] => layout(&dvbs2(rate, false)?.h(), size),
-        ["dvbs2", "3/4", "short"] => dvbs2_short_3_4(size),
+        ["dvbs2", "3/4", "short"] | ["dvbs2x", _] | ["dvbs2x", _, _] => super::dvb::build(&parts.join(":"), size),
         ["dvbs2", rate, "short"] => layout(&dvbs2(rate, true)?.h(), size),
         ["peg", n, m, degree] => layout(&peg(n, m, degree, "1")?, size),
         ["peg", n, m, degree, seed] => layout(&peg(n, m, degree, seed)?, size),
@@ -81,36 +83,11 @@ fn dvbs2(rate: &str, short: bool) -> Result<Dvb> {
     if rate == "9/10" && !short { Ok(R9_10) } else { Ok(choose("rate", rate, &both)?[usize::from(short)]) }
 }
 
-/// ETSI EN 302 307's table C.7, which ldpc-toolbox 0.12 builds with the wrong size: for each group of 360 information
-/// bits, the checks of its first bit.
-fn dvbs2_short_3_4(size: Option<usize>) -> Result<Layout> {
-    const FIRST: [usize; 12] = [3, 3198, 478, 4207, 1481, 1009, 2616, 1924, 3437, 554, 683, 1801];
-    #[rustfmt::skip]
-    const REST: [[usize; 3]; 32] = [
-        [4, 2681, 2135], [5, 3107, 4027], [6, 2637, 3373], [7, 3830, 3449], [8, 4129, 2060], [9, 4184, 2742],
-        [10, 3946, 1070], [11, 2239, 984], [0, 1458, 3031], [1, 3003, 1328], [2, 1137, 1716], [3, 132, 3725],
-        [4, 1817, 638], [5, 1774, 3447], [6, 3632, 1257], [7, 542, 3694], [8, 1015, 1945], [9, 1948, 412],
-        [10, 995, 2238], [11, 4141, 1907], [0, 2480, 3079], [1, 3021, 1088], [2, 713, 1379], [3, 997, 3903],
-        [4, 2323, 3361], [5, 1110, 986], [6, 2532, 142], [7, 1690, 2405], [8, 1298, 1881], [9, 615, 174],
-        [10, 1648, 3112], [11, 1415, 2808],
-    ];
-    const GROUP: usize = 360;
-    let n = 16200;
-    let k = 11880;
-    let m = n - k;
-    let step = (n - k) / GROUP;
-    let mut checks = vec![Vec::new(); m];
-    for bit in 0..k {
-        let addresses = if bit < GROUP { &FIRST[..] } else { &REST[bit / GROUP - 1] };
-        for address in addresses {
-            checks[(address + bit % GROUP * step) % m].push(bit as u32);
-        }
-    }
-    // Each parity bit is added to the next.
-    for (check, bits) in checks.iter_mut().enumerate() {
-        bits.extend((check.saturating_sub(1)..=check).map(|parity| (k + parity) as u32));
-    }
-    Layout::from_checks(n, checks, size)
+fn telecommand(n: &str, size: Option<usize>) -> Result<Layout> {
+    let code = choose("N", n, &[("128", LDPCCode::TC128), ("256", LDPCCode::TC256), ("512", LDPCCode::TC512)])?;
+    let mut checks = vec![Vec::new(); code.n() - code.k()];
+    code.iter_paritychecks().for_each(|(check, bit)| checks[check].push(bit as u32));
+    Layout::from_checks(code.n(), checks, size)
 }
 
 fn peg(n: &str, m: &str, degree: &str, seed: &str) -> Result<SparseMatrix> {

@@ -15,6 +15,13 @@ fn checks(code: &Code) -> Vec<Vec<u32>> {
     code.checks().collect()
 }
 
+fn sorted_checks(code: &Code) -> Vec<Vec<u32>> {
+    let mut checks = checks(code);
+    checks.iter_mut().for_each(|bits| bits.sort_unstable());
+    checks.sort_unstable();
+    checks
+}
+
 /// The pivot columns of plain Gaussian elimination from the right.
 fn parity_positions(code: &Code) -> Vec<u32> {
     let mut rows: Vec<Vec<bool>> =
@@ -52,7 +59,15 @@ proptest! {
     }
 
     #[test]
+    fn a_form_has_the_checks_of_its_matrix_and_is_stored_whole(code in draw::code()) {
+        prop_assert_eq!(sorted_checks(&code), sorted_checks(code.plain()));
+        let stored = StoredCode::new(&code).to_code(&LoadOptions::default()).unwrap();
+        prop_assert_eq!((stored.fingerprint(), checks(&stored)), (code.fingerprint(), checks(&code)));
+    }
+
+    #[test]
     fn exports_read_back(code in draw::code()) {
+        let code = code.plain().clone();
         let table = read(write_qc(&code).unwrap(), &LoadOptions::default()).unwrap();
         prop_assert_eq!(table.fingerprint(), code.fingerprint());
         prop_assert_eq!(checks(&Code::from_checks(code.n(), checks(&code), &[]).unwrap()), checks(&code));
@@ -257,5 +272,57 @@ fn every_named_code_of_a_standard_has_its_information_bits_first() {
         assert!(code.information_positions().iter().copied().eq(0..(code.n() - code.m()) as u32), "{name}");
         assert_eq!(NrShape::of(&code).is_some(), name.starts_with("nr:"), "{name}");
         check_encoder(&code, 4);
+    }
+}
+
+#[cfg(feature = "standard-codes")]
+#[test]
+fn dvb_s2_and_c2_have_their_known_forms() {
+    let form = |name: &str, size: usize| Code::load_with(name, "".as_ref(), &sized(size)).unwrap();
+    let doubles = |code: &Code| {
+        let blocks = code.layers().flat_map(|layer| layer.chunk_by(|a, b| a.column == b.column));
+        blocks.filter(|block| block.len() > 1).count() / code.turns()
+    };
+    assert_eq!([511, 73, 7].map(|size| doubles(&form("ccsds-c2", size))), [32, 5, 0]);
+    for name in ["dvbs2:1/2", "dvbs2:3/4:short", "dvbs2x:1/3:medium"] {
+        let (code, plain) = (form(name, 360), Code::load(name).unwrap());
+        // Check 0 is not joined to the last bit.
+        let wraps = Circulant { column: code.block_columns() as u32 - 1, shift: 359 };
+        assert_eq!(code.blocks().gap, Some(Gap { layer: 0, circulant: wraps, lane: 0 }), "{name}");
+        assert_eq!(code.bit(wraps, 0), code.n() - 1);
+        assert_eq!(doubles(&code) == 0, name.starts_with("dvbs2x"), "{name}");
+        assert_eq!(sorted_checks(&form(name, 45)), sorted_checks(&plain), "{name}");
+    }
+}
+
+#[cfg(feature = "standard-codes")]
+#[test]
+fn dvb_s2x_and_telecommand_codewords_are_those_of_other_encoders() {
+    use sha2::{Digest, Sha256};
+    let information = |k: usize| {
+        let next = |x: &u32| Some(x ^ x << 13).map(|x| x ^ x >> 17).map(|x| x ^ x << 5);
+        std::iter::successors(Some(1), next).skip(1).take(k).map(|x| x & 1 == 1).collect::<Vec<bool>>()
+    };
+    let lines = include_str!("../../tests/fixtures/dvbs2x-codewords.txt").lines().filter(|line| !line.starts_with('#'));
+    assert_eq!(lines.clone().count(), 34);
+    for line in lines {
+        let name = line.split(' ').next().unwrap();
+        let code = Code::load(name).unwrap();
+        let text: Vec<u8> =
+            code.encode(&information(code.k())).unwrap().iter().map(|&bit| b'0' + u8::from(bit)).collect();
+        let digest: String = Sha256::digest(text)[..8].iter().map(|byte| format!("{byte:02x}")).collect();
+        assert_eq!(format!("{name} {} {digest}", code.k()), line);
+    }
+
+    // That crate encodes with the standard's generator matrices, which it holds apart from the checks.
+    use labrador_ldpc::LDPCCode::{TC128, TC256, TC512};
+    let bytes = |bits: &[bool]| -> Vec<u8> {
+        bits.chunks(8).map(|byte| byte.iter().fold(0, |word, &bit| word << 1 | u8::from(bit))).collect()
+    };
+    for theirs in [TC128, TC256, TC512] {
+        let (code, data) = (Code::load(&format!("ccsds-tc:{}", theirs.n())).unwrap(), information(theirs.k()));
+        let mut word = vec![0u8; theirs.n() / 8];
+        theirs.copy_encode(&bytes(&data), &mut word);
+        assert_eq!((bytes(&code.encode(&data).unwrap()), code.circulant_size()), (word, theirs.n() / 8));
     }
 }

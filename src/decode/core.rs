@@ -83,7 +83,7 @@ impl Core {
             takes_words: false,
             limits: design.limits(),
             held: design.held_bits(path.dialect),
-            state: State { s: vec![0; code.n()], q: vec![0; code.edges()], checks: vec![Check::default(); code.m()] },
+            state: State { s: vec![0; code.n()], q: vec![0; code.slots()], checks: vec![Check::default(); code.m()] },
             r: vec![0; code.graph().max_check_degree() * code.circulant_size()],
             dialect: DialectPath::new(&path).map(|path| DialectCore::new(&code, path)),
             bits: vec![false; code.n()],
@@ -144,6 +144,9 @@ impl Core {
                     None => path.reply(path.phase(iteration), check, q),
                 });
             }
+            if let Some(missing) = code.missing_in(layer) {
+                r[missing] = 0;
+            }
             observe(LayerState { iteration, layer, q, r: &r, s: &state.s });
         })
     }
@@ -200,9 +203,11 @@ impl Core {
             return dialect.load(state, saturations);
         }
         let State { s, q, checks } = state;
-        for (&circulant, q) in code.circulants().iter().zip(q.chunks_mut(code.circulant_size())) {
-            for (lane, q) in q.iter_mut().enumerate() {
-                *q = path.msg.saturate_counting(s[code.bit(circulant, lane)].into(), &mut saturations.load);
+        let (lanes, missing) = (code.circulant_size(), code.missing_slot());
+        for (i, &circulant) in code.circulants().iter().enumerate() {
+            for lane in (0..lanes).filter(|lane| missing != Some(i * lanes + lane)) {
+                let l = s[code.bit(circulant, lane)];
+                q[i * lanes + lane] = path.msg.saturate_counting(l.into(), &mut saturations.load);
             }
         }
         for s in s {
@@ -254,12 +259,16 @@ impl Core {
         let checks = &mut checks[layer * lanes..][..lanes];
         // An old reply is the one that was added to the sum, so it is rebuilt in the phase of the iteration before.
         let (old_phase, phase) = (path.phase(iteration - 1), path.phase(iteration));
+        let missing = code.missing_in(layer);
 
         // Every check reads the sums as they stood when the layer began.
         for (lane, check) in checks.iter_mut().enumerate() {
             let old = std::mem::replace(check, Check::empty(path.msg));
             for (i, &circulant) in circulants.iter().enumerate() {
                 let edge = i * lanes + lane;
+                if missing == Some(edge) {
+                    continue;
+                }
                 r[edge] = path.reply(old_phase, old, q[edge]);
                 let rounded = path.message(phase, s[code.bit(circulant, lane)], q[edge], r[edge]);
                 let q_new = path.msg.saturate_counting(rounded, &mut saturations.message);
@@ -271,6 +280,9 @@ impl Core {
         for (i, &circulant) in circulants.iter().enumerate() {
             for (lane, &check) in checks.iter().enumerate() {
                 let (edge, s) = (i * lanes + lane, &mut s[code.bit(circulant, lane)]);
+                if missing == Some(edge) {
+                    continue;
+                }
                 let r_new = path.reply(phase, check, q[edge]);
                 let delta = i32::from(r_new) - i32::from(r[edge]);
                 *s = path.sum.saturate_counting(i32::from(*s) + delta, &mut saturations.sum);
@@ -296,8 +308,7 @@ impl Core {
         if self.path.dialect.flooding {
             return layer + 1 < code.layer_count() || (0..code.n()).all(is_kept);
         }
-        let mut circulants = code.circulants()[code.layer_range(layer)].iter();
-        circulants.all(|&circulant| (0..code.circulant_size()).all(|lane| is_kept(code.bit(circulant, lane))))
+        code.graph().edge_bits()[code.edges_in(layer)].iter().all(|&bit| is_kept(bit as usize))
     }
 
     /// Takes the signs, and tells whether every check holds.

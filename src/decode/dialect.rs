@@ -99,11 +99,15 @@ impl DialectCore {
         let circulants = &code.circulants()[range.clone()];
         let q = &mut state.q[range.start * lanes..range.end * lanes];
         let checks = &mut state.checks[layer * lanes..][..lanes];
+        let missing = code.missing_in(layer);
 
         for (lane, check) in checks.iter_mut().enumerate() {
             let old = std::mem::replace(check, path.empty_check());
             for (i, &circulant) in circulants.iter().enumerate() {
                 let edge = i * lanes + lane;
+                if missing == Some(edge) {
+                    continue;
+                }
                 r[edge] = path.reply(old, q[edge]);
                 let exact = i32::from(s[code.bit(circulant, lane)]) - i32::from(r[edge]);
                 q[edge] = path.saturate(path.q, exact, &mut saturations.message);
@@ -116,6 +120,9 @@ impl DialectCore {
         for (i, &circulant) in circulants.iter().enumerate() {
             for (lane, &check) in checks.iter().enumerate() {
                 let (edge, bit) = (i * lanes + lane, code.bit(circulant, lane));
+                if missing == Some(edge) {
+                    continue;
+                }
                 let r_new = i32::from(path.reply(check, q[edge]));
                 if path.dialect.flooding {
                     totals[bit] += r_new;

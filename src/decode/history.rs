@@ -39,8 +39,10 @@ impl Step<'_> {
     pub fn check(&self, lane: usize) -> Vec<EdgeUpdate> {
         let (code, after) = (&self.design.code, &self.after);
         let (lanes, circulants) = (code.circulant_size(), code.layer_range(after.layer));
-        let places = || (lane..after.q.len()).step_by(lanes);
-        let edge = |(circulant, place): (usize, usize)| {
+        let places =
+            || (lane..after.q.len()).step_by(lanes).filter(|&place| code.missing_in(after.layer) != Some(place));
+        let edge = |place: usize| {
+            let circulant = circulants.start + place / lanes;
             let bit = code.bit(code.circulants()[circulant], lane);
             let (s, q, r) = (self.s[bit], self.q[place], self.r[place]);
             EdgeUpdate {
@@ -57,7 +59,7 @@ impl Step<'_> {
                 s_new: after.s[bit],
             }
         };
-        circulants.zip(places()).map(edge).collect()
+        places().map(edge).collect()
     }
 }
 
@@ -75,7 +77,7 @@ pub(crate) fn steps(
     let first_q = |bit: usize| path.msg.saturate(path.load(input[bit].into()).into());
     let mut q: Vec<i16> =
         code.circulants().iter().flat_map(|&c| (0..lanes).map(move |lane| first_q(code.bit(c, lane)))).collect();
-    let mut r = vec![0; code.edges()];
+    let mut r = vec![0; code.slots()];
     core.decode_by_layer(input, limits, |after| {
         let circulants = code.layer_range(after.layer);
         let edges = circulants.start * lanes..circulants.end * lanes;

@@ -8,7 +8,7 @@ use super::Limits;
 use super::datapath::{Correction, Datapath, Rule};
 use super::decoder::{Decoder, Outcome, Sealed, check_frame, coins};
 use crate::channel::coin;
-use crate::code::Code;
+use crate::code::{Code, Grid};
 use crate::design::{Design, Stage, UpdateOrder};
 use crate::error::Result;
 use std::ops::Range;
@@ -185,13 +185,8 @@ impl Reference {
         self.add_replies(0..self.code.edges(), 1.0);
     }
 
-    fn edges_of(&self, layer: usize) -> Range<usize> {
-        let (circulants, lanes) = (self.code.layer_range(layer), self.code.circulant_size());
-        circulants.start * lanes..circulants.end * lanes
-    }
-
     fn update_layer(&mut self, layer: usize, iteration: u32) {
-        let (edges, lanes) = (self.edges_of(layer), self.code.circulant_size());
+        let (edges, lanes) = (self.code.edges_in(layer), self.code.circulant_size());
         self.update_messages(edges.clone(), iteration);
         self.add_replies(edges.clone(), -1.0);
         self.update_replies(layer * lanes..(layer + 1) * lanes, iteration);
@@ -200,9 +195,12 @@ impl Reference {
 
     /// A layer's `q` and `r`, by circulant and then by lane as the core has them, and all sums.
     pub fn layer_state(&self, layer: usize) -> [Vec<f64>; 3] {
-        let (edges, degree) = (self.edges_of(layer), self.code.layer_range(layer).len());
-        let in_order = || (0..degree).flat_map(|position| edges.clone().skip(position).step_by(degree));
-        [in_order().map(|edge| self.q[edge]).collect(), in_order().map(|edge| self.r[edge]).collect(), self.s.clone()]
+        let (grid, first) = (Grid::of_layer(&self.code, layer), self.code.edges_in(layer).start);
+        let in_order = |values: &[f64]| {
+            let lanes = |circulant| (0..self.code.circulant_size()).map(move |lane| grid.edge(lane, circulant));
+            (0..grid.degree).flat_map(lanes).map(|edge| edge.map_or(0.0, |edge| values[first + edge])).collect()
+        };
+        [in_order(&self.q), in_order(&self.r), self.s.clone()]
     }
 
     /// As [`Decoder::decode`], within other limits than the design's.

@@ -27,9 +27,9 @@ pub struct Saturations {
 /// The decoder's memories. `P` is the circulant size.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct State {
-    /// The sum of each bit, at `column * P + position`.
+    /// The sum of each bit.
     pub s: Vec<i16>,
-    /// The message of each edge, at `circulant * P + lane`.
+    /// The message of each edge, at `circulant * P + lane`. That of a missing edge stays 0.
     pub q: Vec<i16>,
     /// Each check, at `layer * P + lane`.
     pub checks: Vec<Check>,

@@ -5,6 +5,9 @@ use crate::code::{Code, LoadOptions};
 use crate::error::{Result, ensure};
 use std::path::Path;
 
+/// The circulant size of the codes that `dvbs2` stands for, unless another is given.
+const DVB_CIRCULANT: usize = 360;
+
 pub(super) enum Codes {
     One(Code),
     /// Each frame names one of them, even if there is only one.
@@ -27,22 +30,29 @@ fn standard(name: &str) -> Option<Vec<String>> {
                 names.extend(sizes.clone().map(|size| format!("nr:{graph}:{size}")));
             }
         }
+        "dvbs2" => {
+            let rates = ["1/4", "1/3", "2/5", "1/2", "3/5", "2/3", "3/4", "4/5", "5/6", "8/9", "9/10"];
+            names.extend(rates.map(|rate| format!("dvbs2:{rate}")));
+            names.extend(rates[..10].iter().map(|rate| format!("dvbs2:{rate}:short")));
+        }
         _ => return None,
     }
     Some(names)
 }
 
 impl Codes {
-    /// Loads codes by name or by path from `folder`. `wifi` and `nr` stand for all codes of their standards.
+    /// Loads codes by name or by path from `folder`. `wifi`, `nr` and `dvbs2` stand for all codes of their standards.
     pub fn load(names: &[String], folder: &Path, options: &LoadOptions) -> Result<Self> {
         let mut all = Vec::new();
         for name in names.iter().map(|name| name.trim()) {
             ensure!(!name.is_empty(), "the list of codes has an empty name");
-            all.extend(standard(name).unwrap_or_else(|| vec![name.to_owned()]));
+            let circulant = options.circulant.or((name == "dvbs2").then_some(DVB_CIRCULANT));
+            let members = standard(name).unwrap_or_else(|| vec![name.to_owned()]);
+            all.extend(members.into_iter().map(|member| (member, LoadOptions { circulant, ..options.clone() })));
         }
         let most = DesignFamily::MAX_CODES;
         ensure!(all.len() <= most, "there are {} codes, but a core takes at most {most}", all.len());
-        all.iter().map(|name| Code::load_with(name, folder, options)).collect::<Result<_>>().map(Self::Many)
+        all.iter().map(|(name, options)| Code::load_with(name, folder, options)).collect::<Result<_>>().map(Self::Many)
     }
 
     pub fn list(&self) -> &[Code] {

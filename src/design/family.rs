@@ -135,7 +135,7 @@ impl DesignFamily {
 fn least_layers(code: &Code) -> usize {
     let code = code.as_given();
     let (mut layers, mut columns) = (code.layer_count(), code.block_columns());
-    if layers > usize::from(u8::MAX) {
+    if layers > usize::from(u8::MAX) || code.is_form() {
         return layers;
     }
     while layers > 1 {

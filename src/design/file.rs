@@ -21,8 +21,8 @@ pub(crate) fn read_manifest<T: DeserializeOwned>(path: &Path) -> Result<T> {
     }
     let text = read_text(path)?;
     let version =
-        serde_json::from_str(&text).ok().map(|head: Head| head.version).filter(|found| (1..=3).contains(found));
-    Format { version: version.unwrap_or(3), ..Format::VECTORS }.parse(&text, path, 1)
+        serde_json::from_str(&text).ok().map(|head: Head| head.version).filter(|found| (1..=4).contains(found));
+    Format { version: version.unwrap_or(4), ..Format::VECTORS }.parse(&text, path, 1)
 }
 
 /// A whole design, code included, that needs no other file and no default.
@@ -232,7 +232,12 @@ impl HardwareOptions {
     pub fn in_folder(folder: &Path) -> Result<Option<Self>> {
         let path = folder.join(OPTIONS_FILE);
         if path.is_file() {
-            return Ok(Some(DesignFile::read(&path)?.hardware));
+            let mut options = DesignFile::read(&path)?.hardware;
+            // A folded core whose package does not know of counting turns has them in its tables.
+            let package = std::fs::read_to_string(folder.join(format!("{}_pkg.sv", options.prefix())));
+            options.tabled_turns |= options.lanes.is_some()
+                && package.is_ok_and(|text| text.contains("QUEUED = 1'b1") && !text.contains("COUNTS_TURNS"));
+            return Ok(Some(options));
         }
         Ok(folder.join("dmbp_pkg.sv").is_file().then(Self::default))
     }

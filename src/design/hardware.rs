@@ -18,7 +18,7 @@ pub(crate) enum Sequencer {
 #[serde(rename_all = "kebab-case", default)]
 #[command(next_help_heading = "Hardware")]
 pub(crate) struct HardwareOptions {
-    /// What orders the reads and writes [default: queued with --codes or --in-flight 2, else fixed]
+    /// What orders the reads and writes [default: queued where the core needs it, else fixed]
     #[arg(long, value_name = "NAME")]
     pub sequencer: Option<Sequencer>,
 
@@ -26,11 +26,17 @@ pub(crate) struct HardwareOptions {
     #[arg(long, value_name = "FRAMES")]
     pub in_flight: Option<usize>,
 
-    /// Fold a single code onto this divisor of its circulant size [default: the circulant size]
+    /// Fold a code onto this divisor of its circulant size; with --codes, each onto its largest that fits [default: the
+    /// circulant size]
     #[arg(long, value_name = "N")]
     pub lanes: Option<usize>,
 
-    /// Values in a beat of either stream [default: a whole block column]
+    /// Give every turn of a folded code its own words in the queued sequencer's tables: larger, and at times faster
+    #[arg(long)]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub tabled_turns: bool,
+
+    /// Values in a beat of either stream [default: the circulant size, or 4 or 8 in a core with transposers]
     #[arg(long, value_name = "VALUES")]
     pub beat: Option<usize>,
 

@@ -30,6 +30,18 @@ pub(crate) fn code(seed: u64) -> Result<Code> {
     Code::new(&format!("random-{seed}"), size as usize, columns as usize, layers, punctured)
 }
 
+/// A code like `code` in a form that may be folded, lack an edge and be interleaved, if it has one.
+pub(crate) fn form(seed: u64, code: &Code) -> Option<Code> {
+    let mut random = Stream::new(seed, "random form").generator(0);
+    let size = code.circulant_size();
+    let divisors: Vec<usize> = (2..=size).filter(|&divisor| size.is_multiple_of(divisor)).collect();
+    // Half of them are folded as far as they can be, since only large circulants can be folded at all.
+    let choices = if random.random_bool(0.5) { 1 } else { divisors.len().max(1) as u32 };
+    let lanes = *divisors.get(random.random_range(0..choices) as usize)?;
+    let slot = random.random_bool(0.6).then(|| random.random_range(0..code.slots() as u32) as usize);
+    code.hidden(slot, random.random_bool(0.5), lanes)
+}
+
 /// Any fixed-point settings, half of them narrow enough for 8-bit lanes.
 pub(crate) fn settings(seed: u64) -> Settings {
     let mut random = Stream::new(seed, "random design").generator(0);

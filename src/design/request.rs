@@ -42,7 +42,8 @@ pub(crate) struct FamilyRequest {
     #[command(flatten)]
     pub design: DesignRequest,
 
-    /// Several codes for one core, numbered from 0; wifi stands for all twelve of 802.11n, and nr for all 102 of 5G
+    /// Several codes for one core, numbered from 0; wifi stands for all twelve of 802.11n, nr for all 102 of 5G, and
+    /// dvbs2 for all 21 of DVB-S2
     #[arg(long, value_name = "A,B,C", value_delimiter = ',', conflicts_with = "code", help_heading = "Design")]
     pub codes: Option<Vec<String>>,
 }

@@ -1,9 +1,7 @@
 //! A vector set as a core with options sees it.
 
-use super::fold::fold_values;
 use super::hardware::Hardware;
 use super::vectors::{Vector, VectorSet};
-use crate::design::Design;
 use crate::error::Result;
 
 impl Hardware {
@@ -13,7 +11,7 @@ impl Hardware {
         let mut set = set.clone();
         for frame in set.frames.iter_mut().filter(|frame| !frame.unknown) {
             let shape = self.shape(frame.choice);
-            let size = shape.size * self.fold;
+            let size = shape.column_size();
             let taken = shape.first_in * size..(shape.last_in + 1) * size;
             let input: Vec<i16> =
                 frame.input.iter().enumerate().map(|(bit, &l)| if taken.contains(&bit) { l } else { 0 }).collect();
@@ -30,17 +28,5 @@ impl Hardware {
             }
         }
         Ok(set)
-    }
-
-    /// The same frames of the folded code, whose layers the trace ports of a folded core show.
-    pub(super) fn folded(&self, set: &VectorSet) -> Result<VectorSet> {
-        let design = Design { code: self.codes[0].clone(), known: self.known_bits().into(), ..set.design.clone() };
-        let fold = |frame: &Vector| {
-            let input = fold_values(&frame.input, self.lanes * self.fold, self.lanes);
-            let decoded = Vector::new(&design, frame.label.clone(), frame.control, input, false)?;
-            Ok(Vector { iterations: frame.iterations, ..decoded })
-        };
-        let frames = set.frames.iter().map(fold).collect::<Result<_>>()?;
-        Ok(VectorSet::new(design, frames))
     }
 }

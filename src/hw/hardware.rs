@@ -1,16 +1,15 @@
 //! One core: its codes and its options, checked, with the tables of its sequencer.
 
 use super::Schedule;
-use super::fold::{fold_bits, fold_code, has_several_diagonals};
 use super::ops::Shape;
 use super::stages::{WRITE_TO_READ, queued};
 use super::steps::Steps;
+use super::streams::{Beats, Streams};
 use crate::code::Code;
 use crate::decode::Datapath;
 use crate::design::{Choice, Design, DesignFamily, FamilyRequest, HardwareOptions, Sequencer};
 use crate::error::{Error, Result, ensure};
 use crate::files::keys;
-use std::ops::Range;
 
 #[derive(Debug, Clone)]
 pub(super) enum Plan {
@@ -18,29 +17,23 @@ pub(super) enum Plan {
     Queued(Steps),
 }
 
-/// The block columns of a code that the streams carry.
-#[derive(Debug, Clone)]
-pub(super) struct Streams {
-    pub input: Range<usize>,
-    /// How many go out, from column 0, unless all do.
-    pub information: Option<usize>,
-    /// The fewest layers that a frame may choose.
-    pub least_layers: usize,
-}
-
 #[derive(Debug, Clone)]
 pub(crate) struct Hardware {
     pub family: DesignFamily,
     pub options: HardwareOptions,
     pub(super) path: Datapath,
-    /// The codes as the lanes see them, which is folded if `fold` is above 1.
+    /// The codes as the lanes see them, which may be folded.
     pub(super) codes: Vec<Code>,
     pub(super) streams: Vec<Streams>,
     pub(super) plan: Plan,
     pub(super) lanes: usize,
-    /// The words of sums that a block column takes.
+    /// The most words of sums that a block column takes.
     pub(super) fold: usize,
     pub(super) beat: usize,
+    /// Whether the beats pass through transposers.
+    pub(super) is_banked: bool,
+    /// The lane in which any code lacks an edge.
+    pub(super) gap_lane: usize,
     pub(super) in_flight: usize,
 }
 
@@ -77,52 +70,65 @@ impl Hardware {
 
     pub(super) fn with_only(family: &DesignFamily, options: &HardwareOptions) -> Result<Self> {
         let path = datapath_of(family.first())?;
-        let size = family.most(Code::circulant_size);
-        let (in_flight, beat) = (options.in_flight.unwrap_or(1), options.beat.unwrap_or(size));
+        let in_flight = options.in_flight.unwrap_or(1);
         ensure!((1..=2).contains(&in_flight), "in-flight is {in_flight}, but must be 1 or 2");
-        ensure!((1..=size).contains(&beat), "beat is {beat}, but must be from 1 to the circulant size, {size}");
-        ensure!(options.lanes.is_none() || !family.has_choice(), "lanes folds a single code, and cannot go with codes");
-        let needs_queue = in_flight == 2 || family.has_choice();
-        ensure!(
-            !needs_queue || options.sequencer != Some(Sequencer::Fixed),
-            "the fixed sequencer takes one code and one frame in flight"
-        );
         check_prefix(options.prefix())?;
 
         let (mut codes, mut streams) = (Vec::new(), Vec::new());
         for (number, Design { code, .. }) in family.members().iter().enumerate() {
             let blame =
                 |error| if family.has_choice() { Error::new(format!("{}: {error}", code.name())) } else { error };
-            streams.push(Streams::new(code, family.least_layers(number), options).map_err(blame)?);
-            codes.push(fold_code(code, options.lanes.unwrap_or(code.circulant_size()))?);
+            let folded = code.on_lanes(lanes_for(code, family.has_choice(), options.lanes))?;
+            streams.push(Streams::new(code, &folded, family.least_layers(number), options).map_err(blame)?);
+            codes.push(folded);
         }
-        let lanes = options.lanes.unwrap_or(size);
-        let fold = size / lanes;
-        let is_erased = |code: usize, word: usize| !streams[code].input.contains(&(word / fold));
-        let plan = if needs_queue || options.sequencer == Some(Sequencer::Queued) {
-            Plan::Queued(Steps::new(&codes, is_erased))
-        } else {
-            Plan::Fixed(Schedule::new(&codes[0], &path)?.erasing(|word| is_erased(0, word)))
+        let lanes = codes.iter().map(Code::circulant_size).max().unwrap_or(1);
+        let fold = codes.iter().map(Code::turns).max().unwrap_or(1);
+        let Beats { values: beat, is_banked } =
+            Beats::new(&streams, family.has_choice(), &family.first().code, lanes, options.beat)?;
+
+        let gap_lane = codes.iter().find_map(|code| Some(code.missing_slot()? % code.circulant_size()));
+        let obstacles = [
+            (in_flight == 2 || family.has_choice(), "takes one code and one frame in flight"),
+            (gap_lane.is_some(), "cannot leave out the edge that this code lacks"),
+            (is_banked, "has no transposers, which this code takes with this beat"),
+        ];
+        let obstacle = obstacles.into_iter().find_map(|(applies, why)| applies.then_some(why));
+        let is_erased = |code: usize, word: usize| !streams[code].input.contains(&(word / streams[code].turns));
+        let plan = match (options.sequencer, obstacle) {
+            (Some(Sequencer::Fixed), Some(why)) => return Err(Error::new(format!("the fixed sequencer {why}"))),
+            (Some(Sequencer::Fixed) | None, None) => {
+                Plan::Fixed(Schedule::new(&codes[0], &path)?.erasing(|word| is_erased(0, word)))
+            }
+            _ => Plan::Queued(Steps::new(&codes, counts_turns(&codes, family.has_choice(), options)?, is_erased)),
         };
-        let (family, options) = (family.clone(), options.clone());
-        Ok(Self { family, options, path, codes, streams, plan, lanes, fold, beat, in_flight })
+        let (family, options, gap_lane) = (family.clone(), options.clone(), gap_lane.unwrap_or(0));
+        Ok(Self { family, options, path, codes, streams, plan, lanes, fold, beat, is_banked, gap_lane, in_flight })
+    }
+
+    /// What the user should know of the design and of this core.
+    pub fn notes(&self) -> Vec<String> {
+        let mut notes = self.design().notes().to_vec();
+        let hidden = |design: &Design| Some((design.code.name().to_owned(), design.code.hidden_circulant_size()?));
+        if let Some((name, size)) = self.family.members().iter().find_map(hidden) {
+            notes.push(format!(
+                "note: this core has one lane for {name}. That code has a far faster form, with `circulant` {size} or \
+                 a divisor of that"
+            ));
+        }
+        notes
     }
 
     pub(super) fn design(&self) -> &Design {
         self.family.first()
     }
 
-    /// The known bits, as the lanes see them.
-    pub(super) fn known_bits(&self) -> Vec<u32> {
-        fold_bits(&self.design().known, self.lanes * self.fold, self.lanes)
-    }
-
     /// For each word of sums, whether each place holds a known bit. There are no words if no bit is known.
     pub(super) fn known_words(&self) -> Vec<Vec<bool>> {
         let mut words = Vec::new();
-        for bit in self.known_bits() {
+        for place in self.design().known.iter().map(|&bit| self.codes[0].place_of(bit as usize)) {
             words.resize(self.codes[0].block_columns(), vec![false; self.lanes]);
-            words[bit as usize / self.lanes][bit as usize % self.lanes] = true;
+            words[place / self.lanes][place % self.lanes] = true;
         }
         words
     }
@@ -137,7 +143,27 @@ impl Hardware {
     }
 
     pub(super) fn has_several_diagonals(&self) -> bool {
-        self.codes.iter().any(has_several_diagonals)
+        self.codes.iter().any(Code::has_several_diagonals)
+    }
+
+    pub(super) fn counts_turns(&self) -> bool {
+        matches!(&self.plan, Plan::Queued(tables) if tables.counts_turns)
+    }
+
+    /// The circulants of a pass through a frame's layers.
+    pub(super) fn circulants_of(&self, shape: &Shape) -> usize {
+        let layers = shape.layers * if self.counts_turns() { shape.turns } else { 1 };
+        self.codes[shape.code].layer_range(layers - 1).end
+    }
+
+    /// The words of a transposer's bank, on the way in and on the way out.
+    pub(super) fn bank_words(&self) -> [usize; 2] {
+        let most = |end: fn(&Streams) -> usize| {
+            let words =
+                |streams: &Streams| (streams.size / streams.turns).div_ceil(self.beat) * streams.span(end(streams));
+            self.streams.iter().map(words).max().filter(|_| self.is_banked).unwrap_or(0)
+        };
+        [most(|streams| streams.input.end), most(|streams| streams.information.unwrap_or(streams.columns))]
     }
 
     /// Whether sums are stored as their last layer saw them. Two diagonals of a block would need two such orders at once,
@@ -148,7 +174,7 @@ impl Hardware {
 
     /// Whether the loader gathers a block column before it stores it.
     pub(super) fn gathers(&self) -> bool {
-        self.beat != self.lanes || self.fold > 1
+        self.beat != self.lanes || self.fold > 1 || self.is_banked
     }
 
     /// The largest value of a measure among the codes, as the lanes see them.
@@ -158,7 +184,7 @@ impl Hardware {
 
     /// The most circulants in a layer.
     fn degree(&self) -> usize {
-        self.most(|code| code.graph().max_check_degree())
+        self.most(|code| code.layers().map(<[_]>::len).max().unwrap_or(0))
     }
 
     /// How many circulants can wait between their read and their write.
@@ -187,12 +213,15 @@ impl Hardware {
         };
         Shape {
             known: true,
+            code: number,
             size: code.circulant_size(),
-            layers: code.layer_count() - cut,
-            parts: (code.circulant_size() * self.fold).div_ceil(self.beat),
+            turns: streams.turns,
+            layers: code.layer_count() / if self.counts_turns() { streams.turns } else { 1 } - cut,
+            parts: streams.size.div_ceil(self.beat),
             first_in: streams.input.start,
             last_in: streams.input.end - 1 - cut,
-            words_out: streams.information.map_or(code.block_columns() - cut, |columns| columns * self.fold),
+            columns_out: streams.information.unwrap_or(streams.columns - cut),
+            first_interleaved: streams.first_interleaved,
             first_step,
             first_shift,
         }
@@ -214,41 +243,27 @@ fn check_prefix(prefix: &str) -> Result<()> {
     Ok(())
 }
 
-impl Streams {
-    fn new(code: &Code, least_layers: usize, options: &HardwareOptions) -> Result<Self> {
-        let (columns, size) = (code.block_columns(), code.circulant_size());
-        Schedule::check(code)?;
-        let mut used = vec![false; columns - (code.layer_count() - least_layers)];
-        for circulant in code.layers().take(least_layers).flatten() {
-            used[circulant.column as usize] = true;
-        }
-        ensure!(
-            !used.contains(&false),
-            "the hardware needs every bit to be in a check, even with {least_layers} layers"
-        );
-
-        let mut input = 0..columns;
-        if options.sent_only {
-            let punctured = code.punctured_columns();
-            let punctured =
-                punctured.ok_or_else(|| Error::new("sent-only needs whole block columns to be punctured"))?;
-            let sent: Vec<usize> = input.filter(|column| !punctured.contains(column)).collect();
-            input = sent[0]..sent[sent.len() - 1] + 1;
-            ensure!(
-                sent.len() == input.len(),
-                "sent-only needs the punctured block columns to be the first or the last"
-            );
-            ensure!(
-                least_layers == code.layer_count() || (input.end == columns && input.start < used.len()),
-                "sent-only cannot leave out a block column that a frame may leave out with its layer"
-            );
-        }
-        let leads = code.information_positions().iter().copied().eq(0..code.k() as u32);
-        ensure!(
-            !options.information_only || (leads && code.k() > 0 && code.k().is_multiple_of(size)),
-            "information-only needs the information bits to fill the first block columns; `dmbp code info` shows where \
-             they are"
-        );
-        Ok(Self { input, information: options.information_only.then_some(code.k() / size), least_layers })
+/// The lanes that a code uses. Among several codes, that is the largest divisor of its circulant size that fits.
+fn lanes_for(code: &Code, has_choice: bool, lanes: Option<usize>) -> usize {
+    let size = code.circulant_size();
+    match lanes {
+        Some(lanes) if has_choice => (1..=lanes.min(size)).rfind(|&part| size.is_multiple_of(part)).unwrap_or(0),
+        _ => lanes.unwrap_or(size),
     }
+}
+
+/// Whether the queued sequencer's walker counts the turns of these codes, or an error if it cannot take them.
+fn counts_turns(codes: &[Code], has_choice: bool, options: &HardwareOptions) -> Result<bool> {
+    let gap_of = |code: &Code| code.blocks().gap.map(|gap| (gap.lane, gap.layer % code.turns()));
+    let gaps: Vec<(usize, usize)> = codes.iter().filter_map(gap_of).collect();
+    ensure!(
+        gaps.iter().all(|gap| *gap == gaps[0]),
+        "the codes of one core must lack their edges in the same lane and turn"
+    );
+
+    let is_folded = codes.iter().any(|code| code.turns() > 1);
+    let has_mixed_turns = codes.iter().any(|code| code.turns() > 1 && code.layer_order().is_some());
+    ensure!(!has_choice || !has_mixed_turns, "layer-order cannot reorder the turns of several folded codes");
+    ensure!(!has_choice || !is_folded || !options.tabled_turns, "tabled-turns is for a single code");
+    Ok(is_folded && !has_mixed_turns && !options.tabled_turns)
 }

@@ -53,8 +53,10 @@ fn declare(vcd: &mut Writer<'_>, design: &Design) -> io::Result<Signals> {
 fn values(design: &Design, step: &Step<'_>) -> Vec<Option<i32>> {
     let mut values = vec![Some(step.after.iteration as i32), Some(step.after.layer as i32)];
     for lane in 0..design.code.circulant_size() {
-        let end = values.len() + EDGE.len() * design.code.graph().max_check_degree();
-        for EdgeUpdate { bit, s, r, q_new, r_new, s_new, .. } in step.check(lane) {
+        let start = values.len();
+        let end = start + EDGE.len() * design.code.graph().max_check_degree();
+        for EdgeUpdate { bit, place, s, r, q_new, r_new, s_new, .. } in step.check(lane) {
+            values.resize(start + EDGE.len() * (place / design.code.circulant_size()), None);
             values.push(Some(bit as i32));
             values.extend([s, r, q_new, r_new, s_new].map(|value| Some(i32::from(value))));
         }

@@ -6,12 +6,16 @@ use crate::decode::Phase;
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Shape {
     pub known: bool,
+    /// The code's number, which the RTL has no need to keep.
+    pub code: usize,
     pub size: usize,
+    pub turns: usize,
     pub layers: usize,
     pub parts: usize,
     pub first_in: usize,
     pub last_in: usize,
-    pub words_out: usize,
+    pub columns_out: usize,
+    pub first_interleaved: usize,
     pub first_step: usize,
     pub first_shift: usize,
 }
@@ -20,6 +24,15 @@ impl Shape {
     /// The beats of a frame on the input stream.
     pub fn beats_in(&self) -> usize {
         self.parts * (self.last_in + 1 - self.first_in)
+    }
+
+    /// The values of a block column of the streams.
+    pub fn column_size(&self) -> usize {
+        self.size * self.turns
+    }
+
+    pub fn words_out(&self) -> usize {
+        self.columns_out * self.turns
     }
 }
 
@@ -40,6 +53,7 @@ pub(super) struct Read {
     pub position: usize,
     pub unwritten: bool,
     pub erased: bool,
+    pub gap: bool,
     pub opens: bool,
     pub closes: bool,
     pub ends_pass: bool,
@@ -51,10 +65,12 @@ pub(super) struct Write {
     pub frame: usize,
     pub bank: usize,
     pub circulant: usize,
+    pub block: usize,
     pub column: usize,
     pub shift: usize,
     pub place: usize,
     pub position: usize,
+    pub gap: bool,
     pub again: bool,
     pub settles: bool,
     pub closes: bool,
@@ -64,11 +80,13 @@ pub(super) struct Write {
 /// `dmbp_step_t`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) struct Step {
-    pub circulant: usize,
+    pub rank: usize,
     pub column: usize,
     pub position: usize,
+    pub meets: usize,
     pub unwritten: bool,
     pub erased: bool,
+    pub gap: bool,
     pub again: bool,
     pub settles: bool,
     pub closes_reads: bool,

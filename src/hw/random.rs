@@ -35,13 +35,20 @@ pub(super) fn random_core(seeds: Stream) -> Result<Hardware> {
             codes.push(halved);
         }
     }
+    // One core in four has its first code in a form, if it has one that the hardware takes.
+    if seeds.at(2).is_multiple_of(4) {
+        let form = |code: &Code| random::form(seeds.at(3), code).filter(|form| Schedule::check(form).is_ok());
+        codes[0] = form(&codes[0]).unwrap_or(codes[0].clone());
+    }
     // A punctured code does not go with every input width.
     let fussiest = codes.iter().max_by_key(|code| code.punctured().len()).unwrap_or(&codes[0]);
     let settings = random::any_settings(seeds.at(0) % 1_000_000_000, fussiest);
     let family = if has_choice {
         // Only the layers that every frame has may move.
         let fast = Settings { layer_order: Some(LayerOrder::Fast), ..settings.clone() };
-        DesignFamily::new(&codes, &settings).or_else(|_| DesignFamily::new(&codes, &fast))?
+        let natural = Settings { layer_order: None, ..settings.clone() };
+        let family = DesignFamily::new(&codes, &settings).or_else(|_| DesignFamily::new(&codes, &fast))?;
+        if codes[0].is_form() { DesignFamily::new(&codes, &natural)? } else { family }
     } else {
         // One in three has known bits, if its code allows.
         let (draw, mut shortened) = (seeds.at(1), settings.clone());
@@ -62,6 +69,7 @@ pub(super) fn random_core(seeds: Stream) -> Result<Hardware> {
         (0.5, HardwareOptions { information_only: true, ..none() }),
         (0.3, HardwareOptions { block_ram_words: Some(0), block_ram_bits: Some(0), ..none() }),
         (0.2, HardwareOptions { prefix: Some("Other_2".to_owned()), ..none() }),
+        (0.1, HardwareOptions { tabled_turns: true, ..none() }),
     ];
     let mut hardware = Hardware::new(&family, &none())?;
     for (chance, wish) in wishes {

@@ -73,6 +73,17 @@ pub(super) mod queued {
     pub const CLOSE_TO_WRITE: usize = read::STORE_CHECK + 1 - write::FETCH_R;
     /// From the codeword test's last step to its verdict.
     pub const TEST: usize = 7;
+    /// What that takes more if the walker counts turns, while the word of signs is looked up.
+    pub const TEST_LOOKUP: usize = 1;
     /// How many layers may be between their first read and their last write.
     pub const WAITING_LAYERS: usize = 4;
+}
+
+/// The stages of a piece in `dmbp_transposer`, from P0.
+pub(super) mod transposer {
+    pub const ADDRESS: usize = 3;
+    pub const ORDER: usize = 4;
+    /// The cycles for which the dealer is busy with a group, beyond one for each piece. It starts P0 in one, and stores
+    /// the last word in another.
+    pub const DEALING: usize = ORDER + 2;
 }

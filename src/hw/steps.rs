@@ -4,42 +4,54 @@
 //! writes first those that are needed soonest.
 
 use super::ops::Step;
-use crate::code::Code;
+use crate::code::{Blocks, Circulant, Code};
 use std::cmp::Reverse;
-use std::ops::Range;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Steps {
     /// Codes that differ in their shifts alone share their steps.
     pub steps: Vec<Step>,
-    /// A word for each step. A code shares those of a larger one if they are equal modulo its own size.
-    pub shifts: Vec<usize>,
+    /// For each step, the remainder and the quotient of its shift by the turns that are counted. If none are, a code
+    /// shares the words of a larger one if they are equal modulo its own size.
+    pub shifts: Vec<(usize, usize)>,
     /// For each code, where its steps and its shifts begin.
     pub starts: Vec<(usize, usize)>,
     /// The most times that a size must be halved to give that of a code which shares its shifts.
     pub halvings: u32,
+    /// Whether a layer's steps are walked once for each turn. Otherwise every turn has steps of its own.
+    pub counts_turns: bool,
+    /// Whether the codes differ in their turns.
+    pub has_several_folds: bool,
+    /// The most columns that the steps of a code have.
+    pub columns: usize,
+    /// The turn in which a step that lacks an edge does so.
+    pub gap_turn: usize,
 }
 
 impl Steps {
-    /// `is_erased` tells whether a column of a code is left out of the input.
-    pub fn new(codes: &[Code], is_erased: impl Fn(usize, usize) -> bool) -> Self {
-        let mut tables = Self { starts: vec![(0, 0); codes.len()], ..Self::default() };
+    /// `is_erased` tells whether a word of a code is left out of the input.
+    pub fn new(codes: &[Code], counts_turns: bool, is_erased: impl Fn(usize, usize) -> bool) -> Self {
+        let mut tables = Self { starts: vec![(0, 0); codes.len()], counts_turns, ..Self::default() };
+        tables.has_several_folds = codes.iter().any(|code| code.turns() != codes[0].turns());
         let mut largest_first: Vec<usize> = (0..codes.len()).collect();
         largest_first.sort_by_key(|&number| Reverse(codes[number].circulant_size()));
         for (done, &number) in largest_first.iter().enumerate() {
-            let code = &codes[number];
-            let size = codes[number].circulant_size();
-            let steps = steps_of(code, |column| is_erased(number, column));
-            let shifts: Vec<usize> =
-                steps.iter().map(|step| code.circulants()[step.circulant].shift as usize).collect();
+            let (code, size) = (&codes[number], codes[number].circulant_size());
+            let turns = if counts_turns { code.turns() } else { 1 };
+            let matrix = if turns > 1 { code.unfolded() } else { code.blocks() };
+            let (steps, shifts): (Vec<Step>, Vec<(usize, usize)>) =
+                steps_of(&matrix, turns, |column| is_erased(number, column * turns)).into_iter().unzip();
+            tables.columns = tables.columns.max(matrix.columns);
+            tables.gap_turn = matrix.gap.map_or(tables.gap_turn, |gap| gap.lane % turns);
+
             let same_steps = |&other: &usize| tables.steps[tables.starts[other].0..].starts_with(&steps);
             let relatives: Vec<usize> = largest_first[..done].iter().copied().filter(same_steps).collect();
             // The first that fits is the largest, whose words are its own.
             let parent = relatives.iter().copied().find(|&other| {
                 let larger = codes[other].circulant_size();
                 let words = &tables.shifts[tables.starts[other].1..];
-                let halves = larger.is_multiple_of(size) && (larger / size).is_power_of_two();
-                halves && words.len() >= shifts.len() && words.iter().zip(&shifts).all(|(word, &s)| word % size == s)
+                let halves = !counts_turns && larger.is_multiple_of(size) && (larger / size).is_power_of_two();
+                halves && words.len() >= shifts.len() && words.iter().zip(&shifts).all(|(word, s)| word.1 % size == s.1)
             });
 
             let first_step = relatives.first().map_or(tables.steps.len(), |&other| tables.starts[other].0);
@@ -59,9 +71,11 @@ impl Steps {
 
 /// The diagonals of one block, which are read and written one after another.
 struct Block {
-    circulants: Range<usize>,
+    diagonals: Vec<Circulant>,
     column: usize,
     layer: usize,
+    /// How many circulants of its layer come before it in the matrix.
+    rank: usize,
     /// The block that last used the column, and how many layers before.
     previous: usize,
     since: usize,
@@ -69,23 +83,20 @@ struct Block {
     until: usize,
 }
 
-fn blocks_of(code: &Code) -> Vec<Block> {
+fn blocks_of(matrix: &Blocks, turns: usize) -> Vec<Block> {
     let mut blocks: Vec<Block> = Vec::new();
-    for layer in 0..code.layer_count() {
-        for circulant in code.layer_range(layer) {
-            let column = code.circulants()[circulant].column as usize;
-            match blocks.last_mut() {
-                Some(block) if block.layer == layer && block.column == column => block.circulants.end += 1,
-                _ => {
-                    let circulants = circulant..circulant + 1;
-                    blocks.push(Block { circulants, column, layer, previous: 0, since: 0, until: 0 });
-                }
-            }
+    for layer in 0..matrix.layers.len() {
+        let mut rank = 0;
+        for diagonals in matrix.in_turns(layer, turns).chunk_by(|a, b| a.column == b.column) {
+            let (diagonals, column) = (diagonals.to_vec(), diagonals[0].column as usize);
+            let count = diagonals.len();
+            blocks.push(Block { diagonals, column, layer, rank, previous: 0, since: 0, until: 0 });
+            rank += count;
         }
     }
     // A pass follows the pass before, so each column starts from its last block.
-    let layers = code.layer_count();
-    let mut last = vec![0; code.block_columns()];
+    let layers = matrix.layers.len();
+    let mut last = vec![0; matrix.columns];
     for (index, block) in blocks.iter().enumerate() {
         last[block.column] = index;
     }
@@ -99,8 +110,9 @@ fn blocks_of(code: &Code) -> Vec<Block> {
     blocks
 }
 
-fn steps_of(code: &Code, is_erased: impl Fn(usize) -> bool) -> Vec<Step> {
-    let blocks = blocks_of(code);
+/// Each step, with the remainder and the quotient of its shift.
+fn steps_of(matrix: &Blocks, turns: usize, is_erased: impl Fn(usize) -> bool) -> Vec<(Step, (usize, usize))> {
+    let blocks = blocks_of(matrix, turns);
     let same_layer = |&a: &usize, &b: &usize| blocks[a].layer == blocks[b].layer;
     let mut reads: Vec<usize> = (0..blocks.len()).collect();
     // For each block, how many circulants of its layer are written before it.
@@ -114,28 +126,35 @@ fn steps_of(code: &Code, is_erased: impl Fn(usize) -> bool) -> Vec<Step> {
             let mut position = 0;
             for block in writes {
                 positions[block] = position;
-                position += blocks[block].circulants.len();
+                position += blocks[block].diagonals.len();
             }
         }
     }
 
-    let mut steps = Vec::new();
+    let remainder = |circulant: &Circulant| circulant.shift as usize % turns;
+    let (mut steps, mut read_in_layer) = (Vec::new(), 0);
     for index in reads {
-        let block = &blocks[index];
-        let layer = code.layer_range(block.layer);
-        for (diagonal, circulant) in block.circulants.clone().enumerate() {
-            let position = positions[index] + diagonal;
-            steps.push(Step {
-                circulant,
-                column: block.column,
+        let Block { ref diagonals, column, layer, rank, previous, .. } = blocks[index];
+        let degree = matrix.layers[layer].len();
+        for (number, diagonal) in diagonals.iter().enumerate() {
+            // A diagonal that is some words ahead of this one has used this one's word that many turns before.
+            let leads = diagonals.iter().map(|other| (remainder(other) + turns - remainder(diagonal)) % turns);
+            let position = positions[index] + number;
+            read_in_layer = (read_in_layer + 1) % degree;
+            let step = Step {
+                rank: rank + number,
+                column,
                 position,
-                unwritten: block.previous >= index,
-                erased: is_erased(block.column),
-                again: diagonal > 0,
-                settles: circulant + 1 == block.circulants.end,
-                closes_reads: steps.len() + 1 == layer.end,
-                closes_writes: position + 1 == layer.len(),
-            });
+                meets: leads.filter(|&lead| lead > 0).min().unwrap_or(0),
+                unwritten: previous >= index,
+                erased: is_erased(column),
+                gap: matrix.gap.is_some_and(|gap| (gap.layer, gap.circulant) == (layer, *diagonal)),
+                again: number > 0 && remainder(&diagonals[number - 1]) == remainder(diagonal),
+                settles: number + 1 == diagonals.len(),
+                closes_reads: read_in_layer == 0,
+                closes_writes: position + 1 == degree,
+            };
+            steps.push((step, (remainder(diagonal), diagonal.shift as usize / turns)));
         }
     }
     steps

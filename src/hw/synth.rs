@@ -36,6 +36,8 @@ pub(crate) struct Synthesis {
     pub flip_flops: u64,
     /// In blocks of 18 kbit.
     pub block_rams: u64,
+    /// Common parts of the family that have room for it, the smallest first.
+    pub fits: Vec<&'static str>,
     pub lanes: usize,
     /// All of the RTL's memories, and the state that the algorithm itself needs for this code, and would as min-sum.
     pub ram_bits: u64,
@@ -52,6 +54,8 @@ pub(crate) struct Synthesis {
     pub edges_per_cycle: f64,
     pub edges_per_cycle_per_kilolut: f64,
     pub ecp5_mhz: Option<f64>,
+    /// Information bits at that clock.
+    pub mbit_per_second: Option<f64>,
     pub cells: BTreeMap<String, u64>,
 }
 
@@ -98,7 +102,7 @@ fn resources(cell: &str) -> [u64; 3] {
     }
 }
 
-/// The bits of the memories that have a value for each lane.
+/// The bits of the memories that hold values of frames.
 fn ram_bits(hardware: &Hardware) -> u64 {
     let sizes = Sizes::new(hardware);
     let [llr, msg, sum, position] = ["LLR_BITS", "MSG_BITS", "SUM_BITS", "POSITION_BITS"].map(|name| sizes.get(name));
@@ -115,7 +119,9 @@ fn ram_bits(hardware: &Hardware) -> u64 {
         frame += columns * (sum + 2);
         shared += columns * sum + sizes.get("WAITING_LAYERS") * check;
     }
-    (hardware.lanes * (hardware.in_flight * frame + shared)) as u64
+    let [words_in, words_out] = hardware.bank_words();
+    let transposers = hardware.beat * (words_in * llr + words_out * sum);
+    (hardware.lanes * (hardware.in_flight * frame + shared) + transposers) as u64
 }
 
 impl Synthesis {
@@ -164,6 +170,7 @@ impl Synthesis {
                 luts,
                 flip_flops,
                 block_rams,
+                fits: super::parts::fitting(family, luts, block_rams),
                 lanes: hardware.lanes,
                 ram_bits: ram_bits(hardware),
                 state_bits: Memory::of(design).total(),
@@ -178,6 +185,7 @@ impl Synthesis {
                 edges_per_cycle,
                 edges_per_cycle_per_kilolut: edges_per_cycle / kiloluts,
                 ecp5_mhz,
+                mbit_per_second: ecp5_mhz.map(|mhz| mhz * bits_per_cycle),
                 cells: cells.clone(),
             }
         };

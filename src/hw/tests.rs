@@ -66,8 +66,8 @@ proptest! {
         let options = HardwareOptions {
             sequencer: is_queued.then_some(Sequencer::Queued),
             in_flight: has_two.then_some(2),
-            lanes: (is_folded && size % 2 == 0 && !fold::has_several_diagonals(&design.code)).then_some(size / 2),
-            beat: beat.map(|beat| beat.min(size)),
+            lanes: (is_folded && size % 2 == 0 && design.code.on_lanes(size / 2).is_ok()).then_some(size / 2),
+            beat: beat.filter(|&beat| beat <= size && !(design.code.is_form() && (beat == 3 || size % beat != 0))),
             ..HardwareOptions::default()
         };
         let vector = |noisy: &draw::Noisy| {
@@ -95,8 +95,15 @@ fn the_cycle_model_equals_the_core_on_the_regressions_cores() {
 
 #[test]
 fn random_cores_have_every_option() {
-    let cores: Vec<Hardware> = (0..100).map(|n| random_core(Stream::new(1, "cores").branch(n)).unwrap()).collect();
-    let features: [fn(&Hardware) -> bool; 14] = [
+    let cores: Vec<Hardware> = (0..400).map(|n| random_core(Stream::new(1, "cores").branch(n)).unwrap()).collect();
+    let features: [fn(&Hardware) -> bool; 21] = [
+        |core| core.counts_turns() && core.family.has_choice(),
+        |core| core.counts_turns() && !core.is_banked,
+        |core| core.fold > 1 && core.is_queued() && !core.counts_turns(),
+        |core| matches!(&core.plan, Plan::Queued(tables) if tables.steps.iter().any(|step| step.meets > 0)),
+        |core| core.streams[0].is_interleaved(),
+        |core| core.codes[0].missing_slot().is_some() && core.has_one_rotator(),
+        |core| core.codes[0].missing_slot().is_some() && !core.has_one_rotator(),
         |core| core.fold > 1 && core.is_queued(),
         |core| core.fold > 1 && !core.is_queued(),
         |core| core.beat < core.lanes,

@@ -6,9 +6,14 @@ use crate::hw::Synthesis;
 /// `results` has an entry for each code of the core that `title` names.
 pub(crate) fn synthesis(title: &str, results: &[Synthesis]) -> String {
     let Synthesis { luts, flip_flops, block_rams, lanes, family, ram_bits, iterations, ecp5_mhz, .. } = results[0];
+    let fits = &results[0].fits;
     let mut lines = vec![
         title.to_owned(),
         format!("area        {luts} LUTs, {flip_flops} flip-flops, {block_rams} block RAMs of 18 kbit ({family:?})"),
+        format!(
+            "fits        {}",
+            if fits.is_empty() { "none of the common parts".to_owned() } else { fits.join(", ") }
+        ),
         format!("lanes       {lanes}, of {} LUTs each", luts / lanes as u64),
     ];
     if let [only] = results {
@@ -63,5 +68,13 @@ fn each_code(results: &[Synthesis]) -> String {
     };
     let heads =
         ["number", "code", "cycles", "busy", "information bits a cycle", "edge updates a cycle for each 1000 LUTs"];
-    table(heads, results.iter().enumerate().map(row))
+    let rows = results.iter().enumerate().map(row);
+    if results[0].ecp5_mhz.is_none() {
+        return table(heads, rows);
+    }
+    let [number, code, cycles, busy, bits, edges] = heads;
+    let with_rate = |([number, code, cycles, busy, bits, edges], result): ([String; 6], &Synthesis)| {
+        [number, code, cycles, busy, bits, edges, format!("{:.1}", result.mbit_per_second.unwrap_or(0.0))]
+    };
+    table([number, code, cycles, busy, bits, edges, "Mbit/s"], rows.zip(results).map(with_rate))
 }

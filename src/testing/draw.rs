@@ -18,13 +18,15 @@ const LARGEST_SIZE: u32 = 16;
 const MOST_BITS: usize = MOST_COLUMNS * LARGEST_SIZE as usize;
 
 prop_compose! {
-    /// A small code with information bits. It may have empty blocks, two diagonals in a block, and punctured bits.
+    /// A small code with information bits. It may have empty blocks, two diagonals in a block, and punctured bits, and may
+    /// be in a form.
     pub(crate) fn code()(
         size in select(&[1, 1, 2, 3, 5, 8, LARGEST_SIZE][..]),
         blocks in vec(vec((option::weighted(0.7, 0..LARGEST_SIZE), any::<bool>()), MOST_COLUMNS), 1..=MOST_LAYERS),
         more_columns in 2..=MOST_COLUMNS - MOST_LAYERS,
         has_doubles: bool,
         is_punctured in weighted(0.2),
+        form in option::weighted(0.25, any::<u64>()),
     ) -> Code {
         let columns = blocks.len() + more_columns;
         let mut layers = Vec::new();
@@ -41,7 +43,8 @@ prop_compose! {
             layers.push(layer);
         }
         let punctured = if is_punctured { (0..size).collect() } else { Vec::new() };
-        Code::new("drawn", size as usize, columns, layers, punctured).unwrap()
+        let code = Code::new("drawn", size as usize, columns, layers, punctured).unwrap();
+        form.and_then(|seed| crate::design::random::form(seed, &code)).unwrap_or(code)
     }
 }
 
@@ -138,7 +141,7 @@ pub(crate) fn design() -> impl Strategy<Value = Design> {
         }
         settings.layer_order = order.map(|keys| {
             let mut layers: Vec<u32> = (0..code.layer_count() as u32).collect();
-            layers.sort_by_key(|layer| keys >> (4 * layer) & 15);
+            layers.sort_by_key(|layer| keys >> (4 * (layer % 7)) & 15);
             LayerOrder::Listed(layers)
         });
         Design::new(&code, &settings).ok()

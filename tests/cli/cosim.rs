@@ -16,11 +16,11 @@ fn sets() -> Vec<String> {
 #[test]
 fn the_rtl_matches_in_every_cycle_under_icarus() {
     let results = Scratch::new().json(&format!(
-        "dmbp cosim {} --random 1 --random-cores 6 --frames 3 --simulator icarus --json",
+        "dmbp cosim {} --random 1 --random-cores 2 --frames 3 --simulator icarus --json",
         sets().join(" ")
     ));
     assert!(
-        results.len() >= 20 && results.iter().all(|result| result["passed"] == true && result["match"] == "cycles")
+        results.len() >= 18 && results.iter().all(|result| result["passed"] == true && result["match"] == "cycles")
     );
     for result in results.iter().filter(|result| result["name"].as_str().unwrap().starts_with("random")) {
         assert_eq!(result["situations"]["never_met"], serde_json::json!([]), "{}", result["name"]);

@@ -61,6 +61,13 @@ fn version_3_of_vector_sets_opens() {
     );
 }
 
+#[test]
+fn version_4_of_vector_sets_opens() {
+    let scratch = Scratch::new();
+    scratch.ok("cp -r tests/formats/v4/* .");
+    scratch.ok("dmbp check vectors && dmbp cosim vectors --simulator icarus --traffic plain");
+}
+
 /// These formats have gained keys since their first samples, and have kept their version.
 #[test]
 fn version_1_with_the_later_keys_opens() {
@@ -93,8 +100,8 @@ fn version_1_of_design_files_with_origins_opens() {
 fn a_later_version_is_refused_by_its_number() {
     let scratch = Scratch::new();
     scratch.ok("cp -r tests/formats/v1/* .");
-    scratch.replace("vectors/manifest.json", "\"version\":1", "\"version\":4");
+    scratch.replace("vectors/manifest.json", "\"version\":1", "\"version\":5");
     scratch.replace("result.jsonl", "\"version\":1", "\"version\":2");
-    scratch.says(2, "dmbp check vectors", "dmbp-vectors version 4");
+    scratch.says(2, "dmbp check vectors", "dmbp-vectors version 5");
     scratch.says(2, "dmbp merge result.jsonl", "result.jsonl:1: dmbp-sim version 2");
 }

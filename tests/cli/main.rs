@@ -16,6 +16,7 @@ mod docs;
 mod errors;
 mod families;
 mod formats;
+mod forms;
 mod input_layouts;
 mod input_table;
 mod layer_order;

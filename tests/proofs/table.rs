@@ -55,6 +55,10 @@ const QUEUED: &str = "--code tests/proofs/square.qc --decoder min-sum --max-iter
 const TWO_FRAMES: &str =
     "--codes tests/proofs/square.qc,tests/proofs/row.qc --decoder min-sum --max-iter 2 --in-flight 2";
 
+/// Two turns and one, through transposers.
+const COUNTED: &str =
+    "--codes tests/proofs/turns.qc,tests/proofs/row.qc --decoder min-sum --max-iter 2 --lanes 1 --beat 2 --in-flight 2";
+
 const LANE: Proof = Proof {
     name: "lane: replies and messages equal their plain description",
     cores: ARITHMETIC,
@@ -71,7 +75,7 @@ const LANE: Proof = Proof {
 
 const STREAMS: Proof = Proof {
     name: "both sequencers: the streams keep the rules of AXI4-Stream",
-    cores: &[FIXED, FOLDED, QUEUED, TWO_FRAMES],
+    cores: &[FIXED, FOLDED, QUEUED, TWO_FRAMES, COUNTED],
     top: "dmbp_streams_proof",
     parameters: &[],
     // The proofs of the control hold for any arithmetic.
@@ -194,5 +198,25 @@ pub const PROOFS: &[Proof] = &[
         method: Method::Search(32),
         fault: ["dmbp_context.sv", "wants_o && !pending[step.column]", "wants_o"],
         ..STREAMS
+    },
+    Proof {
+        name: "folded: no word is read while it is written, or before",
+        cores: &["--code tests/proofs/turns.qc --decoder min-sum --max-iter 2 --lanes 1 --in-flight 2"],
+        assertions: &["*u_datapath*"],
+        method: Method::Search(36),
+        fault: ["dmbp_context.sv", "step.settles && (last_turn || meets)", "step.settles && meets"],
+        ..STREAMS
+    },
+    Proof {
+        name: "folded: the dealer puts each input into its word and lane",
+        cores: &[
+            "--code tests/fixtures/staircase.alist --circulant 6 --llr-bits 3",
+            "--codes array:12:1,array:5:1,array:9:1,array:8:1 --llr-bits 3 --lanes 4",
+        ],
+        top: "dmbp_dealer_proof",
+        assertions: &["dealer_*"],
+        method: Method::Search(32),
+        fault: ["dmbp_transposer.sv", "+ skew + lag)", "+ skew)"],
+        ..LANE
     },
 ];

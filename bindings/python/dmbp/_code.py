@@ -85,6 +85,11 @@ class Code:
         return self._native.sizes()[4]
 
     @property
+    def stream_column_size(self) -> int:
+        """The values of a block column on a core's streams: the circulant size, or 360 in any form of DVB-S2."""
+        return self._native.sizes()[5]
+
+    @property
     def rate(self) -> float:
         """Information bits for each bit that is sent."""
         return self._native.rate()

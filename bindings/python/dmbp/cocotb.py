@@ -140,7 +140,7 @@ class Bench:
         inputs, taken = self._inputs(decoder, frame)
         result = decoder.decode(inputs, max_iter=max_iter, early_stop=early_stop)
         assert result.sums is not None
-        frame_id, size = self._frames * 109 % 256, decoder.code.circulant_size  # so a few frames use every bit
+        frame_id, size = self._frames * 109 % 256, decoder.code.stream_column_size  # so a few frames use every bit
         self._frames += 1
 
         full_run = not early_stop or "no_early_stop" in decoder.settings

@@ -35,9 +35,9 @@ impl Code {
         self.0.notes().iter().map(|note| with_keywords(note)).collect()
     }
 
-    /// N, K, M, the edges and the circulant size.
-    fn sizes(&self) -> [usize; 5] {
-        [self.0.n(), self.0.k(), self.0.m(), self.0.edges(), self.0.circulant_size()]
+    /// N, K, M, the edges, the circulant size and the size of a block column on the streams.
+    fn sizes(&self) -> [usize; 6] {
+        [self.0.n(), self.0.k(), self.0.m(), self.0.edges(), self.0.circulant_size(), self.0.stream_column_size()]
     }
 
     fn rate(&self) -> f64 {

@@ -21,8 +21,8 @@ pub(super) enum Format<'a> {
     Compressed(&'a Grid, compressed::Form),
 }
 
-const ADDRESS_TABLE: &str = "this looks like a DVB address table, which does not state its code's sizes; DVB-S2's \
-    codes are built in, as dvbs2:RATE, and any other must be expanded to an alist";
+const ADDRESS_TABLE: &str = "this looks like a DVB address table, which does not state its code's sizes; those \
+    of DVB-S2 and S2X are built in, as dvbs2:RATE and dvbs2x:RATE, and any other must be expanded to an alist";
 const GAPPED_LISTS: &str = "this looks like lists of indices, but some index is never used; if it is, give \
     `code-format` lists, and if it is a table of shifts, `code-format` base";
 const GAPPED_PAIRS: &str = "these pairs of numbers leave some row or column out, or stand twice; if they are the rows \

@@ -173,23 +173,23 @@ impl<S: Simd, T: Integer<S>> DialectKernel<S, T> {
         if path.dialect.flooding {
             self.totals.copy_from_slice(l);
         }
-        for Run { checks: run, held } in &self.runs {
+        for Run { checks: run, grid, held } in &self.runs {
             let all = graph.edges_of_all(run);
             let bits = &graph.edge_bits()[all.clone()];
             let r = &mut self.r[all.clone()];
             let q = &mut self.q[..all.len()];
-            let (checks, degree) = (&mut self.checks[..run.len()], graph.edges_of(run.start).len());
+            let checks = &mut self.checks[..run.len()];
             if on_the_fly {
                 self.found.iter_mut().zip(bits).for_each(|(found, &bit)| *found = s[bit as usize]);
-                for sums in self.found[..all.len()].chunks(degree.max(1)) {
-                    self.unsettled |= unit.failing(sums);
+                for edges in (0..run.len()).map(|i| grid.edges_of(i)).filter(|edges| !edges.is_empty()) {
+                    self.unsettled |= unit.failing(&self.found[edges]);
                 }
             }
             for (i, check) in checks.iter_mut().enumerate() {
                 let mut min1 = largest;
                 let mut min2 = largest;
                 let mut signs = zero;
-                for edge in i * degree..(i + 1) * degree {
+                for edge in grid.edges_of(i) {
                     r[edge] = fresh.select(zero, r[edge]);
                     q[edge] = unit.saturate(q_limits, s[bits[edge] as usize] - r[edge], &mut clips.message);
                     min2 = min2.min(min1.max(q[edge].abs()));
@@ -200,9 +200,9 @@ impl<S: Simd, T: Integer<S>> DialectKernel<S, T> {
                 let second = unit.replies(min2, numerator, fraction);
                 *check = Check { min1, signs, positive: [first[0], second[0]], negative: [first[1], second[1]] };
             }
-            for circulant in 0..degree {
+            for circulant in 0..grid.degree {
                 for (i, check) in checks.iter().enumerate() {
-                    let edge = i * degree + circulant;
+                    let Some(edge) = grid.edge(i, circulant) else { continue };
                     let (bit, r_new) = (bits[edge] as usize, unit.reply(check, q[edge]));
                     if path.dialect.flooding {
                         self.totals[bit] += r_new;

@@ -145,8 +145,8 @@ impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
         let mut work = Work { rule, common, adder, l: &l[..s.len()], s, counted, clips: Clips::default() };
         let none = Check { min1: zero, reply1: zero, reply2: zero };
 
-        for &Stretch { ref checks, checks_in_run, degree, ref held } in &self.stretches {
-            let (edges, edges_in_run) = (graph.edges_of_all(checks), checks_in_run * degree);
+        for &Stretch { ref checks, checks_in_run, grid, ref held } in &self.stretches {
+            let (edges, edges_in_run) = (graph.edges_of_all(checks), grid.edges_of(checks_in_run - 1).end);
             let bits = graph.edge_bits()[edges.clone()].chunks_exact(edges_in_run);
             let runs = bits.zip(self.kept[edges].chunks_exact_mut(edges_in_run));
             let (scratch, stored) = (&mut self.scratch[..edges_in_run], &mut self.checks[..]);
@@ -164,12 +164,12 @@ impl<S: Simd, T: Integer<S>> FixedKernel<S, T> {
                 for (first, (bits, kept)) in checks.clone().step_by(checks_in_run).zip(runs) {
                     let checks = &mut stored[if R::READS_OLD_CHECK { first } else { 0 }..][..checks_in_run];
                     for (i, check) in checks.iter_mut().enumerate() {
-                        let edges = i * degree..(i + 1) * degree;
+                        let edges = grid.edges_of(i);
                         *check = work.read(*check, &bits[edges.clone()], &mut kept[edges.clone()], &mut scratch[edges]);
                     }
-                    for circulant in 0..degree {
+                    for circulant in 0..grid.degree {
                         for (i, &check) in checks.iter().enumerate() {
-                            let at = i * degree + circulant;
+                            let Some(at) = grid.edge(i, circulant) else { continue };
                             work.write(check, bits[at], Edge { kept: &mut kept[at], scratch: &mut scratch[at] });
                         }
                     }

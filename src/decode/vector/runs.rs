@@ -1,11 +1,12 @@
 //! The order in which a layered kernel takes the checks.
 
-use crate::code::Code;
+use crate::code::{Code, Grid};
 use std::ops::Range;
 
 /// Checks that must all read the sums before any writes them.
 pub(super) struct Run {
     pub checks: Range<usize>,
+    pub grid: Grid,
     /// The bits of these checks whose sums are held at their largest.
     pub held: Box<[u32]>,
 }
@@ -14,49 +15,49 @@ pub(super) struct Run {
 /// a run of its own. `held` is in ascending order.
 pub(super) fn layered(code: &Code, held: &[u32]) -> Vec<Run> {
     let (graph, size) = (code.graph(), code.circulant_size());
-    let run = |checks: Range<usize>| {
+    let run = |checks: Range<usize>, grid| {
         let bits = graph.edge_bits()[graph.edges_of_all(&checks)].iter().copied();
-        Run { held: bits.filter(|bit| held.binary_search(bit).is_ok()).collect(), checks }
+        Run { held: bits.filter(|bit| held.binary_search(bit).is_ok()).collect(), checks, grid }
     };
     let mut runs = Vec::new();
     for (layer, circulants) in code.layers().enumerate() {
         let checks = layer * size..(layer + 1) * size;
         if circulants.windows(2).any(|pair| pair[0].column == pair[1].column) {
-            runs.push(run(checks));
+            runs.push(run(checks, Grid::of_layer(code, layer)));
         } else {
-            runs.extend(checks.map(|check| run(check..check + 1)));
+            runs.extend(checks.map(|check| run(check..check + 1, Grid::whole(graph.edges_of(check).len()))));
         }
     }
     runs
 }
 
-/// Runs that follow one another, with one degree and nothing to hold between them. One loop can take them all.
+/// Runs that follow one another, with one grid and nothing to hold between them. One loop can take them all.
 pub(super) struct Stretch {
     pub checks: Range<usize>,
     pub checks_in_run: usize,
-    pub degree: usize,
+    pub grid: Grid,
     /// The bits to hold after its last run.
     pub held: Vec<u32>,
 }
 
 pub(super) fn stretches(code: &Code, runs: Vec<Run>) -> Vec<Stretch> {
     let mut stretches = Vec::<Stretch>::new();
-    for Run { checks, held } in runs {
-        let (degree, checks_in_run) = (code.graph().edges_of(checks.start).len(), checks.len());
+    for Run { checks, grid, held } in runs {
+        let checks_in_run = checks.len();
         // No later run of the same layer reads a bit that an earlier one holds.
         let is_same_layer = !checks.start.is_multiple_of(code.circulant_size());
         match stretches.last_mut() {
             Some(last)
-                if (last.degree, last.checks_in_run) == (degree, checks_in_run)
+                if (last.grid, last.checks_in_run) == (grid, checks_in_run)
                     && (is_same_layer || last.held.is_empty()) =>
             {
                 last.checks.end = checks.end;
                 last.held.extend(held);
             }
-            _ => stretches.push(Stretch { checks, checks_in_run, degree, held: held.into() }),
+            _ => stretches.push(Stretch { checks, checks_in_run, grid, held: held.into() }),
         }
     }
-    stretches.retain(|stretch| stretch.degree > 0);
+    stretches.retain(|stretch| stretch.grid.degree > 0);
     stretches
 }
 

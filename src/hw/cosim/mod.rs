@@ -15,7 +15,7 @@ use super::simulator::{Build, put};
 use super::tool::scratch_folder;
 use super::{Hardware, Simulator, VectorSet, Verdict, rtl};
 use crate::design::{DesignId, HardwareOptions};
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::files::read_text;
 use serde::Serialize;
 use std::path::{Path, PathBuf};
@@ -165,15 +165,7 @@ impl Cosim {
     /// Puts the set and the RTL into `folder`, and compiles them with the bench.
     fn prepare(&self, set: &VectorSet, hardware: &Hardware, folder: &Path, waves: bool) -> Result<Vec<Module>> {
         let layers = self.depth >= Depth::Layers;
-        let is_folded = hardware.fold > 1;
-        set.write(folder, layers && !is_folded)?;
-        if layers && is_folded {
-            let inner = folder.join("folded");
-            hardware.folded(set)?.write(&inner, true)?;
-            for name in ["layer_s.hex", "layer_q.hex", "code.hex"] {
-                std::fs::rename(inner.join(name), folder.join(name)).map_err(|e| Error::in_file(&inner, e))?;
-            }
-        }
+        set.write(folder, layers)?;
         put(folder, rtl::BENCH_CORE, rtl::bench_core(hardware))?;
         let mut build = Build { bench: "dmbp_tb", waves, ..Build::default() };
         if let Some(rtl) = &self.rtl {

@@ -2,8 +2,9 @@
 
 use super::loader::Tag;
 use super::unloader::Report;
+use super::walker::Walker;
 use crate::decode::Datapath;
-use crate::hw::ops::{Read, Step, Write};
+use crate::hw::ops::{Read, Write};
 use crate::hw::steps::Steps;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -25,12 +26,10 @@ struct Bank {
 
 /// A frame that is being decoded, and where its next read is.
 #[derive(Debug, Clone, Copy)]
-struct Job {
+struct Job<'a> {
     tag: Tag,
     iteration: u32,
-    number: usize,
-    layer: usize,
-    opens: bool,
+    walker: Walker<'a>,
 }
 
 /// What happens to a context at one clock edge.
@@ -53,7 +52,7 @@ pub(super) struct Context<'a> {
     /// The loaded frame, until it starts.
     fresh: Option<Tag>,
     starting: Option<Tag>,
-    job: Option<Job>,
+    job: Option<Job<'a>>,
     stopping: bool,
     /// The bank of the current pass, or between passes of the next.
     bank: usize,
@@ -63,7 +62,7 @@ pub(super) struct Context<'a> {
 }
 
 impl<'a> Context<'a> {
-    pub fn new(tables: &'a Steps, frame: usize, columns: usize) -> Self {
+    pub fn new(tables: &'a Steps, frame: usize) -> Self {
         Self {
             tables,
             frame,
@@ -75,7 +74,7 @@ impl<'a> Context<'a> {
             bank: 0,
             banks: Default::default(),
             tested: 0,
-            pending: vec![false; columns],
+            pending: vec![false; tables.columns],
         }
     }
 
@@ -105,9 +104,10 @@ impl<'a> Context<'a> {
         self.banks.iter().all(|bank| bank.holds == Holds::Result)
     }
 
-    /// Whether a pass that is not needed has begun a layer, and no write of it is pending yet.
-    pub fn stops_inside_block(&self) -> bool {
-        self.stopping && self.job.is_some_and(|job| !job.opens) && !self.pending.contains(&true)
+    /// Where a pass that is not needed stands, if it has begun a layer and no write of it is pending yet.
+    pub fn unguarded_stop(&self) -> Option<Walker<'a>> {
+        let walker = self.job.filter(|_| self.stopping)?.walker;
+        (!walker.begins_layer() && !self.pending.contains(&true)).then_some(walker)
     }
 
     /// The tag of the frame that is being decoded.
@@ -117,69 +117,34 @@ impl<'a> Context<'a> {
 
     /// Whether there is a read to make.
     pub fn wants(&self) -> bool {
-        self.job.is_some_and(|job| !job.opens || (!self.stopping && (job.number > 0 || self.is_free(self.bank))))
-    }
-
-    fn step(&self, job: &Job) -> Step {
-        self.tables.steps[job.tag.shape.first_step + job.number]
+        let may_begin = |walker: Walker| !self.stopping && (!walker.begins_pass() || self.is_free(self.bank));
+        self.job.is_some_and(|job| !job.walker.begins_layer() || may_begin(job.walker))
     }
 
     /// The read that can be made now, and its write. They have no place yet.
     pub fn offer(&self, path: &Datapath) -> Option<(Read, Write)> {
-        let job = self.job.filter(|job| self.wants() && !self.pending[self.step(job).column])?;
-        let step = self.step(&job);
-        let shape = job.tag.shape;
-        let frame = self.frame;
-        let Step { column, position, .. } = step;
-        let shift = self.tables.shifts[shape.first_shift + job.number] % shape.size;
-        let last_layer = job.layer + 1 == shape.layers;
-        let read = Read {
-            copy: false,
-            frame,
-            bank: self.bank ^ usize::from(step.unwritten),
-            first: job.iteration == 1,
-            phase: path.phase(job.iteration),
-            size: shape.size,
-            circulant: job.number,
-            layer: job.layer,
-            column,
-            shift,
-            place: 0,
-            position,
-            unwritten: step.unwritten,
-            erased: step.erased,
-            opens: job.opens,
-            closes: step.closes_reads,
-            ends_pass: step.closes_reads && last_layer,
-        };
-        let write = Write {
-            frame,
-            bank: self.bank,
-            circulant: step.circulant,
-            column,
-            shift,
-            place: 0,
-            position,
-            again: step.again,
-            settles: step.settles,
-            closes: step.closes_writes,
-            ends_pass: step.closes_writes && last_layer,
-        };
-        Some((read, write))
+        let job = self.job.filter(|job| self.wants() && !self.pending[job.walker.block()])?;
+        let ((read, write), frame) = (job.walker.operations(), self.frame);
+        let (bank, first) = (self.bank ^ usize::from(read.unwritten), job.iteration == 1);
+        let read = Read { frame, bank, first, phase: path.phase(job.iteration), ..read };
+        Some((read, Write { frame, bank: self.bank, ..write }))
     }
 
     pub fn clock(&mut self, events: &Events) {
         // All of these go by the state before the edge.
         let is_idle = self.starting.is_none() && self.job.is_none() && !self.stopping && self.is_free(self.bank);
-        let next = self.fresh.filter(|tag| is_idle && (!tag.is_rejected() || self.is_free(1 - self.bank)));
-        let has_stopped = self.stopping && self.job.is_none_or(|job| job.opens) && !self.pending.contains(&true);
+        let is_clear = || !self.tables.has_several_folds || !self.pending.contains(&true);
+        let next =
+            self.fresh.filter(|tag| is_idle && is_clear() && (!tag.is_rejected() || self.is_free(1 - self.bank)));
+        let has_stopped =
+            self.stopping && self.job.is_none_or(|job| job.walker.begins_layer()) && !self.pending.contains(&true);
         let test = self.untested().filter(|_| events.test_begins);
 
         if events.issued {
             self.advance();
         }
         if let Some(tag) = self.starting.take() {
-            self.job = Some(Job { tag, iteration: 1, number: 0, layer: 0, opens: true });
+            self.job = Some(Job { tag, iteration: 1, walker: Walker::new(self.tables, tag.shape) });
         }
         if let Some(tag) = next {
             self.fresh = None;
@@ -197,7 +162,7 @@ impl<'a> Context<'a> {
         self.loaded &= !events.input_free;
 
         if let Some(write) = events.landing {
-            self.pending[write.column] &= !write.settles;
+            self.pending[write.block] &= !write.settles;
             if write.ends_pass {
                 self.banks[write.bank].holds = Holds::Written;
             }
@@ -225,18 +190,13 @@ impl<'a> Context<'a> {
     /// Goes past the read that has been made.
     fn advance(&mut self) {
         let Some(mut job) = self.job else { return };
-        let step = self.step(&job);
-        if job.number == 0 {
+        if job.walker.begins_pass() {
             let report = Report { tag: job.tag, success: false, iterations: job.iteration };
             self.banks[self.bank] = Bank { holds: Holds::Open, report };
         }
-        self.pending[step.column] |= step.settles;
-        job.number += 1;
-        job.layer += usize::from(step.closes_reads);
-        job.opens = step.closes_reads;
-        if job.layer == job.tag.shape.layers {
-            job.number = 0;
-            job.layer = 0;
+        let (_, write) = job.walker.operations();
+        self.pending[write.block] |= write.settles;
+        if job.walker.advance() {
             job.iteration += 1;
             self.bank = 1 - self.bank;
         }

@@ -60,7 +60,7 @@ impl<'a> Model<'a> {
 
     /// `s_axis_tready`, outside a reset.
     pub fn input_ready(&self) -> bool {
-        self.loader.is_ready() && self.sequencer.room().is_some()
+        self.loader.is_ready(self.hardware) && self.sequencer.room().is_some()
     }
 
     /// The beat on the output stream: its sums, whether it is the last, and its frame's report.
@@ -110,7 +110,7 @@ impl<'a> Model<'a> {
             Sequencer::Fixed(fixed) => fixed.clock(&seen),
             Sequencer::Queued(queued) => queued.clock(&seen),
         };
-        self.unloader.clock(hardware, inputs.ready, orders.finish, |word| self.pipeline.finished_sums(word));
+        self.unloader.clock(hardware, inputs.ready, orders.finish, &self.pipeline);
         self.pipeline.clock(orders.read, orders.write, orders.flush);
         let stored = self.loader.clock(hardware, taken, orders.free_loader);
         if let Some((column, word)) = stored

@@ -82,8 +82,8 @@ impl<'a> Fixed<'a> {
     fn test(&mut self, pipeline: &Pipeline) -> Option<bool> {
         let write = pipeline.writes[write::STORE].as_ref().filter(|write| write.op.settles)?;
         self.settled[write.op.column].clone_from(&write.s);
-        let holds =
-            || !write.s.is_empty() && crate::decode::checks_hold(&self.hardware.codes[0], &self.settled.concat());
+        let code = &self.hardware.codes[0];
+        let holds = || !write.s.is_empty() && crate::decode::checks_hold(code, &code.by_bit(&self.settled.concat()));
         write.op.ends_pass.then(holds)
     }
 }

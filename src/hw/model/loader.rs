@@ -1,10 +1,10 @@
-//! `dmbp_loader`, with its gatherer.
+//! `dmbp_loader`, with its gatherer or its dealer.
 
 use super::pipeline::Word;
 use crate::design::Choice;
-use crate::hw::fold::fold_values;
 use crate::hw::hardware::Hardware;
 use crate::hw::ops::Shape;
+use crate::hw::stages::transposer;
 use crate::hw::vectors::Control;
 use std::collections::VecDeque;
 
@@ -51,14 +51,16 @@ pub(super) struct Loader {
     overrun: bool,
     full: bool,
     tag: Tag,
+    /// The inputs so far of a block column, or of the interleaved ones.
     gathered: Word,
-    /// The words of a gathered block column that are still to be stored, each with its address.
+    /// Their words that are still to be stored, each with its address. A dealer takes `dealing` more cycles first.
     storing: VecDeque<(usize, Word)>,
+    dealing: usize,
 }
 
 impl Loader {
-    pub fn is_ready(&self) -> bool {
-        !self.full && self.storing.len() <= 1
+    pub fn is_ready(&self, hardware: &Hardware) -> bool {
+        !self.full && self.storing.len() <= usize::from(!hardware.is_banked)
     }
 
     /// The frame that has been stored.
@@ -68,7 +70,8 @@ impl Loader {
 
     /// One clock edge, at which `taken` is taken. Returns the word that is stored, with its address.
     pub fn clock(&mut self, hardware: &Hardware, taken: Option<&Beat>, free: bool) -> Option<(usize, Word)> {
-        let mut stored = self.storing.pop_front();
+        let mut stored = self.storing.pop_front_if(|_| self.dealing == 0);
+        self.dealing = self.dealing.saturating_sub(1);
         if let Some(beat) = taken {
             self.take(hardware, beat);
         }
@@ -91,16 +94,13 @@ impl Loader {
         let ends_column = self.part + 1 == shape.parts;
         let ends_frame = ends_column && self.column == shape.last_in;
 
-        self.gathered.truncate(self.part * hardware.beat);
         self.gathered.extend(&beat.data);
-        if ends_column {
-            let size = shape.size * hardware.fold;
-            self.gathered.truncate(size);
-            let folded = fold_values(&self.gathered, size, shape.size);
-            let mut words = folded.chunks(shape.size);
-            for word in 0..hardware.fold {
-                self.storing.push_back((self.column * hardware.fold + word, words.next().unwrap_or(&[]).to_vec()));
-            }
+        let ends_group = ends_frame || (ends_column && self.column < shape.first_interleaved);
+        if ends_group && !(hardware.is_banked && self.overrun) {
+            self.store(hardware, &shape);
+        }
+        if ends_group || beat.last {
+            self.gathered.clear();
         }
 
         self.tag.misframed = shape.known && (self.overrun || !ends_frame);
@@ -109,5 +109,15 @@ impl Loader {
         self.column += usize::from(ends_column && !ends_frame);
         self.overrun = !beat.last && (self.overrun || ends_frame);
         self.full = beat.last;
+    }
+
+    fn store(&mut self, hardware: &Hardware, shape: &Shape) {
+        let (code, first) = (&hardware.codes[shape.code], self.column.min(shape.first_interleaved));
+        let input = |bit: usize| self.gathered.get(bit.checked_sub(first * shape.column_size())?).copied();
+        let words = first * shape.turns..(self.column + 1) * shape.turns;
+        self.storing.extend(words.map(|word| (word, code.bits_in(word).map_while(input).collect())));
+        if hardware.is_banked {
+            self.dealing = self.storing.len() * (shape.size.div_ceil(hardware.beat) - 1) + transposer::DEALING;
+        }
     }
 }

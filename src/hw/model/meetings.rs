@@ -41,6 +41,7 @@ pub(super) enum Meeting {
     TestAsPassLands,
     TestAsFailureEnds,
     StopInsideBlock,
+    StopBetweenTurns,
     TwoResults,
     ResultOutOfTurn,
 }
@@ -54,6 +55,9 @@ impl Meeting {
         }
         if hardware.is_queued() && hardware.has_several_diagonals() {
             all.push(Self::StopInsideBlock);
+        }
+        if hardware.counts_turns() {
+            all.push(Self::StopBetweenTurns);
         }
         // The writes that wait are at most a layer's, and those of the cycles before its first. Only short layers fill the queue.
         let degrees = || hardware.codes.iter().flat_map(|code| code.layers().map(<[_]>::len));
@@ -76,7 +80,14 @@ impl Meeting {
 
     /// Whether it is two events in one cycle. What a fault does then may depend on the frames' verdicts.
     pub fn is_rare(self) -> bool {
-        matches!(self, Self::BothUntested | Self::TestAsPassLands | Self::TestAsFailureEnds | Self::StopInsideBlock)
+        matches!(
+            self,
+            Self::BothUntested
+                | Self::TestAsPassLands
+                | Self::TestAsFailureEnds
+                | Self::StopInsideBlock
+                | Self::StopBetweenTurns
+        )
     }
 
     pub fn words(self) -> &'static str {
@@ -93,6 +104,7 @@ impl Meeting {
             Self::TestAsPassLands => "a frame's test begins just as its next iteration is written",
             Self::TestAsFailureEnds => "a test that holds begins just as one that fails ends",
             Self::StopInsideBlock => "a frame stops early between the diagonals of a block",
+            Self::StopBetweenTurns => "a frame stops early between the turns of a layer",
             Self::TwoResults => "both banks of a place hold results",
             Self::ResultOutOfTurn => "a frame ends before the one ahead of it",
         }

@@ -1,5 +1,6 @@
 //! The cycle-accurate model of the RTL and of its bench. Its parts have the names of the modules that they model.
 
+mod collector;
 mod context;
 mod decoder;
 mod fixed;
@@ -14,6 +15,7 @@ mod situations;
 mod timing;
 mod traffic;
 mod unloader;
+mod walker;
 mod wave;
 
 pub(super) use rehearsal::Rehearsal;

@@ -84,6 +84,7 @@ pub(super) struct Pipeline {
     one_rotator: bool,
     has_values: bool,
     known: Vec<Vec<bool>>,
+    gap_lane: usize,
     pub reads: [Option<Reading>; read::COUNT],
     pub writes: [Option<Writing>; write::COUNT],
     /// The write that was stored in the cycle before.
@@ -116,6 +117,7 @@ impl Pipeline {
             one_rotator: hardware.has_one_rotator(),
             has_values: false,
             known: hardware.known_words(),
+            gap_lane: hardware.gap_lane,
             reads: Default::default(),
             writes: Default::default(),
             stored: None,
@@ -146,6 +148,10 @@ impl Pipeline {
 
     pub fn has_copied_first_word(&self) -> bool {
         self.reads[read::COMBINE].as_ref().is_some_and(|read| read.op.copy && read.op.column == 0)
+    }
+
+    pub fn is_copying(&self) -> bool {
+        self.reads[read::COMBINE].as_ref().is_some_and(|read| read.op.copy)
     }
 
     /// A word of stored sums, turned by `shift`.
@@ -221,6 +227,7 @@ impl Pipeline {
             } else {
                 replies(&path, &read.old, &read.q, read.op.position)
             };
+            clear_gap(&mut read.r, read.op.gap, self.gap_lane);
         }
         if let Some(read) = &mut self.reads[read::COMBINE] {
             let edges = read.s.iter().zip(&read.q).zip(&read.r);
@@ -246,6 +253,7 @@ impl Pipeline {
         }
         if let Some(mut write) = self.writes[write::NEW_REPLY].take() {
             write.r_new = replies(&self.path, self.checks_for(&write), &write.q, write.op.position);
+            clear_gap(&mut write.r_new, write.op.gap, self.gap_lane);
             self.writes[write::NEW_REPLY] = Some(write);
         }
         if let Some(write) = &mut self.writes[write::DELTA] {
@@ -318,11 +326,14 @@ impl Pipeline {
         let stored = |&q: &i16| if is_dmbp(&path) { q } else { -i16::from(q < 0) };
         self.frames[op.frame].q[op.circulant] = read.q_new.iter().map(stored).collect();
         self.kept[op.place].q.clone_from(&read.q_new);
+        clear_gap(&mut self.kept[op.place].q, op.gap, self.gap_lane);
         if op.opens {
             self.running = vec![StoredCheck { check: Check::empty(path.msg), index: op.position }; read.q_new.len()];
         }
-        for (running, &q) in self.running.iter_mut().zip(&read.q_new) {
-            if q.abs() < running.check.min1 {
+        for (lane, (running, &q)) in self.running.iter_mut().zip(&read.q_new).enumerate() {
+            if op.gap && lane == self.gap_lane {
+                continue;
+            } else if q.abs() < running.check.min1 {
                 running.index = op.position;
             }
             path.absorb(&mut running.check, q);
@@ -340,6 +351,13 @@ impl Pipeline {
             *s = sums.turned(0);
             self.frames[op.frame].banks[op.bank][op.column] = sums;
         }
+    }
+}
+
+/// A missing edge has the reply 0, and the trace ports show 0 for its message.
+fn clear_gap(word: &mut [i16], has_gap: bool, lane: usize) {
+    if has_gap && lane < word.len() {
+        word[lane] = 0;
     }
 }
 

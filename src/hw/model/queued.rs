@@ -6,7 +6,7 @@ use super::meetings::Meeting;
 use super::orders::{Orders, Seen};
 use super::pipeline::Pipeline;
 use super::unloader::Report;
-use crate::code::Code;
+use super::walker::Walker;
 use crate::hw::hardware::Hardware;
 use crate::hw::ops::{Read, Shape, Write};
 use crate::hw::stages::{queued, write};
@@ -48,6 +48,8 @@ pub(super) struct Queued<'a> {
     tables: &'a Steps,
     /// A read that is issued after a write has been in this stage sees that write.
     landing: usize,
+    /// From a test's last step to its verdict.
+    judging: u64,
     now: u64,
     contexts: [Context<'a>; 2],
     /// Whose turn it is to be loaded, to read, and to give a result.
@@ -72,8 +74,9 @@ impl<'a> Queued<'a> {
             hardware,
             tables,
             landing: if hardware.has_one_rotator() { write::FETCH_Q } else { write::FETCH_Q + write::SKIPPED },
+            judging: (queued::TEST + if tables.counts_turns { queued::TEST_LOOKUP } else { 0 }) as u64,
             now: 0,
-            contexts: [0, 1].map(|frame| Context::new(tables, frame, hardware.most(Code::block_columns))),
+            contexts: [0, 1].map(|frame| Context::new(tables, frame)),
             loader: 0,
             reader: 0,
             giver: 0,
@@ -113,7 +116,7 @@ impl<'a> Queued<'a> {
         let landing = pipeline.writes[self.landing].as_ref().filter(|write| write.op.ends_pass);
         let beginning = untested.iter().position(Option::is_some).filter(|_| !self.is_testing());
         when(landing.is_some_and(|write| Some(write.op.frame) == beginning), Meeting::TestAsPassLands);
-        let judged = self.tests.front().filter(|test| test.ends + queued::TEST as u64 == self.now);
+        let judged = self.tests.front().filter(|test| test.ends + self.judging == self.now);
         when(
             judged.is_some_and(|test| test.follows_failure && self.checks_hold(test, pipeline)),
             Meeting::TestAsFailureEnds,
@@ -124,7 +127,10 @@ impl<'a> Queued<'a> {
                 let code = |shape: Shape| (shape.first_step, shape.first_shift, shape.size);
                 when(code(tested.shape) != code(job.shape), Meeting::TestAfterNextCode);
             }
-            when(context.stops_inside_block(), Meeting::StopInsideBlock);
+            if let Some(walker) = context.unguarded_stop() {
+                when(walker.opens(), Meeting::StopBetweenTurns);
+                when(!walker.opens(), Meeting::StopInsideBlock);
+            }
             when(context.has_two_results(), Meeting::TwoResults);
         }
 
@@ -205,7 +211,7 @@ impl<'a> Queued<'a> {
     }
 
     fn test(&mut self, pipeline: &Pipeline, events: &mut [Events; 2]) {
-        if let Some(test) = self.tests.pop_front_if(|test| test.ends + queued::TEST as u64 == self.now) {
+        if let Some(test) = self.tests.pop_front_if(|test| test.ends + self.judging == self.now) {
             events[test.frame].verdict = Some(self.checks_hold(&test, pipeline));
         }
         if self.is_testing() {
@@ -213,16 +219,12 @@ impl<'a> Queued<'a> {
         }
         if let Some((frame, (bank, report))) = (0..2).find_map(|frame| Some((frame, self.contexts[frame].untested()?)))
         {
-            let steps: usize = self.layers(&report.tag.shape).map(<[_]>::len).sum();
-            let judged = self.tests.iter().find(|test| test.ends + queued::TEST as u64 == self.now + 1);
+            let steps = self.hardware.circulants_of(&report.tag.shape);
+            let judged = self.tests.iter().find(|test| test.ends + self.judging == self.now + 1);
             let follows_failure = judged.is_some_and(|test| !self.checks_hold(test, pipeline));
             self.tests.push_back(Test { frame, bank, report, ends: self.now + 1 + steps as u64, follows_failure });
             events[frame].test_begins = true;
         }
-    }
-
-    fn layers(&self, shape: &Shape) -> impl Iterator<Item = &'a [crate::hw::ops::Step]> + use<'a> {
-        self.tables.steps[shape.first_step..].split_inclusive(|step| step.closes_reads).take(shape.layers)
     }
 
     fn checks_hold(&self, test: &Test, pipeline: &Pipeline) -> bool {
@@ -230,17 +232,17 @@ impl<'a> Queued<'a> {
         if let Some(verdicts) = self.verdicts.get(usize::from(id)) {
             return verdicts.get(iterations as usize - 1) == Some(&true);
         }
-        let mut shifts = self.tables.shifts[shape.first_shift..].iter();
-        self.layers(&shape).all(|layer| {
-            let mut products = vec![1; shape.size];
-            for (step, shift) in layer.iter().zip(&mut shifts) {
-                let sums = pipeline.sums(test.frame, test.bank, step.column, shift % shape.size);
-                products.truncate(sums.len());
-                for (product, s) in products.iter_mut().zip(sums) {
-                    *product *= s.signum();
-                }
+        let mut products = Vec::new();
+        Walker::new(self.tables, shape).reads().all(|read| {
+            let mut sums = pipeline.sums(test.frame, test.bank, read.column, read.shift);
+            if let Some(sum) = sums.get_mut(self.hardware.gap_lane).filter(|_| read.gap) {
+                *sum = 1;
             }
-            !products.is_empty() && products.iter().all(|&product| product == 1)
+            if read.opens {
+                products = vec![1; sums.len()];
+            }
+            products.iter_mut().zip(&sums).for_each(|(product, s)| *product *= s.signum());
+            !sums.is_empty() && (!read.closes || products.iter().all(|&product| product == 1))
         })
     }
 
@@ -258,7 +260,7 @@ impl<'a> Queued<'a> {
         };
         let frame = self.giver;
         let shape = self.report.tag.shape;
-        if column + 1 < shape.words_out {
+        if column + 1 < shape.words_out() {
             self.copying = Some(Copying { bank, column: column + 1 });
         } else {
             self.copying = None;

@@ -4,6 +4,7 @@ use super::decoder::{Inputs, Model};
 use super::loader::{Beat, Sideband};
 use crate::design::Choice;
 use crate::hw::hardware::{Hardware, Plan};
+use crate::hw::streams::Streams;
 use crate::hw::vectors::Control;
 
 /// Frames that leave before the measuring begins, and that are measured.
@@ -19,7 +20,7 @@ impl Hardware {
         match &self.plan {
             Plan::Fixed(schedule) => schedule.cycles_per_iteration(),
             Plan::Queued(_) => {
-                let wide = Self { beat: self.lanes * self.fold, ..self.clone() };
+                let wide = self.widened();
                 (wide.measure(code, 10) - wide.measure(code, 5)).div_ceil(5 * MEASURED)
             }
         }
@@ -34,11 +35,18 @@ impl Hardware {
             return measured;
         }
         // Narrow streams may hide the decoding, but no frame is faster than its own iterations.
-        let wide = Self { beat: self.lanes * self.fold, ..self.clone() };
+        let wide = self.widened();
         let decoding = wide.measure(code, run).div_ceil(MEASURED);
         let longer = (iterations - run) as usize * self.cycles_per_iteration(code);
         let hidden = if self.is_queued() { measured.saturating_sub(decoding).min(longer) } else { 0 };
         measured + longer - hidden
+    }
+
+    /// The core with streams that take a block column in one cycle, for its timing alone.
+    fn widened(&self) -> Self {
+        let beat = self.streams.iter().map(|streams| streams.size).max().unwrap_or(1);
+        let in_order = |streams: &Streams| Streams { first_interleaved: streams.columns - 1, ..streams.clone() };
+        Self { beat, is_banked: false, streams: self.streams.iter().map(in_order).collect(), ..self.clone() }
     }
 
     /// The cycles that the measured frames take.

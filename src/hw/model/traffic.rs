@@ -85,7 +85,7 @@ impl<'a> Bench<'a> {
 
     fn beats_out(&self, packet: usize) -> usize {
         let shape = self.shape(packet);
-        shape.parts * shape.words_out / self.hardware.fold
+        shape.parts * shape.columns_out
     }
 
     /// The beats that are sent, with a misplaced `tlast` if it is that kind of packet.
@@ -134,7 +134,7 @@ impl<'a> Bench<'a> {
             let choice = Choice::from_word(!frame.choice.word());
             sideband = Sideband { id: !id, soft: !soft, control, choice };
         }
-        let size = shape.size * self.hardware.fold;
+        let size = shape.column_size();
         let within = beat % self.beats_in(packet);
         let column = (shape.first_in + within / shape.parts) * size;
         let bits = (column..column + size).skip(within % shape.parts * self.hardware.beat).take(self.hardware.beat);

@@ -1,5 +1,6 @@
 //! The RTL of a core: the sources in `rtl_model/`, which the binary embeds, and the generated files.
 
+mod rom;
 mod sizes;
 mod tables;
 mod template;
@@ -25,8 +26,8 @@ pub(super) const SOURCES: &[(&str, &str)] = embedded!("":
     "dmbp_ops.sv", "dmbp_ram.sv", "dmbp_state.sv", "dmbp_saturate.sv", "dmbp_lookup.sv", "dmbp_rotator.sv",
     "dmbp_sized_rotator.sv", "dmbp_turn.sv", "dmbp_message.sv", "dmbp_min_sum_message.sv", "dmbp_check.sv",
     "dmbp_phi_check.sv", "dmbp_scale.sv", "dmbp_reply.sv", "dmbp_lane.sv", "dmbp_bit.sv", "dmbp_guarantees.sv",
-    "dmbp_datapath.sv", "dmbp_trace.sv", "dmbp_shape.sv", "dmbp_gatherer.sv", "dmbp_loader.sv", "dmbp_unloader.sv",
-    "dmbp_decoder.sv",
+    "dmbp_datapath.sv", "dmbp_trace.sv", "dmbp_shape.sv", "dmbp_transposer.sv", "dmbp_gatherer.sv", "dmbp_dealer.sv",
+    "dmbp_loader.sv", "dmbp_splitter.sv", "dmbp_collector.sv", "dmbp_unloader.sv", "dmbp_decoder.sv",
 );
 
 /// A core has one of the two sequencers.

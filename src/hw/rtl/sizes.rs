@@ -5,6 +5,7 @@ use crate::code::Code;
 use crate::decode::{Datapath, Rule};
 use crate::design::Design;
 use crate::hw::hardware::{Hardware, Plan};
+use crate::hw::streams::Streams;
 use crate::hw::{stages::queued, tuser};
 use std::fmt::Display;
 
@@ -96,7 +97,7 @@ pub(in crate::hw) fn dimensions<'a>(
         ("CIRCULANT_BITS", bits(circulants)),
         ("SHIFT_BITS", bits(lanes)),
         ("LAYER_BITS", bits(most(Code::layer_count))),
-        ("POSITION_BITS", bits(most(|code| code.graph().max_check_degree()))),
+        ("POSITION_BITS", bits(most(|code| code.layers().map(<[_]>::len).max().unwrap_or(0)))),
     ]
 }
 
@@ -108,15 +109,25 @@ pub(in crate::hw) struct Sizes {
 
 impl Sizes {
     pub fn new(hardware: &Hardware) -> Self {
-        let Hardware { options, lanes, fold, beat, path, .. } = hardware;
+        let Hardware { options, lanes, fold, beat, path, streams, .. } = hardware;
         let bits = |count| address_bits(count) as usize;
-        let parts = (lanes * fold).div_ceil(*beat);
+        let most = |measure: fn(&Streams) -> usize| streams.iter().map(measure).max().unwrap_or(0);
+        let parts = most(|streams| streams.size).div_ceil(*beat);
+        let [in_bank_words, out_bank_words] = hardware.bank_words();
         let limit = |given: Option<u32>, default| given.unwrap_or(default).min(i32::MAX as u32) as usize;
         let mut numbers = arithmetic(hardware.design(), path);
         numbers.extend(dimensions(hardware.codes.iter(), path, *beat));
         numbers.extend([
             ("SIZE_BITS", bits(lanes + 1)),
             ("FOLD", *fold),
+            ("TURN_BITS", bits(*fold)),
+            ("BLOCK_BITS", bits(most(|streams| streams.columns))),
+            ("SPAN_BITS", bits(most(|streams| streams.span(streams.columns)) + 1)),
+            ("PIECES", lanes.div_ceil(*beat)),
+            ("PIECE_BITS", bits(lanes.div_ceil(*beat))),
+            ("IN_BANK_WORDS", in_bank_words),
+            ("OUT_BANK_WORDS", out_bank_words),
+            ("GAP_LANE", hardware.gap_lane),
             ("BEAT", *beat),
             ("PARTS", parts),
             ("PART_BITS", bits(parts)),
@@ -131,6 +142,7 @@ impl Sizes {
             Plan::Fixed(schedule) => numbers.extend([
                 ("WAITING_LAYERS", 1),
                 ("STEP_BITS", 1),
+                ("STEP_COLUMN_BITS", 1),
                 ("SHIFT_ADDR_BITS", 1),
                 ("SLOTS", schedule.slots.len()),
                 ("SLOT_BITS", bits(schedule.slots.len())),
@@ -140,6 +152,10 @@ impl Sizes {
                 ("WAITING_LAYERS", queued::WAITING_LAYERS),
                 ("STEP_BITS", bits(tables.steps.len())),
                 ("SHIFT_ADDR_BITS", bits(tables.shifts.len())),
+                ("SHIFT_WORD_BITS", bits(*lanes) + if tables.counts_turns { bits(*fold) } else { 0 }),
+                ("STEP_COLUMNS", tables.columns),
+                ("STEP_COLUMN_BITS", bits(tables.columns)),
+                ("GAP_TURN", tables.gap_turn),
                 ("HALVINGS", tables.halvings as usize),
             ]),
         }
@@ -150,6 +166,11 @@ impl Sizes {
             ("ONE_ROTATOR", hardware.has_one_rotator()),
             ("SEVERAL_DIAGONALS", hardware.has_several_diagonals()),
             ("SEVERAL_SIZES", hardware.codes.iter().any(|code| code.circulant_size() != *lanes)),
+            ("COUNTS_TURNS", hardware.counts_turns()),
+            ("SEVERAL_FOLDS", matches!(&hardware.plan, Plan::Queued(tables) if tables.has_several_folds)),
+            ("BANKED", hardware.is_banked),
+            ("INTERLEAVED", streams.iter().any(Streams::is_interleaved)),
+            ("HAS_GAP", hardware.codes.iter().any(|code| code.missing_slot().is_some())),
             ("KNOWN_BITS", !hardware.design().known.is_empty()),
             ("SENT_ONLY", options.sent_only),
             ("INFORMATION_ONLY", options.information_only),

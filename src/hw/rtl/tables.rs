@@ -1,16 +1,15 @@
 //! The generated files: parameters, tables and parity checks. They hold only numbers, and no text of the user's.
 
+use super::rom::{Field, Rom, flag};
 use super::{Sizes, Template, address_bits, localparams, lookup_tables};
 use crate::code::Code;
 use crate::decode::Rule;
 use crate::design::Choice;
-use crate::hw::hardware::{Hardware, Streams};
+use crate::hw::hardware::Hardware;
 use crate::hw::steps::Steps;
+use crate::hw::streams::Streams;
 use crate::hw::{Schedule, tuser};
 use sha2::{Digest, Sha256};
-
-/// The words of a page of a table.
-const PAGE: usize = 64;
 
 /// The core's codes, in words that hold nothing of the user's.
 pub(in crate::hw) fn fingerprint(hardware: &Hardware) -> String {
@@ -27,13 +26,6 @@ pub(super) struct Tables<'a> {
     hardware: &'a Hardware,
     sizes: Sizes,
     codes: String,
-}
-
-/// A part of a table's word: its name, its width and its value.
-type Field = (&'static str, usize, usize);
-
-fn flag(name: &'static str, value: bool) -> Field {
-    (name, 1, value.into())
 }
 
 impl<'a> Tables<'a> {
@@ -56,7 +48,7 @@ impl<'a> Tables<'a> {
             Rule::Rescue { correction, z, .. } => format!("rescue with the factor {} and Z = {z}", correction.factor),
         };
         let mut parameters = localparams("  ", self.sizes.numbers.iter().cloned());
-        let records = ["shape", "tag", "write", "read"]
+        let records = ["shape", "tag", "write", "read", "key"]
             .map(|name| (name.to_uppercase() + "_BITS", self.sizes.record_bits(&format!("dmbp_{name}_t"))));
         parameters += &localparams("  ", records);
         for &(name, value) in &self.sizes.flags {
@@ -67,53 +59,41 @@ impl<'a> Tables<'a> {
         Template::PACKAGE.fill(&[("DESIGN", &design), ("CODES", &self.codes), ("PARAMETERS", &parameters)])
     }
 
-    /// A table whose words have the same fields, the first highest.
-    fn rom(&self, module: &str, purpose: &str, address_bits: usize, words: &[Vec<Field>]) -> String {
-        let mut pages = String::new();
-        for (page, words) in words.chunks(PAGE).enumerate() {
-            let mut lines = String::new();
-            for (line, fields) in words.iter().enumerate() {
-                let values: Vec<String> = fields.iter().map(|(_, bits, value)| format!("{bits}'d{value}")).collect();
-                lines += &format!("          {line}: word_o = {{{}}};\n", values.join(", "));
-            }
-            pages += &Template::ROM_PAGE.fill(&[("PAGE", &page), ("LINES", &lines)]);
-        }
-        let mut names: Vec<&str> = words[0].iter().map(|field| field.0).collect();
-        names.dedup();
-        Template::ROM.fill(&[
-            ("PURPOSE", &purpose),
-            ("CODES", &self.codes),
-            ("MODULE", &module),
-            ("ADDRESS_BITS", &address_bits),
-            ("WORD_BITS", &words[0].iter().map(|field| field.1).sum::<usize>()),
-            ("PAGE_BITS", &address_bits.saturating_sub(PAGE.ilog2() as usize).max(1)),
-            ("FIELDS", &names.join(", ")),
-            ("PAGES", &pages),
-        ])
+    fn rom<'r>(&'r self, module: &'r str, purpose: &'r str, address_bits: usize, words: &'r [Vec<Field>]) -> Rom<'r> {
+        Rom { module, purpose, codes: &self.codes, address_bits, words }
+    }
+
+    /// A table that gives its word a cycle later, and goes to block RAM if it is large.
+    fn clocked(&self, rom: &Rom<'_>) -> String {
+        rom.clocked(self.sizes.get("BLOCK_RAM_WORDS"), self.sizes.get("BLOCK_RAM_BITS"))
     }
 
     pub fn codes(&self) -> String {
         let word = |(number, streams): (usize, &Streams)| {
             let shape = self.hardware.shape(Choice { code: number as u8, layers: 0 });
             let all = self.hardware.family.members()[number].code.layer_count();
-            let least = if streams.least_layers < all { streams.least_layers } else { 0 };
+            // No frame can name more layers than a byte holds.
+            let (least, most) = if all > usize::from(u8::MAX) { (1, 0) } else { (streams.least_layers, all) };
             vec![
                 ("least", 8, least),
+                ("most", 8, most),
                 flag("known", true),
                 self.field("size", "SIZE_BITS", shape.size),
+                self.field("last_turn", "TURN_BITS", shape.turns - 1),
                 self.field("last_layer", "LAYER_BITS", shape.layers - 1),
                 self.field("last_part", "PART_BITS", shape.parts - 1),
-                self.field("first_in", "COLUMN_BITS", shape.first_in),
-                self.field("last_in", "COLUMN_BITS", shape.last_in),
-                self.field("last_out", "COLUMN_BITS", shape.words_out - 1),
+                self.field("first_in", "BLOCK_BITS", shape.first_in),
+                self.field("last_in", "BLOCK_BITS", shape.last_in),
+                self.field("last_out", "BLOCK_BITS", shape.columns_out - 1),
+                self.field("first_interleaved", "BLOCK_BITS", shape.first_interleaved),
+                self.field("span", "SPAN_BITS", streams.span(streams.columns)),
                 self.field("first_step", "STEP_BITS", shape.first_step),
                 self.field("first_shift", "SHIFT_ADDR_BITS", shape.first_shift),
             ]
         };
         let words: Vec<_> = self.hardware.streams.iter().enumerate().map(word).collect();
-        let purpose =
-            "For each code, the fewest layers that a frame may choose, or 0 if it has no choice, and its shape.";
-        self.rom("dmbp_code_table", purpose, 8, &words)
+        let purpose = "For each code, the fewest and the most layers that a frame may name, and its shape.";
+        self.rom("dmbp_code_table", purpose, 8, &words).at_once()
     }
 
     pub fn known(&self) -> String {
@@ -127,7 +107,7 @@ impl<'a> Tables<'a> {
         };
         let words: Vec<Vec<Field>> = masks.iter().map(|mask| mask.chunks(32).rev().map(field).collect()).collect();
         let purpose = "For each word of sums, the places that hold a known bit.";
-        self.rom("dmbp_known_table", purpose, self.sizes.get("COLUMN_BITS"), &words)
+        self.rom("dmbp_known_table", purpose, self.sizes.get("COLUMN_BITS"), &words).at_once()
     }
 
     pub fn slots(&self, schedule: &Schedule) -> String {
@@ -161,35 +141,38 @@ impl<'a> Tables<'a> {
             ]);
         }
         let bits = address_bits(words.len()) as usize;
-        self.rom("dmbp_table", "The read and the write of each cycle of a pass.", bits, &words)
+        self.rom("dmbp_table", "The read and the write of each cycle of a pass.", bits, &words).at_once()
     }
 
     pub fn steps(&self, tables: &Steps) -> String {
         let mut words = Vec::new();
         for step in &tables.steps {
             words.push(vec![
-                self.field("circulant", "CIRCULANT_BITS", step.circulant),
-                self.field("column", "COLUMN_BITS", step.column),
+                self.field("rank", "POSITION_BITS", step.rank),
+                self.field("column", "STEP_COLUMN_BITS", step.column),
                 self.field("position", "POSITION_BITS", step.position),
+                self.field("meets", "TURN_BITS", step.meets),
                 flag("unwritten", step.unwritten),
                 flag("erased", step.erased),
+                flag("gap", step.gap),
                 flag("again", step.again),
                 flag("settles", step.settles),
                 flag("closes_reads", step.closes_reads),
                 flag("closes_writes", step.closes_writes),
             ]);
         }
-        self.rom(
-            "dmbp_steps",
-            "Each code's circulants, in the order of their reads.",
-            self.sizes.get("STEP_BITS"),
-            &words,
-        )
+        let purpose = "Each code's circulants, in the order of their reads.";
+        self.clocked(&self.rom("dmbp_steps", purpose, self.sizes.get("STEP_BITS"), &words))
     }
 
     pub fn shifts(&self, tables: &Steps) -> String {
-        let words: Vec<_> = tables.shifts.iter().map(|&shift| vec![self.field("shift", "SHIFT_BITS", shift)]).collect();
-        self.rom("dmbp_shift_table", "The shift of each code's steps.", self.sizes.get("SHIFT_ADDR_BITS"), &words)
+        let word = |&(remainder, quotient): &(usize, usize)| {
+            let remainder = tables.counts_turns.then(|| self.field("remainder", "TURN_BITS", remainder));
+            remainder.into_iter().chain([self.field("shift", "SHIFT_BITS", quotient)]).collect()
+        };
+        let words: Vec<Vec<Field>> = tables.shifts.iter().map(word).collect();
+        let purpose = "The shift of each code's steps.";
+        self.clocked(&self.rom("dmbp_shift_table", purpose, self.sizes.get("SHIFT_ADDR_BITS"), &words))
     }
 
     pub fn parity(&self, code: &Code, schedule: &Schedule) -> String {
@@ -234,13 +217,17 @@ pub(in crate::hw) fn bench_core(hardware: &Hardware) -> String {
     Template::BENCH_CORE.fill(&[
         ("CHOICE", &choice),
         ("USER", &localparams("", tuser::constants(hardware.family.has_choice()))),
-        ("BEAT", &hardware.options.beat.unwrap_or(0)),
-        ("FOLD", &hardware.fold),
+        ("BEAT", &hardware.beat),
+        ("LANES", &hardware.lanes),
+        ("COLUMNS", &hardware.most(Code::block_columns)),
+        ("CIRCULANTS", &hardware.most(|code| code.circulants().len())),
+        ("LINES", &for_each_code(&|_, code| code.turns())),
+        ("FOLDS", &for_each_code(&|streams, code| streams.turns / code.turns())),
         ("QUEUED", &u8::from(hardware.is_queued())),
         ("IN_FLIGHT", &hardware.in_flight),
         ("CODES", &hardware.codes.len()),
         ("FIRST_IN", &for_each_code(&|streams, _| streams.input.start)),
-        ("UNSENT", &for_each_code(&|streams, code| code.block_columns() - streams.input.len())),
+        ("UNSENT", &for_each_code(&|streams, _| streams.columns - streams.input.len())),
         ("OUT", &for_each_code(&|streams, _| streams.information.unwrap_or(0))),
     ])
 }

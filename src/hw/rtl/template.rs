@@ -16,6 +16,9 @@ impl Template {
     pub const PACKAGE: Self = template!("dmbp_pkg.sv");
     pub const ROM: Self = template!("dmbp_rom.sv");
     pub const ROM_PAGE: Self = template!("rom_page");
+    pub const CLOCKED_ROM: Self = template!("dmbp_clocked_rom.sv");
+    pub const BLOCK_ROM: Self = template!("dmbp_block_rom.sv");
+    pub const BLOCK_ROM_PAGE: Self = template!("block_rom_page");
     pub const PARITY: Self = template!("dmbp_parity.sv");
     pub const FUSESOC: Self = template!("dmbp.core");
     pub const BENCH_CORE: Self = template!("dmbp_tb_core.svh");

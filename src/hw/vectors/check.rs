@@ -121,7 +121,7 @@ fn describe_difference(code: &Code, stored: &Vector, core: &Vector) -> Option<St
     let show =
         |place: String, stored: i32, computed: i32| format!("{place}: the set has {stored}, the core gives {computed}");
     let in_layer = |signal: &str, (at, stored, computed): (usize, i16, i16)| {
-        let (iteration, circulant) = (at / code.edges() + 1, at % code.edges() / lanes);
+        let (iteration, circulant) = (at / code.slots() + 1, at % code.slots() / lanes);
         let layer = (0..code.layer_count()).take_while(|&layer| code.layer_range(layer).end <= circulant).count();
         show(
             format!("iteration {iteration}, layer {layer}, circulant {circulant}, lane {}, {signal}", at % lanes),

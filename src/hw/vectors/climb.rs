@@ -2,7 +2,7 @@
 
 use super::Control;
 use super::sweeps::Plan;
-use super::unrolled::{Fault, Unrolled};
+use super::unrolled::{Fault, Unrolled, input_of};
 use crate::channel::Stream;
 use crate::code::{Circulant, Code};
 use crate::design::{Design, Stage};
@@ -42,8 +42,7 @@ fn code_of_one_lane(design: &Design) -> Result<Code> {
         blocks.filter(|block| block.len() % 2 == 1).map(|block| edge(block[0].column)).collect()
     };
     let mut rows: Vec<Vec<Circulant>> = code.layers().map(odd).collect();
-    let mut zeros: Vec<u32> = design.known.iter().map(|bit| bit / code.circulant_size() as u32).collect();
-    zeros.dedup();
+    let mut zeros: Vec<u32> = code.columns_of(&design.known).into_iter().map(|column| column as u32).collect();
     // One more bit, in a check of its own, keeps the matrix from being empty.
     zeros.push(code.block_columns() as u32);
     rows.extend(zeros.into_iter().map(|column| vec![edge(column)]));
@@ -81,9 +80,9 @@ impl<'a> Climber<'a> {
 
     /// Clears the inputs that are not sent, and decodes. Returns the iterations, unless they are too many.
     pub fn decode(&mut self, candidate: &mut Candidate) -> Option<usize> {
-        let merged = self.design.code.circulant_size() / self.lanes;
+        let code = &self.design.code;
         if self.plan.sent_only {
-            self.design.code.punctured().iter().for_each(|&bit| candidate.inputs[bit as usize / merged] = 0);
+            code.punctured().iter().for_each(|&bit| candidate.inputs[input_of(code, self.lanes, bit as usize)] = 0);
         }
         let limits = self.control(candidate).limits(self.design.max_iter.min(MOST_ITERATIONS + 1));
         Some(self.unrolled.decode(&candidate.inputs, limits))
@@ -160,9 +159,14 @@ impl<'a> Climber<'a> {
         }
         let checks = code.graph().checks_of(code.bit(code.circulants()[aim.edge / self.lanes], aim.edge % self.lanes));
         for _ in 0..=self.pick(3) {
-            let beside = code.graph().bits_of(checks[self.pick(checks.len())] as usize);
-            let bit = if self.pick(2) == 0 { beside[self.pick(beside.len())] as usize } else { self.pick(code.n()) };
-            candidate.inputs[bit / (code.circulant_size() / self.lanes)] = self.any_input();
+            let beside =
+                if checks.is_empty() { &[] } else { code.graph().bits_of(checks[self.pick(checks.len())] as usize) };
+            let bit = if self.pick(2) == 0 && !beside.is_empty() {
+                beside[self.pick(beside.len())] as usize
+            } else {
+                self.pick(code.n())
+            };
+            candidate.inputs[input_of(code, self.lanes, bit)] = self.any_input();
         }
         candidate
     }

@@ -51,7 +51,8 @@ pub(super) fn sweep(
     let wanted = VecDeque::new();
     let mut sweep = Sweep { design, plan, core, whole, wanted, alike: size, circulants: 0, coverage, take };
     let erased = if plan.sent_only { design.code.punctured() } else { &[] };
-    if !has_whole_columns(&design.known, size) || !has_whole_columns(erased, size) {
+    let code = &design.code;
+    if !has_whole_columns(code, &design.known) || !has_whole_columns(code, erased) || code.missing_slot().is_some() {
         sweep.alike = 1;
     }
     sweep.list_faults()?;
@@ -67,10 +68,11 @@ impl Sweep<'_> {
         let Self { design, alike, .. } = *self;
         let (code, reach, held) = (&design.code, Reach::new(design)?, design.held_bits(design.dialect));
         let size = code.circulant_size();
-        let mut has_edge = vec![false; code.block_columns()];
+        let mut has_edge = vec![false; code.n()];
         for (number, &circulant) in code.circulants().iter().enumerate() {
-            let is_first = !std::mem::replace(&mut has_edge[circulant.column as usize], true);
-            for lane in 0..size / alike {
+            for lane in (0..size / alike).filter(|lane| code.missing_slot() != Some(number * size + lane)) {
+                let stands_for = if alike == 1 { code.bit(circulant, lane) } else { circulant.column as usize };
+                let is_first = !std::mem::replace(&mut has_edge[stands_for], true);
                 let is_held = held.binary_search(&(code.bit(circulant, lane) as u32)).is_ok();
                 // Flooding saturates a sum once for each bit.
                 let exists = |fault: &Fault| fault.word == Word::Message || is_first || !design.dialect.flooding;
@@ -111,7 +113,7 @@ impl Sweep<'_> {
             let aims: Vec<Fault> = aims.into_iter().map(|fault| Fault { edge: fault.edge / size, ..fault }).collect();
             misses += 1;
             let Some(Candidate { inputs, limit }) = one_lane.climb(&aims, self.plan.share(MOST_WORK)) else { continue };
-            let inputs = inputs.into_iter().flat_map(|input| std::iter::repeat_n(input, size)).collect();
+            let inputs = (0..self.design.code.n()).map(|bit| inputs[self.design.code.column_of(bit)]).collect();
             if self.offer(Candidate { inputs, limit })? {
                 misses = 0;
             }
@@ -134,7 +136,7 @@ impl Sweep<'_> {
                 } else if self.offer(candidate.clone())? {
                     misses = 0;
                 }
-                candidate.inputs.chunks_mut(size).for_each(|column| column.rotate_right(1));
+                candidate.inputs = self.design.code.turned(&candidate.inputs, 1);
             }
         }
         self.coverage.cut_short |= !self.wanted.is_empty();

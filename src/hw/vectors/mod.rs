@@ -116,7 +116,9 @@ impl Vector {
         let outcome = core.decode_observed(&input, control.limits(design.max_iter), |_, layer, state| {
             let (Some(layers), range) = (&mut layers, code.layer_range(layer)) else { return };
             layers.q.extend(&state.q[range.start * lanes..range.end * lanes]);
-            range.for_each(|c| layers.s.extend(&state.s[code.circulants()[c].column as usize * lanes..][..lanes]));
+            for circulant in &code.circulants()[range] {
+                layers.s.extend(code.bits_in(circulant.column as usize).map(|bit| state.s[bit]));
+            }
         })?;
         Ok(Self {
             label,
@@ -197,6 +199,7 @@ pub(crate) struct VectorSet {
 
 impl VectorSet {
     /// A set of one code.
+    #[cfg(test)]
     pub fn new(design: Design, frames: Vec<Vector>) -> Self {
         Self::of_family(DesignFamily::single(design), frames)
     }

@@ -60,9 +60,10 @@ pub(super) fn sweep(
         let mut limits = plan.control(design, control).limits(design.max_iter);
         limits.max_iter = limits.max_iter.min(limit.into());
         core.decode_observed(&input, limits, |iteration, layer, state| {
-            let edges = code.layer_range(layer);
+            let (edges, missing) = (code.layer_range(layer), code.missing_slot());
             for lane in (0..lanes).filter(|_| path.phase(iteration) == Phase::First) {
-                let magnitudes = edges.clone().map(|circulant| state.q[circulant * lanes + lane].abs());
+                let slots = edges.clone().map(|circulant| circulant * lanes + lane);
+                let magnitudes = slots.filter(|&slot| missing != Some(slot)).map(|slot| state.q[slot].abs());
                 note_cases(&phi, state.checks[layer * lanes + lane], magnitudes, &mut met);
             }
         })?;

@@ -7,7 +7,6 @@ use super::unrolled::{Fault, Flaw, Word};
 use crate::decode::{Check, Datapath, DialectPath, Phase, Rule};
 use crate::design::{Design, QBits};
 use crate::error::Result;
-use crate::hw::fold::has_several_diagonals;
 
 /// Bounds that still rise after this many rounds prove nothing.
 const MOST_ROUNDS: usize = 300;
@@ -77,14 +76,17 @@ impl Bounds {
         let mut r = Vec::new();
         for layer in 0..code.layer_count() {
             let mut check = Check { min1: largest_q as i16, min2: largest_q as i16, ..Check::default() };
-            code.layer_range(layer).for_each(|c| check.absorb(q[c] as i16));
-            r.extend(code.layer_range(layer).map(|c| replies[check.reply(q[c] as i16) as usize]));
+            // The circulant that lacks an edge does not bound the replies of that edge's check.
+            let is_whole = |c: usize| code.missing_slot().is_none_or(|slot| slot / code.circulant_size() != c);
+            code.layer_range(layer).filter(|&c| is_whole(c)).for_each(|c| check.absorb(q[c] as i16));
+            let minimum = |c: usize| if is_whole(c) { check.reply(q[c] as i16) } else { check.min1 };
+            r.extend(code.layer_range(layer).map(|c| replies[minimum(c) as usize]));
         }
 
         // A sum is its input and its replies, unless it is held, or a saturation or a second diagonal has dropped a part.
         let mut totals = vec![largest_input(path); code.block_columns()];
-        let mut drifts = vec![dialect.q_plus_r && has_several_diagonals(code); code.block_columns()];
-        design.held_bits(dialect).iter().for_each(|&bit| drifts[bit as usize / code.circulant_size()] = true);
+        let mut drifts = vec![dialect.q_plus_r && code.has_several_diagonals(); code.block_columns()];
+        design.held_bits(dialect).iter().for_each(|&bit| drifts[code.column_of(bit as usize)] = true);
         for (c, circulant) in code.circulants().iter().enumerate() {
             let column = circulant.column as usize;
             totals[column] = totals[column].saturating_add(r[c]);

@@ -44,11 +44,13 @@ fn include_file(what: &str, values: &[(&str, usize)]) -> String {
 }
 
 /// The first version of the format that can hold the set. Version 1 has one code with no known bits, DMBP, and plain
-/// inputs. Version 3 adds the phi rule, input tables and layer orders.
+/// inputs. Version 3 adds the phi rule, input tables and layer orders, and version 4 the forms of codes.
 pub(super) fn format_version(family: &DesignFamily) -> u64 {
     let design = family.first();
     let plain_inputs = design.input_shift == 0 && design.llr.bits() >= 3;
-    if design.phi.is_some() || design.input_table.is_some() || design.code.layer_order().is_some() {
+    if family.members().iter().any(|design| design.code.is_form()) {
+        4
+    } else if design.phi.is_some() || design.input_table.is_some() || design.code.layer_order().is_some() {
         3
     } else if !family.has_choice() && design.known.is_empty() && design.has(Stage::Dmbp) && plain_inputs {
         1

@@ -95,8 +95,8 @@ fn spread(all: usize, count: usize) -> impl Iterator<Item = usize> {
 }
 
 /// Whether each block column has all of its bits in the list, or none.
-pub(super) fn has_whole_columns(bits: &[u32], size: usize) -> bool {
-    bits.chunk_by(|a, b| *a as usize / size == *b as usize / size).all(|column| column.len() == size)
+pub(super) fn has_whole_columns(code: &Code, bits: &[u32]) -> bool {
+    code.columns_of(bits).len() * code.circulant_size() == bits.len()
 }
 
 /// The item, if there is exactly one.
@@ -134,7 +134,7 @@ impl<'a> Sweeps<'a> {
         // The sum of a known bit is never 0.
         let is_known = |bit: usize| known.binary_search(&(bit as u32)).is_ok();
         let columns: Vec<usize> =
-            spread(code.block_columns(), most).filter(|column| !is_known(column * size)).collect();
+            spread(code.block_columns(), most).filter(|column| !is_known(code.bit_at(column * size))).collect();
         let mut found = self.find_zeros(&columns)?;
         // The columns that are left share the work that the others did not need.
         found.extend(self.find_zeros(&without(&columns, &found))?);
@@ -144,14 +144,14 @@ impl<'a> Sweeps<'a> {
             only((0..sums.len()).filter(|&bit| sums[bit] <= 0)).filter(|&bit| sums[bit] == 0)
         })?;
         let distinct = |place: &dyn Fn(&usize) -> usize| seen.iter().map(place).collect::<BTreeSet<_>>().len();
-        let impossible = (0..code.block_columns()).filter(|column| (column * size..(column + 1) * size).all(is_known));
+        let impossible = (0..code.block_columns()).filter(|&column| code.bits_in(column).all(is_known));
         let mut coverage = Coverage {
             zero_columns: Tally {
                 total: code.block_columns(),
-                covered: distinct(&|bit| bit / size),
+                covered: distinct(&|&bit| code.column_of(bit)),
                 impossible: impossible.count(),
             },
-            zero_lanes: Tally { total: size, covered: distinct(&|bit| bit % size), impossible: 0 },
+            zero_lanes: Tally { total: size, covered: distinct(&|&bit| code.place_of(bit) % size), impossible: 0 },
             cut_short: most < code.block_columns().max(size),
             ..Coverage::default()
         };
@@ -170,7 +170,8 @@ impl<'a> Sweeps<'a> {
             let word = self.word_failing(&[first], &known_columns);
             // With no such word, the other checks imply this one. Only whole known columns say so for every lane.
             let is_implied = word.is_none() && (held == known_columns || self.word_failing(&[first], &[]).is_none());
-            coverage.checks.impossible += usize::from(is_implied) * size;
+            coverage.checks.impossible +=
+                usize::from(is_implied) * if code.missing_slot().is_some() { 1 } else { size };
             if let Some(input) = self.keeping(word, &[first])? {
                 found.push(Found::new(layer, &format!("only one check fails: layer {layer}"), input));
             } else if size > 1
@@ -218,8 +219,8 @@ impl<'a> Sweeps<'a> {
         for (turn, Found { frame, .. }) in found.iter().cycle().take(frames).enumerate() {
             // Both cycles are back at their starts, so the lanes slip by one.
             lag += usize::from(turn > 0 && turn % found.len() == 0 && turn % lanes.len() == 0);
-            let (lane, mut input) = (lanes[(turn + lag) % lanes.len()], frame.input.clone());
-            input.chunks_mut(self.design.code.circulant_size()).for_each(|column| column.rotate_right(lane));
+            let lane = lanes[(turn + lag) % lanes.len()];
+            let input = self.design.code.turned(&frame.input, lane);
             let place = observe(self.decode(&input, frame.control.limit)?);
             seen.extend(place.filter(|_| !self.wavered));
             take(Stimulus::new(&format!("{}, lane {lane}", frame.label), frame.control, input))?;
@@ -234,7 +235,7 @@ impl<'a> Sweeps<'a> {
         let tries = (updates_left / self.cost(1) / columns.len().max(1)).clamp(15, MOST_TRIES * self.plan.effort);
         let mut found = Vec::new();
         for &place in columns {
-            let input = self.zero_sum(place * code.circulant_size(), tries)?;
+            let input = self.zero_sum(code.bit_at(place * code.circulant_size()), tries)?;
             found.extend(
                 input.map(|input| Found::new(place, &format!("only one sum is zero: column {place}"), (1, input))),
             );
@@ -389,10 +390,11 @@ impl<'a> Sweeps<'a> {
 
     /// The bits of each block column that has a known bit. A word that is 0 in all of them may be turned.
     fn known_columns(&self) -> Vec<u32> {
-        let size = self.design.code.circulant_size() as u32;
-        let mut columns: Vec<u32> = self.design.known.iter().map(|bit| bit / size).collect();
-        columns.dedup();
-        columns.into_iter().flat_map(|column| column * size..(column + 1) * size).collect()
+        let code = &self.design.code;
+        let columns = code.columns_of(&self.design.known).into_iter();
+        let mut bits: Vec<u32> = columns.flat_map(|column| code.bits_in(column)).map(|bit| bit as u32).collect();
+        bits.sort_unstable();
+        bits
     }
 
     /// A word that fails just these checks and is 0 in the bits `zeros`, if there is one. It is a codeword of the code that has one more bit in

@@ -4,7 +4,7 @@
 //! faults of every edge one by one.
 
 use crate::arith::Width;
-use crate::code::Circulant;
+use crate::code::Code;
 use crate::decode::{Check, Datapath, DialectPath, Limits};
 use crate::design::Design;
 use crate::error::Result;
@@ -56,6 +56,11 @@ impl Fault {
     }
 }
 
+/// Which input of a frame of `lanes` lanes a bit has: its own, or that of its block column.
+pub(super) fn input_of(code: &Code, lanes: usize, bit: usize) -> usize {
+    if lanes == code.circulant_size() { bit } else { code.column_of(bit) }
+}
+
 /// The writes of one step to one bit. A step is a layer, or with flooding a whole iteration.
 struct Write {
     bit: usize,
@@ -91,6 +96,7 @@ pub(super) struct Unrolled<'a> {
     dialect: Option<DialectPath>,
     q_width: Width,
     lanes: usize,
+    missing: Option<usize>,
     is_held: Vec<bool>,
     edges_by_bit: Vec<usize>,
     /// By bit, and then in their order.
@@ -117,17 +123,19 @@ impl<'a> Unrolled<'a> {
     /// `lanes` is the circulant size, or 1 for one lane of a frame whose lanes are all alike.
     pub fn new(design: &'a Design, lanes: usize) -> Result<Self> {
         let (code, path) = (&design.code, Datapath::of(design)?);
+        let is_whole = lanes == code.circulant_size();
+        let missing = code.missing_slot().filter(|_| is_whole);
         let (mut bit_of_edge, mut check_of_edge) = (Vec::new(), Vec::new());
         for (layer, circulants) in code.layers().enumerate() {
             for &circulant in circulants {
-                let circulant = Circulant { shift: circulant.shift % lanes as u32, ..circulant };
-                bit_of_edge.extend((0..lanes).map(|lane| circulant.bit(lanes, lane)));
+                let bit = |lane| if is_whole { code.bit(circulant, lane) } else { circulant.column as usize };
+                bit_of_edge.extend((0..lanes).map(bit));
                 check_of_edge.extend(layer * lanes..(layer + 1) * lanes);
             }
         }
         let step_of_check = |check: usize| if path.dialect.flooding { 0 } else { check / lanes };
         let place = |edge: usize| (bit_of_edge[edge], step_of_check(check_of_edge[edge]));
-        let mut edges_by_bit: Vec<usize> = (0..bit_of_edge.len()).collect();
+        let mut edges_by_bit: Vec<usize> = (0..bit_of_edge.len()).filter(|&edge| missing != Some(edge)).collect();
         edges_by_bit.sort_by_key(|&edge| bit_of_edge[edge]);
 
         let mut writes: Vec<Write> = Vec::new();
@@ -147,15 +155,16 @@ impl<'a> Unrolled<'a> {
         // One lane stands for a block column only where all of that is held.
         let merged = code.circulant_size() / lanes;
         let mut held = vec![0; writes_of_bit.len()];
-        design.held_bits(path.dialect).iter().for_each(|&bit| held[bit as usize / merged] += 1);
+        design.held_bits(path.dialect).iter().for_each(|&bit| held[input_of(code, lanes, bit as usize)] += 1);
         Ok(Self {
             design,
             path,
             dialect: DialectPath::new(&path),
             q_width: design.q_width(),
             lanes,
+            missing,
             is_held: held.into_iter().map(|count| count == merged).collect(),
-            extremes: vec![Default::default(); edges_by_bit.len()],
+            extremes: vec![Default::default(); bit_of_edge.len()],
             edges_by_bit,
             writes,
             writes_of_bit,
@@ -242,8 +251,8 @@ impl<'a> Unrolled<'a> {
 
     fn edges_of(&self, check: usize) -> impl Iterator<Item = usize> + use<> {
         let (circulants, lanes) = (self.design.code.layer_range(check / self.lanes), self.lanes);
-        let lane = check % lanes;
-        circulants.map(move |circulant| circulant * lanes + lane)
+        let (lane, missing) = (check % lanes, self.missing);
+        circulants.map(move |circulant| circulant * lanes + lane).filter(move |&edge| missing != Some(edge))
     }
 
     /// Whether every check holds, if each write's edges have these sums.
@@ -411,7 +420,8 @@ mod tests {
             prop_assert!(!differs(&right));
 
             let (reach, mut faulty) = (Reach::new(&design)?, Unrolled::new(&design, size)?);
-            for fault in (0..design.code.edges()).step_by(1 + design.code.edges() / 12).flat_map(Fault::all) {
+            let edges = (0..design.code.slots()).filter(|&slot| design.code.missing_slot() != Some(slot));
+            for fault in edges.step_by(1 + design.code.edges() / 12).flat_map(Fault::all) {
                 faulty.fault = Some(fault);
                 faulty.decode(&input, Limits { max_iter: iterations, early_stop: false });
                 faulty.undo.clear();

@@ -111,7 +111,7 @@ impl Census {
         if weight > code.sent_bits() {
             return Ok(None);
         }
-        let period = if symmetric && code.punctured_columns().is_some() { code.circulant_size() } else { 1 };
+        let period = if symmetric { code.period() } else { 1 };
         let random = || Patterns::random(&self.link, weight, seed, symmetric);
         let all = random().exhaustive(period);
         let exhaustive = all.len() <= self.limits.max_patterns;

@@ -23,7 +23,7 @@ struct Map {
 #[derive(Debug)]
 pub(super) struct Symmetry {
     n: u32,
-    /// The size of the blocks that turn. It is 1 if a block is punctured in part.
+    /// The size of the blocks that turn. It is 1 if a block is punctured in part, and in a form of a code.
     pub period: u32,
     /// Every symmetry is one of these followed by a rotation. Each keeps every layer in its place.
     maps: Vec<Map>,
@@ -31,7 +31,7 @@ pub(super) struct Symmetry {
 
 impl Symmetry {
     pub fn of(code: &Code) -> Self {
-        let period = if code.punctured_columns().is_some() { code.circulant_size() } else { 1 };
+        let period = code.period();
         let blocks = code.n() / period;
         let identity = Map { multiplier: 1, columns: (0..blocks as u32).collect(), offsets: vec![0; blocks] };
         Self { n: code.n() as u32, period: period as u32, maps: affine_maps(code).unwrap_or(vec![identity]) }
@@ -111,7 +111,8 @@ fn affine_maps(code: &Code) -> Option<Vec<Map>> {
     let size = code.circulant_size();
     let width = code.block_columns();
     let is_full = code.layers().all(|layer| layer.iter().map(|c| c.column as usize).eq(0..width));
-    if size == 1 || !is_full || !code.punctured().is_empty() || size.saturating_mul(width * width) > MOST_WORDS {
+    if code.period() == 1 || !is_full || !code.punctured().is_empty() || size.saturating_mul(width * width) > MOST_WORDS
+    {
         return None;
     }
     let size = size as i64;

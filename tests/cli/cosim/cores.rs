@@ -125,7 +125,7 @@ fn stress_finds_a_register_that_the_reset_misses() {
         ("loader", "overrun", "overrun <= 1'b0;"),
         ("loader", "started", "started <= 1'b0;"),
         ("loader", "full", "full    <= 1'b0;"),
-        ("unloader", "fetched", "fetched       <= 1'b0;"),
+        ("splitter", "fetched", "fetched    <= 1'b0;"),
     ] {
         let file = format!("dmbp_{file}.sv");
         let scratch = faulty(&file, reset, "");
@@ -176,7 +176,6 @@ fn options_that_cannot_be_met_are_refused() {
         ("--code array:7:3 --lanes 2", "must divide the circulant size, 7"),
         ("--code array:7:3 --lanes 0", "must divide the circulant size, 7"),
         ("--code tests/fixtures/diagonals.qc --lanes 1", "several diagonals"),
-        ("--codes array:7:3,array:5:3 --lanes 1", "folds a single code"),
         ("--codes array:7:3,array:5:3 --sequencer fixed", "takes one code and one frame"),
         ("--code array:7:3 --beat 8", "from 1 to the circulant size, 7"),
         ("--code array:7:3 --information-only", "to fill the first block columns"),

@@ -91,7 +91,10 @@ impl LayerDumps {
         let read: Vec<Values> =
             (0..starts.len()).map(|file| self.read(design, step, file, starts[file])).collect::<Result<_>>()?;
         let first_difference = self.files.iter().zip(&read).find_map(|((signal, dump, _), values)| {
-            let mut expected = signal.of(design, step).1.iter().enumerate();
+            // A dump may hold anything for a missing edge.
+            let missing = code.missing_in(step.after.layer).filter(|_| *signal != Signal::Sum);
+            let mut expected =
+                signal.of(design, step).1.iter().enumerate().filter(|(place, _)| missing != Some(*place));
             expected.find_map(|(place, &value)| {
                 Some((*signal, place, dump.difference(values, place, sign * i64::from(value))?))
             })

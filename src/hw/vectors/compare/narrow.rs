@@ -57,8 +57,8 @@ impl Narrowing {
             })
             .collect();
         let columns = telling().map(|(frame, bits)| {
-            let size = set.design_of(frame).code.circulant_size();
-            bits.iter().map(|bit| bit / size).collect()
+            let code = set.design_of(frame).code;
+            bits.iter().map(|&bit| code.column_of(bit)).collect()
         });
         let of_checks = |part: fn(&(usize, usize)) -> usize, total: usize| {
             shared(checks.iter().map(|checks| checks.iter().map(part).collect()), total, total.div_ceil(2).min(8))
