@@ -23,16 +23,19 @@ module dmbp_collector
     input  wire                                           ready_i     // it is taken
 );
 
-  localparam integer PIECES = dmbp_pkg::PIECES;
   localparam integer BEAT_BITS = dmbp_pkg::BEAT * dmbp_pkg::SUM_BITS;
+  localparam integer WORD_BITS = dmbp_pkg::PIECES * BEAT_BITS;
 
-  function automatic [BEAT_BITS-1:0] piece_of(input [PIECES*BEAT_BITS-1:0] sums, input [dmbp_pkg::PIECE_BITS-1:0] which);
-    integer p;
+  // Each bit of the number halves what is left to choose from.
+  function automatic [BEAT_BITS-1:0] piece_of(input [WORD_BITS-1:0] sums, input [dmbp_pkg::PIECE_BITS-1:0] which);
+    integer i;
+    logic [WORD_BITS-1:0] rest;
     begin
-      piece_of = sums[BEAT_BITS-1:0];
-      for (p = 1; p < PIECES; p = p + 1) begin
-        if (which == dmbp_pkg::PIECE_BITS'(p)) piece_of = sums[p*BEAT_BITS+:BEAT_BITS];
+      rest = sums;
+      for (i = dmbp_pkg::PIECE_BITS - 1; i >= 0; i = i - 1) begin
+        if (which[i]) rest = rest >> (BEAT_BITS << i);
       end
+      piece_of = rest[BEAT_BITS-1:0];
     end
   endfunction
 
@@ -44,8 +47,8 @@ module dmbp_collector
   logic waiting, addressing;
   logic [dmbp_pkg::BLOCK_BITS-1:0] column;
   logic [dmbp_pkg::PART_BITS-1:0] part;
-  logic [dmbp_pkg::PIECE_BITS-1:0] number_p1;
-  logic [BEAT_BITS-1:0] values_p2;
+  logic [dmbp_pkg::PIECE_BITS-1:0] number_p1, number_p2;
+  logic [WORD_BITS-1:0] word_p2;
   wire stored;
 
   wire start = waiting && !copying_i;
@@ -64,7 +67,7 @@ module dmbp_collector
       .start_i (start),
       .piece_o (piece),
       .stored_o(stored),
-      .data_i  (values_p2),
+      .data_i  (piece_of(word_p2, number_p2)),
       .data_o  (beat_o)
   );
 
@@ -73,7 +76,8 @@ module dmbp_collector
 
   always_ff @(posedge clk_i) begin
     number_p1 <= piece.number;
-    values_p2 <= piece_of((PIECES * BEAT_BITS)'(s_i), number_p1);
+    number_p2 <= number_p1;
+    word_p2   <= WORD_BITS'(s_i);
     if (start) waiting <= 1'b0;
     if (stored) addressing <= 1'b1;
     if (advance) begin

@@ -12,7 +12,7 @@ typedef struct packed {
   logic known;  // the core has this code
   logic [dmbp_pkg::SIZE_BITS-1:0] size;  // the lanes that it uses
   logic [dmbp_pkg::TURN_BITS-1:0] last_turn;  // a block column takes last_turn + 1 words of sums
-  logic [dmbp_pkg::LAYER_BITS-1:0] last_layer;
+  logic [dmbp_pkg::STEP_LAYER_BITS-1:0] last_layer;  // of the steps, whose layers may each take several turns
   logic [dmbp_pkg::PART_BITS-1:0] last_part;  // a block column takes last_part + 1 beats
   logic [dmbp_pkg::BLOCK_BITS-1:0] first_in;  // the block columns that come in
   logic [dmbp_pkg::BLOCK_BITS-1:0] last_in;

@@ -32,7 +32,7 @@ module dmbp_shape
   assign asked.known             = 1'b1;
   assign asked.size              = dmbp_pkg::SEVERAL_SIZES ? whole.size : first.size;
   assign asked.last_turn         = dmbp_pkg::SEVERAL_FOLDS ? whole.last_turn : TURN_BITS'(dmbp_pkg::FOLD - 1);
-  assign asked.last_layer        = whole.last_layer - dmbp_pkg::LAYER_BITS'(cut);
+  assign asked.last_layer        = whole.last_layer - dmbp_pkg::STEP_LAYER_BITS'(cut);
   assign asked.last_part         = whole.last_part;
   assign asked.first_in          = whole.first_in;
   assign asked.last_in           = whole.last_in - BLOCK_BITS'(cut);

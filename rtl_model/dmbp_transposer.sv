@@ -37,6 +37,8 @@ module dmbp_transposer
   localparam integer BANKS = dmbp_pkg::BEAT;
   localparam integer LOG = $clog2(BANKS);
   localparam integer BANK_BITS = LOG < 1 ? 1 : LOG;
+  localparam integer COUNT_BITS = LOG + 1;
+  localparam integer PRODUCT_BITS = COUNT_BITS + LOG;
   localparam integer ADDR_BITS = DEPTH < 2 ? 1 : $clog2(DEPTH);
   localparam integer INDEX_BITS = ADDR_BITS + LOG;
   localparam integer SPAN_BITS = dmbp_pkg::SPAN_BITS;
@@ -47,8 +49,8 @@ module dmbp_transposer
   wire interleaved = dmbp_pkg::INTERLEAVED && column_i >= shape_i.first_interleaved;
   wire [SPAN_BITS-1:0] turns = SPAN_BITS'(shape_i.last_turn) + 1'b1;
   wire [SPAN_BITS-1:0] span = interleaved ? shape_i.span : turns;
-  wire [LOG:0] low = (LOG + 1)'(span) | (LOG + 1)'(BANKS);
-  wire [LOG:0] common = low & -low;
+  wire [COUNT_BITS-1:0] low = COUNT_BITS'(span) | COUNT_BITS'(BANKS);
+  wire [COUNT_BITS-1:0] common = low & -low;
 
   // The beats. `run` is their number times `common`, modulo the span.
   logic [ADDR_BITS-1:0] beat_address;
@@ -131,19 +133,28 @@ module dmbp_transposer
   assign piece_o  = TO_WORDS ? p4 : p0;
   assign stored_o = p3.valid && p3.ends;
 
+  // In these two, each bit of `which` halves what is left to choose from.
   function automatic [WIDTH-1:0] value_of(input [BANKS*WIDTH-1:0] values, input [BANK_BITS-1:0] which);
     integer i;
+    logic [BANKS*WIDTH-1:0] rest;
     begin
-      value_of = values[WIDTH-1:0];
-      for (i = 1; i < BANKS; i = i + 1) if (which == BANK_BITS'(i)) value_of = values[i*WIDTH+:WIDTH];
+      rest = values;
+      for (i = LOG - 1; i >= 0; i = i - 1) begin
+        if (which[i]) rest = rest >> (WIDTH << i);
+      end
+      value_of = rest[WIDTH-1:0];
     end
   endfunction
 
   function automatic [ADDR_BITS-1:0] address_of(input [BANKS*ADDR_BITS-1:0] addresses, input [BANK_BITS-1:0] which);
     integer i;
+    logic [BANKS*ADDR_BITS-1:0] rest;
     begin
-      address_of = addresses[ADDR_BITS-1:0];
-      for (i = 1; i < BANKS; i = i + 1) if (which == BANK_BITS'(i)) address_of = addresses[i*ADDR_BITS+:ADDR_BITS];
+      rest = addresses;
+      for (i = LOG - 1; i >= 0; i = i - 1) begin
+        if (which[i]) rest = rest >> (ADDR_BITS << i);
+      end
+      address_of = rest[ADDR_BITS-1:0];
     end
   endfunction
 
@@ -178,7 +189,7 @@ module dmbp_transposer
 
     always_ff @(posedge clk_i) begin
       stride <= INDEX_BITS'(span) * INDEX_BITS'(n);
-      lag    <= BANK_BITS'(((2 * LOG + 1)'(common) * (2 * LOG + 1)'(n)) >> LOG);
+      lag    <= BANK_BITS'((PRODUCT_BITS'(common) * PRODUCT_BITS'(n)) >> LOG);
 
       addresses_p1[n*ADDR_BITS+:ADDR_BITS] <= its_index[LOG+:ADDR_BITS];
       banks_p1[n*BANK_BITS+:BANK_BITS]     <= (BANK_BITS'(its_index) + skew + lag) & LAST_BANK;

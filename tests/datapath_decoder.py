@@ -245,7 +245,7 @@ class Code:
             return self
         *rest, last = self.layers
         own = {x.column for x in last} - {x.column for layer in rest for x in layer}
-        if count > len(self.layers) or own != {self.columns - 1}:
+        if self.is_form or count > len(self.layers) or own != {self.columns - 1}:
             return None
         return replace(self, columns=self.columns - 1, layers=rest).first_layers(count)
 

@@ -37,6 +37,7 @@ package dmbp_pkg;
   localparam integer FOLD = 1;
   localparam integer TURN_BITS = 1;
   localparam integer BLOCK_BITS = 6;
+  localparam integer STEP_LAYER_BITS = 2;
   localparam integer SPAN_BITS = 1;
   localparam integer PIECES = 1;
   localparam integer PIECE_BITS = 1;

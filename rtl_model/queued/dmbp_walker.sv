@@ -32,7 +32,7 @@ module dmbp_walker
   logic [dmbp_pkg::STEP_BITS-1:0] address_q, layer_address;
   logic [dmbp_pkg::SHIFT_ADDR_BITS-1:0] shift_address_q, layer_shift_address;
   logic [dmbp_pkg::TURN_BITS-1:0] turn;
-  logic [dmbp_pkg::LAYER_BITS-1:0] layers_done;
+  logic [dmbp_pkg::STEP_LAYER_BITS-1:0] layers_done;
 
   wire advance = start_i || next_i;
   wire restart = start_i || (step_o.closes_reads && final_o);
@@ -49,7 +49,7 @@ module dmbp_walker
   assign key_o.last_turn = shape_i.last_turn;
 
   assign last_turn_o = !COUNTS_TURNS || turn == shape_i.last_turn;
-  assign final_o     = last_turn_o && (COUNTS_TURNS ? layers_done : layer_o) == shape_i.last_layer;
+  assign final_o     = last_turn_o && (COUNTS_TURNS ? layers_done : dmbp_pkg::STEP_LAYER_BITS'(layer_o)) == shape_i.last_layer;
   assign gap_o       = dmbp_pkg::HAS_GAP && step_o.gap && key_o.turn == dmbp_pkg::TURN_BITS'(dmbp_pkg::GAP_TURN);
 
   dmbp_steps u_steps (.clk_i, .read_i(advance), .address_i(address_d), .word_o(step_o));
@@ -66,7 +66,7 @@ module dmbp_walker
         first_o             <= number_d;
         layer_o             <= restart ? '0 : layer_o + 1'b1;
         turn                <= restart || last_turn_o ? '0 : turn + 1'b1;
-        layers_done         <= restart ? '0 : layers_done + dmbp_pkg::LAYER_BITS'(last_turn_o);
+        layers_done         <= restart ? '0 : layers_done + dmbp_pkg::STEP_LAYER_BITS'(last_turn_o);
       end
     end
   end

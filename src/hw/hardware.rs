@@ -150,6 +150,11 @@ impl Hardware {
         matches!(&self.plan, Plan::Queued(tables) if tables.counts_turns)
     }
 
+    /// The layers that the sequencer's tables have for one of the codes.
+    pub(super) fn walked_layers(&self, code: &Code) -> usize {
+        code.layer_count() / if self.counts_turns() { code.turns() } else { 1 }
+    }
+
     /// The circulants of a pass through a frame's layers.
     pub(super) fn circulants_of(&self, shape: &Shape) -> usize {
         let layers = shape.layers * if self.counts_turns() { shape.turns } else { 1 };
@@ -216,7 +221,7 @@ impl Hardware {
             code: number,
             size: code.circulant_size(),
             turns: streams.turns,
-            layers: code.layer_count() / if self.counts_turns() { streams.turns } else { 1 } - cut,
+            layers: self.walked_layers(code) - cut,
             parts: streams.size.div_ceil(self.beat),
             first_in: streams.input.start,
             last_in: streams.input.end - 1 - cut,

@@ -20,6 +20,7 @@ const UNEVEN: &str = "--code tests/fixtures/uneven.qc --decoder rescue --llr-bit
 
 const DIAGONALS: &str = "--code tests/fixtures/diagonals-5.qc --max-iter 4 --layers";
 const APART: &str = "--code tests/fixtures/apart.qc --max-iter 3";
+const APART_PHI: &str = "--code tests/fixtures/apart.qc --check-rule phi --max-iter 3 --no-sweeps";
 /// Its copy of a result ends just as the first word arrives.
 const EIGHT_COLUMNS: &str = "--code array:8:2 --max-iter 2 --no-sweeps";
 /// An early stop can come between two diagonals of the first, and a test of the second can outlast a pass.
@@ -32,8 +33,7 @@ const FOLDABLE: &str = "--code array:15:2 --max-iter 3 --layers";
 const SEVERAL_FOLDS: &str = "--codes nr:2:12:5,nr:2:5:5,nr:2:9:5 --decoder min-sum --llr-bits 4 --max-iter 2 --frames 3 \
     --no-sweeps --sent-inputs";
 const GAP: &str = "--code tests/fixtures/gap.alist --circulant 2 --max-iter 3";
-const STAIRCASE: &str =
-    "--code tests/fixtures/staircase.alist --circulant 4 --decoder min-sum --max-iter 2 --no-sweeps";
+const STAIRCASE: &str = "--code tests/fixtures/staircase.alist --circulant 4 --decoder min-sum --max-iter 2";
 
 /// The files with parts that only folded cores and the forms of codes have.
 const FOLDING: &[&str] = &[
@@ -59,7 +59,7 @@ const TIGHT_RESCUE: &str = "--code array:3:3 --decoder rescue --llr-bits 5 --msg
     --rescue-after 6 --max-iter 3";
 
 /// A set of `testvectors` or the flags for one, the options of the core, and the files that it is for, if not all.
-const CORES: [(&str, &str, &[&str]); 39] = [
+const CORES: [(&str, &str, &[&str]); 41] = [
     ("half-away", "", &[]),
     ("three-codes", "--in-flight 2", &[]),
     (DOUBLES, "--in-flight 2", &["context"]),
@@ -71,13 +71,13 @@ const CORES: [(&str, &str, &[&str]); 39] = [
     (UNEVEN, "--in-flight 2", &["queue", "datapath"]),
     ("rescue", "", &["sequencer", "message"]),
     (UNEVEN, "", &["datapath", "check", "min_sum_message"]),
-    (FOLDABLE, "--lanes 5 --beat 4", &["loader", "gatherer"]),
+    (FOLDABLE, "--lanes 5 --beat 4", &["loader", "gatherer", "splitter"]),
     (FOLDABLE, "--lanes 5 --block-ram-words 0 --block-ram-bits 0", &["unloader", "splitter", "ram"]),
     (APART, "", &["sequencer", "check", "datapath"]),
     (ONE_LAYER, "", &["sequencer"]),
     (ONE_LAYER, "--sequencer queued", &["context"]),
     (EIGHT_COLUMNS, "--sequencer queued", &["sequencer"]),
-    ("three-codes", "--beat 2", &["loader", "gatherer", "shape"]),
+    ("three-codes", "--beat 2", &["loader", "gatherer", "splitter", "shape"]),
     ("min-sum-offset", "", &["scale", "bit", "saturate"]),
     ("rescue-hard", "", &["scale", "bit", "min_sum_message"]),
     ("known-bits", "", &["datapath", "bit"]),
@@ -92,11 +92,13 @@ const CORES: [(&str, &str, &[&str]); 39] = [
     (TIGHT, "", &["bit", "dmbp_message"]),
     (TIGHT_RESCUE, "", &["min_sum_message", "sequencer"]),
     ("phi", "", &["phi_check", "lookup", "lane", "datapath"]),
+    (APART_PHI, "", &["datapath"]),
     ("phi-rescue-table", "", &["phi_check", "lookup", "lane", "bit", "datapath"]),
     ("phi-rescue-table", "--in-flight 2", &["phi_check", "lane"]),
     (NR, "--in-flight 2 --sent-only --information-only", &["shifts", "shape", "bit", "queue", "sequencer", "datapath"]),
     ("form", "--in-flight 2", FOLDING),
     (SEVERAL_FOLDS, "--lanes 6 --in-flight 2 --sent-only", FOLDING),
+    (SEVERAL_FOLDS, "--lanes 6 --beat 2", &["transposer", "dealer", "collector"]),
     (GAP, "--beat 1", FOLDING),
     (STAIRCASE, "--beat 2", FOLDING),
 ];

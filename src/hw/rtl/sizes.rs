@@ -122,6 +122,7 @@ impl Sizes {
             ("FOLD", *fold),
             ("TURN_BITS", bits(*fold)),
             ("BLOCK_BITS", bits(most(|streams| streams.columns))),
+            ("STEP_LAYER_BITS", bits(hardware.most(|code| hardware.walked_layers(code)))),
             ("SPAN_BITS", bits(most(|streams| streams.span(streams.columns)) + 1)),
             ("PIECES", lanes.div_ceil(*beat)),
             ("PIECE_BITS", bits(lanes.div_ceil(*beat))),

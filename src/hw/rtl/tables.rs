@@ -80,7 +80,7 @@ impl<'a> Tables<'a> {
                 flag("known", true),
                 self.field("size", "SIZE_BITS", shape.size),
                 self.field("last_turn", "TURN_BITS", shape.turns - 1),
-                self.field("last_layer", "LAYER_BITS", shape.layers - 1),
+                self.field("last_layer", "STEP_LAYER_BITS", shape.layers - 1),
                 self.field("last_part", "PART_BITS", shape.parts - 1),
                 self.field("first_in", "BLOCK_BITS", shape.first_in),
                 self.field("last_in", "BLOCK_BITS", shape.last_in),
