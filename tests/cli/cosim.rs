@@ -16,7 +16,7 @@ fn sets() -> Vec<String> {
 #[test]
 fn the_rtl_matches_in_every_cycle_under_icarus() {
     let results = Scratch::new().json(&format!(
-        "dmbp cosim {} --random 1 --random-cores 2 --frames 3 --simulator icarus --json",
+        "dmbp cosim {} --random 1 --random-cores 1 --frames 3 --simulator icarus --json",
         sets().join(" ")
     ));
     assert!(

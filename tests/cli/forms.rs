@@ -24,7 +24,7 @@ fn a_form_keeps_the_order_of_the_bits_and_the_codewords() {
 fn a_missing_edge_decodes_as_it_does_on_one_lane() {
     let scratch = Scratch::new();
     scratch.ok("dmbp vectors --code tests/fixtures/gap.alist --frames 40 --no-sweeps --radix decimal --out set");
-    let decode = "dmbp decode set/inputs.txt --quantized --code tests/fixtures/gap.alist --json";
+    let decode = "dmbp decode set/inputs.txt --quantized --code tests/fixtures/gap.alist --sums --json";
     let results = |flags: &str| {
         let frames = scratch.json(&format!("{decode} {flags}"));
         frames
