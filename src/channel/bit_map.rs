@@ -13,7 +13,7 @@ pub(crate) struct BitMap {
     known: Vec<u32>,
     unsent: Vec<u32>,
     order: Vec<Option<u32>>,
-    transmissions: usize,
+    transmissions: Vec<usize>,
     repeats: bool,
     is_rate_matched: bool,
     is_c2: bool,
@@ -42,9 +42,10 @@ impl BitMap {
         information.retain(|bit| shortened.binary_search(bit).is_err());
         known.extend(shortened);
 
+        let lengths = settings.lengths()?;
         let is_known = |bit: &u32| known.binary_search(bit).is_ok();
-        let mut order: Vec<Option<u32>> = match settings.rate_match {
-            Some(count) => rate_match::order(code, settings, count as usize)?.into_iter().map(Some).collect(),
+        let mut order: Vec<Option<u32>> = match &lengths {
+            Some(lengths) => rate_match::order(code, settings, lengths)?.into_iter().map(Some).collect(),
             None => {
                 for (flag, given) in [("`rv`", settings.rv.is_some()), ("`buffer`", settings.buffer.is_some())] {
                     ensure!(!given, "{flag} needs `rate-match`");
@@ -67,7 +68,7 @@ impl BitMap {
         if is_c2 {
             order.extend([None; C2_TAIL]);
         }
-        let transmissions = settings.versions().len();
+        let transmissions = lengths.unwrap_or(vec![order.len()]);
         let is_rate_matched = settings.rate_match.is_some();
         Ok(Self {
             code: code.clone(),
@@ -107,9 +108,9 @@ impl BitMap {
         &self.order
     }
 
-    /// The transmissions, of equal length, that the receiver combines.
-    pub fn transmissions(&self) -> usize {
-        self.transmissions
+    /// The lengths of the transmissions that the receiver combines.
+    pub fn transmissions(&self) -> &[usize] {
+        &self.transmissions
     }
 
     /// How many different bits of the codeword are sent.
@@ -135,6 +136,27 @@ impl BitMap {
     /// The rate that the decoder sees, once repeated bits are combined.
     pub fn combined_rate(&self) -> f64 {
         self.information.len() as f64 / self.distinct() as f64
+    }
+
+    /// The bits that are not sent, and that no check ever gives a value, however clean the others are.
+    pub fn unreachable(&self) -> Vec<u32> {
+        let graph = self.code.graph();
+        let (mut is_open, mut open_bits) = (vec![false; graph.n()], vec![0; graph.m()]);
+        for &bit in &self.unsent {
+            is_open[bit as usize] = true;
+            graph.checks_of(bit as usize).iter().for_each(|&check| open_bits[check as usize] += 1);
+        }
+        // A check with one open bit gives that bit its value.
+        let mut ready: Vec<usize> = (0..graph.m()).filter(|&check| open_bits[check] == 1).collect();
+        while let Some(check) = ready.pop() {
+            let Some(&bit) = graph.bits_of(check).iter().find(|&&bit| is_open[bit as usize]) else { continue };
+            is_open[bit as usize] = false;
+            for &other in graph.checks_of(bit as usize) {
+                open_bits[other as usize] -= 1;
+                ready.extend((open_bits[other as usize] == 1).then_some(other as usize));
+            }
+        }
+        self.unsent.iter().copied().filter(|&bit| is_open[bit as usize]).collect()
     }
 
     /// Encodes 64 frames at once, one in each bit of the words. `data` is called for each information bit.

@@ -178,7 +178,7 @@ fn only_the_layers_that_are_sent_are_kept() {
 fn a_limited_buffer_moves_the_start_and_wraps_early() {
     // k0 = floor(43 * 200 / 400) * 8 = 168, which is bit 184. The buffer ends with bit 215, and fillers are 70 to 79.
     let block = BlockSettings {
-        rate_match: Some(90),
+        rate_match: Some(vec![90]),
         rv: Some(vec![3]),
         buffer: Some(200),
         fillers: Some(10),

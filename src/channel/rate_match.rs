@@ -23,7 +23,7 @@ pub(super) fn shape_for(flag: &str, code: &Code) -> Result<NrShape> {
 }
 
 /// The bits that are sent in turn, by their places in the standard's whole codeword.
-fn select(shape: &NrShape, settings: &BlockSettings, count: usize) -> Result<Vec<usize>> {
+fn select(shape: &NrShape, settings: &BlockSettings, lengths: &[usize]) -> Result<Vec<usize>> {
     let lifting = shape.lifting;
     let modulation = settings.modulation();
     let versions = settings.versions();
@@ -38,19 +38,16 @@ fn select(shape: &NrShape, settings: &BlockSettings, count: usize) -> Result<Vec
         k - skipped + 1
     );
     ensure!(!versions.is_empty() && versions.iter().all(|&version| version < 4), "rv must be from 0 to 3");
-    ensure!(
-        (1..=MAX_SENT / versions.len()).contains(&count),
-        "rate-match is {count}, but must be from 1 to {}",
-        MAX_SENT / versions.len()
-    );
-    ensure!(
-        count.is_multiple_of(symbol_bits),
-        "`rate-match` {count} clashes with `modulation` {modulation}, whose symbols have {symbol_bits} bits each"
-    );
 
     let fillers = k.saturating_sub(settings.fillers.unwrap_or(0) as usize)..k;
     let mut sent = Vec::new();
-    for &version in versions {
+    for (&version, &count) in versions.iter().zip(lengths) {
+        let most = MAX_SENT / versions.len();
+        ensure!((1..=most).contains(&count), "rate-match is {count}, but must be from 1 to {most}");
+        ensure!(
+            count.is_multiple_of(symbol_bits),
+            "`rate-match` {count} clashes with `modulation` {modulation}, whose symbols have {symbol_bits} bits each"
+        );
         let start = START_COLUMNS[shape.graph - 1][version as usize] * buffer / longest * lifting;
         let around = (start..).map(|place| skipped + place % buffer);
         let selected: Vec<usize> = around.filter(|bit| !fillers.contains(bit)).take(count).collect();
@@ -61,8 +58,8 @@ fn select(shape: &NrShape, settings: &BlockSettings, count: usize) -> Result<Vec
     Ok(sent)
 }
 
-/// The bits of `code` that are sent in turn, `count` for each transmission.
-pub(super) fn order(code: &Code, settings: &BlockSettings, count: usize) -> Result<Vec<u32>> {
+/// The bits of `code` that are sent in turn, in transmissions of these lengths.
+pub(super) fn order(code: &Code, settings: &BlockSettings, lengths: &[usize]) -> Result<Vec<u32>> {
     let shape = shape_for("`rate-match`", code)?;
     let skipped = 2 * shape.lifting as u32;
     ensure!(
@@ -72,23 +69,25 @@ pub(super) fn order(code: &Code, settings: &BlockSettings, count: usize) -> Resu
     );
     let lacking = |bit: usize| {
         Error::new(format!(
-            "`rate-match` {count} sends bits of layer {}, which clashes with a `code` of {} layers without it; give \
+            "`rate-match` {} sends bits of layer {}, which clashes with a `code` of {} layers without it; give \
              the whole code as nr:{}:{}, or a shorter `buffer`",
+            Vec::from_iter(lengths.iter().map(usize::to_string)).join(","),
             shape.layer_of(bit).unwrap_or(0),
             code.layer_count(),
             shape.graph,
             shape.lifting
         ))
     };
-    select(&shape, settings, count)?.into_iter().map(|bit| shape.place(bit).ok_or_else(|| lacking(bit))).collect()
+    select(&shape, settings, lengths)?.into_iter().map(|bit| shape.place(bit).ok_or_else(|| lacking(bit))).collect()
 }
 
 /// The code that a receiver decodes. A layer none of whose parity bits is sent could only reply 0, so it is left out.
-pub(crate) fn layers_sent(code: &Code, settings: &BlockSettings) -> Result<Code> {
-    let Some(count) = settings.rate_match.map(|count| count as usize) else { return Ok(code.clone()) };
-    order(code, settings, count)?;
+/// Without `gaps`, that holds only for those after the last that is sent.
+pub(crate) fn layers_sent(code: &Code, settings: &BlockSettings, gaps: bool) -> Result<Code> {
+    let Some(lengths) = settings.lengths()? else { return Ok(code.clone()) };
+    order(code, settings, &lengths)?;
     let shape = shape_for("`rate-match`", code)?;
     let sent: std::collections::BTreeSet<u32> =
-        select(&shape, settings, count)?.into_iter().filter_map(|bit| shape.layer_of(bit)).collect();
-    shape.keep_layers(code, |layer| sent.contains(&layer))
+        select(&shape, settings, &lengths)?.into_iter().filter_map(|bit| shape.layer_of(bit)).collect();
+    shape.keep_layers(code, |layer| if gaps { sent.contains(&layer) } else { Some(&layer) <= sent.last() })
 }

@@ -3,7 +3,7 @@
 use super::{Channel, Demapper, Modulation};
 use crate::arith::{InputTable, Width};
 use crate::error::{Result, ensure};
-use crate::files::keys::one_or_more;
+use crate::files::keys::{one_alone, one_or_more};
 use clap::Args;
 use serde::{Deserialize, Deserializer, Serialize};
 
@@ -25,9 +25,10 @@ pub(crate) struct BlockSettings {
     #[arg(long, value_name = "F", help_heading = "Link")]
     pub fillers: Option<u32>,
 
-    /// Send E bits of a 5G code block, as TS 38.212 picks and interleaves them
-    #[arg(long, value_name = "E", help_heading = "Link")]
-    pub rate_match: Option<u32>,
+    /// Send E bits of a 5G code block, as TS 38.212 picks and interleaves them; or a length for each --rv, as in 100,140
+    #[arg(long, value_name = "E", help_heading = "Link", value_delimiter = ',', num_args = 1)]
+    #[serde(deserialize_with = "one_or_more", serialize_with = "one_alone")]
+    pub rate_match: Option<Vec<u32>>,
 
     /// The redundancy version, 0 to 3; or several, as in 0,2, for transmissions that are combined [default: 0]
     #[arg(long, value_name = "R", help_heading = "Link", value_delimiter = ',', num_args = 1)]
@@ -89,6 +90,17 @@ impl BlockSettings {
     pub fn versions(&self) -> &[u32] {
         self.rv.as_deref().unwrap_or(&[0])
     }
+
+    /// The bits of each transmission, if they are rate-matched.
+    pub fn lengths(&self) -> Result<Option<Vec<usize>>> {
+        let (Some(lengths), count) = (&self.rate_match, self.versions().len()) else { return Ok(None) };
+        ensure!(
+            lengths.len() == 1 || lengths.len() == count,
+            "`rate-match` has {} lengths, but `rv` has {count}; give one length, or one for each",
+            lengths.len()
+        );
+        Ok(Some(lengths.iter().cycle().take(count).map(|&length| length as usize).collect()))
+    }
 }
 
 impl LinkSettings {
@@ -117,6 +129,10 @@ impl LinkSettings {
             modulation: block.modulation.filter(|&modulation| modulation != Modulation::Bpsk),
             shorten: block.shorten.clone().filter(|bits| bits != "0"),
             fillers: block.fillers.filter(|&count| count > 0),
+            rate_match: block.lengths()?.map(|lengths| {
+                let are_equal = lengths.iter().all(|&length| length == lengths[0]);
+                lengths.iter().take(if are_equal { 1 } else { usize::MAX }).map(|&length| length as u32).collect()
+            }),
             rv: if block.rate_match.is_some() { Some(block.versions().to_vec()) } else { block.rv.clone() },
             ..block.clone()
         };
@@ -236,7 +252,10 @@ impl std::fmt::Display for LinkSettings {
             self.levels.as_deref().map(|levels| format!("levels {}", joined(levels))),
             block.shorten.as_ref().map(|bits| format!("shortened by {bits}")),
             block.fillers.map(|count| format!("{count} fillers")),
-            block.rate_match.map(|count| format!("E = {count}, rv {}", joined(block.versions()))),
+            block
+                .rate_match
+                .as_deref()
+                .map(|lengths| format!("E = {}, rv {}", joined(lengths), joined(block.versions()))),
             block.buffer.map(|length| format!("buffer {length}")),
         ];
         parts.into_iter().flatten().try_for_each(|part| write!(f, ", {part}"))

@@ -39,16 +39,18 @@ impl Args {
         let file = self.code.file()?;
         let code = self.code.load(file.as_ref())?;
         code.notes().iter().for_each(console::note);
-        let block = keys::over(&self.block, &file.unwrap_or_default().settings()?.link.block)?;
-        let map = BitMap::new(&layers_sent(&code, &block)?, &block)?;
+        let stored = file.unwrap_or_default().settings()?;
+        let block = keys::over(&self.block, &stored.link.block)?;
+        let map = BitMap::new(&layers_sent(&code, &block, stored.as_core.is_none())?, &block)?;
         let sent_only = self.sent_only || !(self.all_bits || map.is_plain());
         let (source, name) = open(&self.file)?;
         let mut rows = Rows::new(Lines::new(source, &name)?);
         ensure!(rows.peek(0)?.is_some(), "{}: there are no bits in it", name.display());
         while let Some(information) = next_bits(&mut rows, map.information().len())? {
             let bits = if sent_only { map.send(&information) } else { map.encode(&information) };
-            for line in bits.chunks(bits.len() / if sent_only { map.transmissions() } else { 1 }) {
-                let bits = bit_string(line.iter().copied());
+            let (whole, mut rest) = ([bits.len()], bits.into_iter());
+            for &length in if sent_only { map.transmissions() } else { &whole } {
+                let bits = bit_string(rest.by_ref().take(length));
                 if self.json {
                     console::print_json(&serde_json::json!({ "bits": bits }))?
                 } else {

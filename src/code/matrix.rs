@@ -165,7 +165,7 @@ impl Code {
         Self(self.0, Arc::new(Origin { layer_numbers, ..Origin::clone(&self.1) }))
     }
 
-    pub(super) fn layer_numbers(&self) -> Option<&[u32]> {
+    pub(crate) fn layer_numbers(&self) -> Option<&[u32]> {
         self.1.layer_numbers.as_deref()
     }
 

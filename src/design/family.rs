@@ -132,7 +132,7 @@ impl DesignFamily {
 
 /// The last layer can be left out, with the last block column, while that is the one column which no other layer holds.
 /// That is how 5G reaches its higher rates.
-fn least_layers(code: &Code) -> usize {
+pub(super) fn least_layers(code: &Code) -> usize {
     let code = code.as_given();
     let (mut layers, mut columns) = (code.layer_count(), code.block_columns());
     if layers > usize::from(u8::MAX) || code.is_form() {

@@ -159,6 +159,10 @@ impl DesignFile {
         .map_err(|error| Error::in_file(&self.path, error))
     }
 
+    pub(super) fn has_codes(&self) -> bool {
+        self.head.codes.is_some()
+    }
+
     /// Its list of codes, if it has one.
     pub(super) fn codes(&self, options: &LoadOptions) -> Result<Option<Codes>> {
         let load = |list: &CodeList| match list {

@@ -48,6 +48,11 @@ pub(crate) struct HardwareOptions {
     #[arg(long)]
     pub information_only: bool,
 
+    /// Let each frame give the number of known bits that end its information bits
+    #[arg(long)]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub frame_fillers: bool,
+
     /// A memory with fewer words goes to LUT RAM [default: 33]
     #[arg(long, value_name = "WORDS")]
     pub block_ram_words: Option<u32>,

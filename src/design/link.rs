@@ -72,6 +72,20 @@ impl Design {
         })
     }
 
+    /// A note if too little is sent for any frame to decode.
+    pub(super) fn hopeless_link(&self) -> Option<String> {
+        let map = self.bit_map().ok().filter(|_| !self.has(Stage::Milp))?;
+        let lost = map.unreachable();
+        let information = lost.iter().filter(|&&bit| map.is_information(bit as usize)).count();
+        (!lost.is_empty()).then(|| {
+            format!(
+                "note: this link cannot decode even without noise: no check ever gives a value to {} of the bits that \
+                 are not sent, {information} of them information bits. Send more bits, or other ones",
+                lost.len()
+            )
+        })
+    }
+
     /// Whether a simulation's inputs come through `llr-scale`.
     pub(crate) fn scales_llrs(&self) -> bool {
         self.any(Stage::is_fixed_point) && self.link(0.0).is_ok_and(|link| link.demaps())

@@ -1,5 +1,6 @@
 //! One validated description of a decoder. It drives the model, the vectors, the RTL and the simulator.
 
+mod as_core;
 mod builder;
 mod check_rule;
 mod codes;
@@ -24,6 +25,7 @@ mod stage;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use as_core::AsCore;
 pub use builder::DesignBuilder;
 pub(crate) use check_rule::CheckRule;
 use codes::Codes;

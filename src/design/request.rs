@@ -1,7 +1,7 @@
 //! The one way from what the user gives to a design. The command, the libraries and the C functions all take it.
 
 use super::origins::{Merged, Origins};
-use super::{Codes, Design, DesignFamily, DesignFile, Settings};
+use super::{AsCore, Codes, Design, DesignFamily, DesignFile, Settings};
 use crate::code::{Code, LoadOptions};
 use crate::error::{Error, Result};
 use crate::files::keys;
@@ -111,7 +111,11 @@ impl DesignRequest {
         })?;
         notes.extend(self.idle_settings(family.first()));
         notes.extend(family.first().coarse_read());
+        notes.extend(family.first().hopeless_link());
         let hardware = file.map(|file| file.hardware.clone()).unwrap_or_default();
+        if !family.has_choice() && (hardware.frame_fillers || file.is_some_and(DesignFile::has_codes)) {
+            notes.extend(family.first().unlike(AsCore::new(hardware.frame_fillers)));
+        }
         Ok(family.with_background(super::Background { chosen, hardware, notes }))
     }
 

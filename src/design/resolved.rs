@@ -2,8 +2,9 @@
 
 use super::defaults::Defaults;
 use super::factor::{common_default_factor, default_factor, fixed_point_factor};
+use super::family::least_layers;
 use super::input;
-use super::{CheckRule, Dialect, HardwareOptions, LayerOrder, Settings, Stage, Stages, UpdateOrder};
+use super::{AsCore, CheckRule, Dialect, HardwareOptions, LayerOrder, Settings, Stage, Stages, UpdateOrder};
 use crate::arith::{InputTable, Phi, Rounding, ShiftAdd, Width};
 use crate::channel::{BitMap, Channel, LinkSettings, layers_sent};
 use crate::code::Code;
@@ -30,6 +31,7 @@ pub struct Design {
     pub(crate) channel: Channel,
     /// The rest of the link. With rate matching, `code` has only the layers that are sent.
     pub(crate) link_settings: LinkSettings,
+    pub(crate) as_core: Option<AsCore>,
     /// The bits that the receiver knows to be 0, in ascending order. The fixed-point decoders hold their sums.
     pub(crate) known: Arc<[u32]>,
     /// The width of an input's value. With a table, its word has another: [`Self::word_bits`].
@@ -79,7 +81,7 @@ impl Design {
         let stages = settings.decoder.clone().unwrap_or(Stages(vec![usual]));
         settings.check_the_rule(&stages)?;
         let channel = settings.channel.unwrap_or(Channel::Awgn);
-        let code = &layers_sent(code.as_given(), &settings.link.block)?;
+        let code = &layers_sent(code.as_given(), &settings.link.block, settings.as_core.is_none())?;
         let map = BitMap::new(code, &settings.link.block)?;
         let defaults = Defaults::new(code, &map, channel, &stages);
         let defaults = if settings.has_phi() { defaults.for_phi(channel) } else { defaults };
@@ -120,7 +122,8 @@ impl Design {
             stages,
             channel,
             link_settings,
-            known: map.known().into(),
+            as_core: settings.as_core,
+            known: settings.as_core.map_or(map.known(), |core| core.held(code, map.known())).into(),
             llr,
             input_table,
             input_shift,
@@ -150,7 +153,9 @@ impl Design {
             (design.factor, design.offset) = (Some(factor), offset);
         }
         if let Some(order) = &settings.layer_order {
-            design = design.in_order(&order.of_all(code)?);
+            let order =
+                if settings.as_core.is_some() { order.of_first(code, least_layers(code)) } else { order.of_all(code) };
+            design = design.in_order(&order?);
         }
         design.check_algorithm_settings(settings)?;
         design.dialect.check(&design.stages, design.msg, design.sum)?;
@@ -270,6 +275,7 @@ impl Design {
             dialect: Some(self.dialect).filter(|dialect| !dialect.is_ours()),
             epsilon: self.has(Stage::Dc).then_some(Ratio(self.epsilon)),
             max_binaries: self.has(Stage::Milp).then_some(self.max_binaries),
+            as_core: self.as_core,
             link: self.link_settings.clone(),
         }
     }
@@ -322,6 +328,9 @@ impl fmt::Display for Design {
         write!(f, "{} on {}, {}{}", self.stages, self.code.name(), self.channel, self.link_settings)?;
         if self.link_settings.block.rate_match.is_some() {
             write!(f, ", {} layers", self.code.layer_count())?;
+        }
+        if let Some(core) = self.as_core {
+            write!(f, ", as a core {}", core.to_string().replace('-', " "))?;
         }
         if self.any(Stage::is_fixed_point) {
             let [llr, msg, sum] = [self.word_bits(), self.msg.bits(), self.sum.bits()];

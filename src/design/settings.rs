@@ -1,6 +1,6 @@
 //! A design as the user gives it. docs/designs.md describes each setting.
 
-use super::{CheckRule, Dialect, LayerOrder, Stage, Stages, UpdateOrder};
+use super::{AsCore, CheckRule, Dialect, LayerOrder, Stage, Stages, UpdateOrder};
 use crate::arith::Rounding;
 use crate::channel::{Channel, LinkSettings};
 use crate::files::Ratio;
@@ -122,6 +122,10 @@ pub(crate) struct Settings {
     #[arg(long, value_name = "N")]
     pub max_binaries: Option<u32>,
 
+    /// Decode the link as a core for several codes does: with-fillers if that has --frame-fillers, else without-fillers
+    #[arg(long, value_name = "KIND", help_heading = "Link", hide_possible_values = true)]
+    pub as_core: Option<AsCore>,
+
     #[command(flatten)]
     #[serde(flatten)]
     pub link: LinkSettings,
@@ -130,7 +134,7 @@ pub(crate) struct Settings {
 impl Settings {
     /// Only the settings that describe the link, and not the decoder.
     pub fn of_link(&self) -> Self {
-        Self { channel: self.channel, link: self.link.clone(), ..Self::default() }
+        Self { channel: self.channel, as_core: self.as_core, link: self.link.clone(), ..Self::default() }
     }
 
     /// These settings of a file, less those that have no place beside the `given` ones.

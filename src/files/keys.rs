@@ -7,7 +7,7 @@
 use crate::error::{Error, Result, ensure};
 use clap::Args;
 use serde::de::{DeserializeOwned, Deserializer, IntoDeserializer};
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, Serializer};
 use serde_json::{Map, Value};
 
 pub(crate) type Entries = Map<String, Value>;
@@ -77,6 +77,14 @@ pub(crate) fn one_or_more<'de, D: Deserializer<'de>, T: Deserialize<'de>>(from: 
         Written::One(value) => vec![value],
         Written::More(values) => values,
     }))
+}
+
+/// Writes a list of one entry as that entry.
+pub(crate) fn one_alone<S: Serializer, T: Serialize>(list: &Option<Vec<T>>, to: S) -> Result<S::Ok, S::Error> {
+    match list.as_deref() {
+        Some([only]) => only.serialize(to),
+        _ => list.serialize(to),
+    }
 }
 
 /// Parses a flag's value by the name that files use for it. It keeps clap out of the types that the library exports.

@@ -30,6 +30,11 @@ impl Input {
         Ok(Self { file: recognize(source, &path, &expected)?, path, expected, tally: Tally::default() })
     }
 
+    /// An error about the place that was read last.
+    pub fn blame(&self, cause: String) -> Error {
+        self.file.reader.blame(cause)
+    }
+
     pub fn meaning(&self) -> Meaning {
         self.file.meaning
     }

@@ -48,21 +48,25 @@ struct Lengths {
     /// What a frame of that other length holds, and the flag that makes it the usual one.
     other_holds: &'static str,
     other_flag: Option<&'static str>,
+    /// Whether the lines of a text may be transmissions of different lengths, of which `other` is the first.
+    are_uneven: bool,
 }
 
 impl Lengths {
     /// As `encode` prints them, frames have all bits unless the link does more than puncture.
     fn new(map: &BitMap, n: usize, options: &LlrOptions) -> Self {
         let (sent, transmissions) = (map.order().len(), map.transmissions());
-        let one = sent / transmissions;
+        let one = transmissions[0];
+        let are_uneven = !options.all_bits && transmissions.iter().any(|&length| length != one);
         let (usual, other, other_holds, other_flag) = match (options.sent_only, options.all_bits) {
             (false, true) if !map.is_plain() => (n, n, "", None),
-            _ if transmissions > 1 => (one, sent, "of all transmissions", None),
+            _ if are_uneven => (sent, one, "of the first transmission", None),
+            _ if transmissions.len() > 1 => (one, sent, "of all transmissions", None),
             (true, _) => (sent, sent, "", None),
             _ if map.is_plain() => (n, sent, "without the punctured bits", Some("`sent-only`")),
             _ => (sent, n, "with the bits that are not sent", Some("`all-bits`")),
         };
-        Self { usual, other, other_holds, other_flag: other_flag.filter(|_| usual != other) }
+        Self { usual, other, other_holds, other_flag: other_flag.filter(|_| usual != other), are_uneven }
     }
 
     fn contains(self, length: usize) -> bool {
@@ -128,7 +132,7 @@ impl LlrFile {
         let n = design.code().n();
         let files = sources.len();
         ensure!(
-            files == 1 || (files == map.transmissions() && !options.all_bits),
+            files == 1 || (files == map.transmissions().len() && !options.all_bits),
             "several files are the transmissions of the same blocks, so {files} of them need as many `rv`, as in 0,2"
         );
         let is_in_set = |path: &Path| {
@@ -137,17 +141,17 @@ impl LlrFile {
         };
         let is_vector_set = files == 1 && is_in_set(&sources[0].1) && !options.sent_only;
         options.all_bits |= is_vector_set;
-        let mut lengths = Lengths::new(&map, n, &options);
-        if files > 1 {
-            lengths.other = lengths.usual;
-        }
+        let of_all = Lengths::new(&map, n, &options);
+        let of_one = |length| Lengths { usual: length, other: length, are_uneven: false, ..of_all };
         let (bits, lanes) = (design.word_bits(), design.code().circulant_size());
-        let input =
-            |(source, path)| Input::new(source, path, Expected { lengths, bits, lanes, options: options.clone() });
+        let input = |((source, path), &length)| {
+            let lengths = if files > 1 { of_one(length) } else { of_all };
+            Input::new(source, path, Expected { lengths, bits, lanes, options: options.clone() })
+        };
         let mut not_sent = [map.unsent(), map.known()].concat();
         not_sent.sort_unstable();
         Ok(Self {
-            inputs: sources.into_iter().map(input).collect::<Result<_>>()?,
+            inputs: sources.into_iter().zip(map.transmissions()).map(input).collect::<Result<_>>()?,
             map,
             n,
             // A hard bit has the level that it has on the BSC.
@@ -171,7 +175,7 @@ impl LlrFile {
     fn next_codeword(&mut self) -> Result<Option<Vec<f64>>> {
         let n = self.n;
         let sent = self.map.order().len();
-        let transmissions = self.map.transmissions();
+        let transmissions = self.map.transmissions().len();
         let options = &self.inputs[0].expected.options;
         let (all_bits, may_be_whole) = (options.all_bits, transmissions == 1 && n != sent);
         // Most links send every bit once and in order, and then there is nothing to gather.
@@ -179,13 +183,20 @@ impl LlrFile {
         let is_whole = |length: usize| length == n && (all_bits || may_be_whole);
         let unsent = |length: usize| if is_whole(length) { &self.not_sent[..] } else { &[] };
         let (mut received, files) = (Vec::new(), self.inputs.len());
-        for turn in 0..transmissions {
+        for (turn, &length) in self.map.transmissions().iter().enumerate() {
             let input = &mut self.inputs[turn % files];
             match input.next(self.scales, unsent)? {
                 Some(values) if is_whole(values.len()) => return Ok(Some(values)),
                 Some(values) if is_in_order && values.len() == n => return Ok(Some(values)),
                 Some(values) if values.len() == sent && turn == 0 => return Ok(Some(self.map.gather(&values))),
-                Some(values) if values.len() * transmissions == sent => received.extend(values),
+                Some(values) if values.len() == length => received.extend(values),
+                Some(values) if input.expected.lengths.are_uneven => {
+                    return Err(input.blame(format!(
+                        "{} values, but transmission {} has {length}",
+                        values.len(),
+                        turn + 1
+                    )));
+                }
                 None if turn == 0 => break,
                 _ => {
                     return Err(Error::in_file(

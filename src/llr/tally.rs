@@ -103,7 +103,7 @@ impl Tally {
 
     fn of_shape(&self, doubt: Doubt, expected: &Expected) -> Option<String> {
         let (Self { frames, length, .. }, options) = (self, &expected.options);
-        let (total, Lengths { usual, other, other_holds, other_flag }) = (frames * length, expected.lengths);
+        let (total, Lengths { usual, other, other_holds, other_flag, .. }) = (frames * length, expected.lengths);
         // Zeros in just the places of punctured bits would be no accident.
         let is_settled = options.all_bits || (other < usual && self.unsent_values == 0);
         match doubt {

@@ -68,7 +68,7 @@ impl Reader for Text {
             self.line = row.line;
             let values = self.form.values(&self.rows, &row)?;
             if !self.value_per_line {
-                if !self.lengths.contains(values.len()) {
+                if !self.lengths.contains(values.len()) && !self.lengths.are_uneven {
                     return Err(self.refuse_row(&row, self.lengths.wrong(values.len())));
                 }
                 return Ok(Some(values));
