@@ -56,7 +56,7 @@ lint: tools $(VENV)/installed ## Check formatting, clippy, rustdoc, the RTL and 
 	$(VENV)/bin/python -m mypy
 
 test: lint ## Lint, and run every test and example
-	@scripts/setup.sh ccache
+	@scripts/setup.sh ccache ghdl
 	$(CARGO) build --locked --workspace
 	$(CACHED) $(CARGO) test --locked --workspace
 	rm -rf build/test-wheel

@@ -27,6 +27,10 @@ int dmbp_codes(dmbp_decoder *decoder);
  * flags as unknown; or -1 on an error. */
 int dmbp_select(dmbp_decoder *decoder, int code, int layers);
 
+/* For a design with frame-fillers, gives the selected code so many fillers, until the next dmbp_select. It returns as that
+ * does. */
+int dmbp_set_fillers(dmbp_decoder *decoder, int fillers);
+
 /* The circulant size of the selected code, or -1 on an error. */
 int dmbp_lanes(dmbp_decoder *decoder);
 

@@ -6,6 +6,7 @@ package dmbp_dpi_pkg;
   import "DPI-C" function string dmbp_error();
   import "DPI-C" function int dmbp_codes(input chandle decoder);
   import "DPI-C" function int dmbp_select(input chandle decoder, input int code, input int layers);
+  import "DPI-C" function int dmbp_set_fillers(input chandle decoder, input int fillers);
   import "DPI-C" function int dmbp_lanes(input chandle decoder);
   import "DPI-C" function int dmbp_length(input chandle decoder);
   import "DPI-C" function int dmbp_set_input(input chandle decoder, input int index, input int value);

@@ -8,7 +8,7 @@
 
 #include "dmbp.h"
 
-enum { OPEN, CODES, SELECT, LANES, LENGTH, SET_INPUT, DECODE, ITERATIONS, SUM, FUNCTION_COUNT };
+enum { OPEN, CODES, SELECT, LANES, LENGTH, SET_INPUT, DECODE, ITERATIONS, SUM, SET_FILLERS, FUNCTION_COUNT };
 enum { MOST_DECODERS = 64, MOST_ARGUMENTS = 3 };
 
 static const struct {
@@ -18,6 +18,7 @@ static const struct {
     {"$dmbp_open", 1},   {"$dmbp_codes", 1},      {"$dmbp_select", 3},
     {"$dmbp_lanes", 1},  {"$dmbp_length", 1},     {"$dmbp_set_input", 3},
     {"$dmbp_decode", 3}, {"$dmbp_iterations", 1}, {"$dmbp_sum", 2},
+    {"$dmbp_set_fillers", 2},
 };
 
 /* Entry 0 stays NULL, which the library refuses. */
@@ -56,6 +57,7 @@ static int evaluate(int function, vpiHandle call) {
     dmbp_decoder *decoder = decoders[numbers[0] >= 1 && numbers[0] <= opened ? numbers[0] : 0];
     int result = function == CODES        ? dmbp_codes(decoder)
                  : function == SELECT     ? dmbp_select(decoder, numbers[1], numbers[2])
+                 : function == SET_FILLERS ? dmbp_set_fillers(decoder, numbers[1])
                  : function == LANES      ? dmbp_lanes(decoder)
                  : function == LENGTH     ? dmbp_length(decoder)
                  : function == SET_INPUT  ? dmbp_set_input(decoder, numbers[1], numbers[2])

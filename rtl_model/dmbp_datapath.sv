@@ -282,12 +282,10 @@ module dmbp_datapath
   wire [LANES-1:0] known_r2, known_w5;
 
   if (dmbp_pkg::KNOWN_BITS) begin : g_known
-    wire [LANES-1:0] unturned;
-
-    dmbp_known_table u_known_r2 (.address_i(r2.column), .word_o(known_r2));
-    dmbp_known_table u_known_w5 (.address_i(w5.column), .word_o(unturned));
-
-    assign known_w5 = dmbp_pkg::ONE_ROTATOR ? LANES'({unturned, unturned} >> w5.shift) : unturned;
+    dmbp_known u_known (
+        .clk_i, .read_i(r2), .coming_i(dmbp_pkg::ONE_ROTATOR ? w2 : w4), .write_i(w5),
+        .known_r2_o(known_r2), .known_w5_o(known_w5)
+    );
   end else begin : g_none_known
     assign known_r2 = '0;
     assign known_w5 = '0;

@@ -29,13 +29,17 @@ module dmbp_loader
   logic started, overrun, full;
   logic [dmbp_pkg::BLOCK_BITS-1:0] next_column;
   logic [dmbp_pkg::PART_BITS-1:0] part;
-  wire gathering, storing;
+  wire [dmbp_pkg::DATA_BITS-1:0] data_bits;
+  dmbp_fillers_t fillers;
+  wire gathering, storing, dividing;
   wire [dmbp_pkg::USER_LIMIT_BITS-1:0] limit = s_axis_tuser[dmbp_pkg::USER_LIMIT+:dmbp_pkg::USER_LIMIT_BITS];
 
   dmbp_shape u_shape (
-      .code_i  (s_axis_tuser[dmbp_pkg::USER_CODE+:dmbp_pkg::USER_CODE_BITS]),
-      .layers_i(s_axis_tuser[dmbp_pkg::USER_LAYERS+:dmbp_pkg::USER_LAYERS_BITS]),
-      .shape_o (asked)
+      .code_i   (s_axis_tuser[dmbp_pkg::USER_CODE+:dmbp_pkg::USER_CODE_BITS]),
+      .layers_i (s_axis_tuser[dmbp_pkg::USER_LAYERS+:dmbp_pkg::USER_LAYERS_BITS]),
+      .fillers_i(s_axis_tuser[dmbp_pkg::USER_FILLERS+:dmbp_pkg::USER_FILLERS_BITS]),
+      .data_o   (data_bits),
+      .shape_o  (asked)
   );
 
   assign shape = started ? tag_o.shape : asked;
@@ -46,7 +50,7 @@ module dmbp_loader
   wire ends_frame = ends_column && column == shape.last_in;
 
   assign s_axis_tready = !full && room_i && gathering && !rst_i;
-  assign full_o        = full && !storing;
+  assign full_o        = full && !storing && !dividing;
 
   always_ff @(posedge clk_i) begin
     if (take && !started) begin
@@ -64,6 +68,7 @@ module dmbp_loader
       overrun         <= !s_axis_tlast && (overrun || ends_frame);
       full            <= s_axis_tlast;
     end
+    tag_o.fillers <= fillers;
     if (free_i) full <= 1'b0;
     if (rst_i) begin
       started <= 1'b0;
@@ -71,6 +76,21 @@ module dmbp_loader
       overrun <= 1'b0;
       full    <= 1'b0;
     end
+  end
+
+  if (dmbp_pkg::FRAME_FILLERS) begin : g_fillers
+    dmbp_divider u_divider (
+        .clk_i,
+        .start_i  (take && !started),
+        .bit_i    (data_bits),
+        .shape_i  (tag_o.shape),
+        .busy_o   (dividing),
+        .fillers_o(fillers)
+    );
+  end else begin : g_no_fillers
+    wire unused = ^data_bits;
+    assign fillers  = '0;
+    assign dividing = 1'b0;
   end
 
   if (dmbp_pkg::BANKED) begin : g_dealt

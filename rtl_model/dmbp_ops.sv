@@ -18,10 +18,18 @@ typedef struct packed {
   logic [dmbp_pkg::BLOCK_BITS-1:0] last_in;
   logic [dmbp_pkg::BLOCK_BITS-1:0] last_out;  // the last that goes out
   logic [dmbp_pkg::BLOCK_BITS-1:0] first_interleaved;  // the first that is interleaved, or else the last of all
-  logic [dmbp_pkg::SPAN_BITS-1:0] span;  // the words of the block columns from there on
+  logic [dmbp_pkg::BLOCK_BITS-1:0] first_parity;  // with FRAME_FILLERS, the first after the information bits
+  logic [dmbp_pkg::SPAN_BITS-1:0] span;  // the words of the block columns from first_interleaved on
   logic [dmbp_pkg::STEP_BITS-1:0] first_step;  // where it begins in dmbp_steps
   logic [dmbp_pkg::SHIFT_ADDR_BITS-1:0] first_shift;  // where it begins in dmbp_shift_table
 } dmbp_shape_t;
+
+// Where a frame's first filler is. A frame with none has its first parity bit here.
+typedef struct packed {
+  logic [dmbp_pkg::BLOCK_BITS-1:0] column;
+  logic [dmbp_pkg::SIZE_BITS-1:0] lane;
+  logic [dmbp_pkg::TURN_BITS-1:0] turn;
+} dmbp_fillers_t;
 
 // What a frame carries beside its values.
 typedef struct packed {
@@ -30,6 +38,7 @@ typedef struct packed {
   logic full_run;
   logic [dmbp_pkg::USER_LIMIT_BITS-1:0] limit;
   logic misframed;  // tlast was not on the last beat
+  dmbp_fillers_t fillers;
   dmbp_shape_t shape;
 } dmbp_tag_t;
 
@@ -48,6 +57,7 @@ typedef struct packed {
   logic [dmbp_pkg::SHIFT_BITS-1:0] shift;
   logic [dmbp_pkg::PLACE_BITS-1:0] place;  // where it waits for its write
   logic [dmbp_pkg::POSITION_BITS-1:0] position;  // tells it from the others of its layer
+  logic [dmbp_pkg::SIZE_BITS-1:0] filled;  // the word's places from here on hold fillers
   logic unwritten;  // no earlier layer of a pass writes this column
   logic erased;  // the column does not come in, and its inputs are 0
   logic gap;  // lane GAP_LANE has no edge
@@ -69,6 +79,7 @@ typedef struct packed {
   logic [dmbp_pkg::SHIFT_BITS-1:0] shift;
   logic [dmbp_pkg::PLACE_BITS-1:0] place;
   logic [dmbp_pkg::POSITION_BITS-1:0] position;
+  logic [dmbp_pkg::SIZE_BITS-1:0] filled;
   logic gap;
   logic again;  // another diagonal of the previous write's block
   logic settles;  // the column's last write: of the pass if the sequencer is fixed, of the layer if it is queued

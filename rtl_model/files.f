@@ -15,6 +15,7 @@ dmbp_scale.sv
 dmbp_reply.sv
 dmbp_lane.sv
 dmbp_bit.sv
+dmbp_known.sv
 dmbp_guarantees.sv
 dmbp_datapath.sv
 dmbp_trace.sv
@@ -22,6 +23,7 @@ dmbp_shape.sv
 dmbp_transposer.sv
 dmbp_gatherer.sv
 dmbp_dealer.sv
+dmbp_divider.sv
 dmbp_loader.sv
 dmbp_splitter.sv
 dmbp_collector.sv

@@ -16,6 +16,7 @@ pub struct Handle {
     family: DesignFamily,
     /// The design of the code that is selected.
     design: Design,
+    choice: Choice,
     core: Core,
     input: Vec<i16>,
     /// Those of the last frame, once there has been one.
@@ -36,9 +37,26 @@ fn with(handle: Option<&mut Handle>, failure: c_int, action: impl FnOnce(&mut Ha
 }
 
 impl Handle {
-    fn new(family: DesignFamily, design: Design) -> Result<Self> {
+    fn new(family: DesignFamily, choice: Choice) -> Result<Self> {
+        let design = family.shape(choice);
         design.fixed_stage()?;
-        Ok(Self { core: Core::new(&design)?, input: vec![0; design.code.n()], iterations: None, family, design })
+        Ok(Self {
+            core: Core::new(&design)?,
+            input: vec![0; design.code.n()],
+            iterations: None,
+            family,
+            design,
+            choice,
+        })
+    }
+
+    /// Returns whether the hardware knows the choice.
+    fn select(&mut self, choice: Choice) -> Result<c_int> {
+        if self.family.design(choice).is_none() {
+            return Ok(0);
+        }
+        *self = Self::new(self.family.clone(), choice)?;
+        Ok(1)
     }
 
     fn bit(&self, bit: c_int) -> Result<usize> {
@@ -63,8 +81,8 @@ pub unsafe extern "C" fn dmbp_open(path: *const c_char) -> Option<Box<Handle>> {
         // SAFETY: the pointer is not null, and the caller promises that it is a C string.
         let path = unsafe { CStr::from_ptr(path) }.to_str().map_err(|_| Error::new("the path is not UTF-8"))?;
         let family = DesignFamily::load(Path::new(path))?;
-        let design = family.first().clone();
-        Ok(Some(Box::new(Handle::new(family, design)?)))
+        let family = if family.first().background.hardware.frame_fillers { family.as_list(true)? } else { family };
+        Ok(Some(Box::new(Handle::new(family, Choice::default())?)))
     };
     or_note(open(), None)
 }
@@ -90,10 +108,18 @@ pub extern "C" fn dmbp_select(handle: Option<&mut Handle>, code: c_int, layers: 
         let byte = |what: &str, value: c_int| {
             u8::try_from(value).map_err(|_| Error::new(format!("the {what} {value} is not from 0 to 255")))
         };
-        let choice = Choice { code: byte("code number", code)?, layers: byte("number of layers", layers)? };
-        let Some(design) = handle.family.design(choice) else { return Ok(0) };
-        *handle = Handle::new(handle.family.clone(), design)?;
-        Ok(1)
+        let choice = Choice { code: byte("code number", code)?, layers: byte("number of layers", layers)?, fillers: 0 };
+        handle.select(choice)
+    })
+}
+
+#[unsafe(no_mangle)]
+pub extern "C" fn dmbp_set_fillers(handle: Option<&mut Handle>, fillers: c_int) -> c_int {
+    with(handle, -1, |handle| {
+        ensure!(handle.family.has_fillers(), "the design has no `frame-fillers`");
+        let fillers =
+            fillers.try_into().map_err(|_| Error::new(format!("{fillers} fillers are not from 0 to 65535")))?;
+        handle.select(Choice { fillers, ..handle.choice })
     })
 }
 

@@ -22,10 +22,6 @@ integer first_step[0:FRAMES-1], steps[0:FRAMES-1], steps_traced[0:FRAMES-1];
 integer traced = 0;
 integer cycle_file = 0, cycle_count = 0;
 
-function automatic integer circulants_of(input integer frame);
-  circulants_of = shape[frame][95:64] * fold[frame];
-endfunction
-
 task automatic restart_trace(input integer frame);
   begin
     traced = frame;
@@ -46,7 +42,7 @@ task automatic load_layers;
     step = 0;
     for (integer frame = zero; frame < FRAMES; frame = frame + 1) begin
       first_step[frame] = step;
-      steps[frame] = iterations_of(frame) * circulants_of(frame);
+      steps[frame] = iterations_of(frame) * work[frame];
       step = step + steps[frame] / fold[frame];
     end
     restart_trace(0);
@@ -73,8 +69,8 @@ task automatic check_layer(input integer frame);
     size = shape[frame][31:0] / turns;
     table_line = shape[frame][127:96];
     all = shape[frame][95:64];
-    number = steps_traced[frame] % circulants_of(frame);
-    iteration = steps_traced[frame] / circulants_of(frame) + 1;
+    number = steps_traced[frame] % work[frame];
+    iteration = steps_traced[frame] / work[frame] + 1;
     needed = steps_traced[frame] < steps[frame];
 
     // The layer's circulants in the set.
@@ -118,7 +114,7 @@ task automatic check_layer_done;
     for (integer f = oldest < 0 ? 0 : oldest; f < FRAMES && f <= oldest + (CORE_QUEUED != 0 ? 24 : 0); f = f + 1)
       if (trace_id_o === id_of(f)) frame = f;
     if (frame == FRAMES) frame = FRAMES - 1;
-    spare = CORE_QUEUED != 0 && steps[frame] > 0 ? circulants_of(frame) : 0;
+    spare = CORE_QUEUED != 0 && steps[frame] > 0 ? work[frame] : 0;
     if (steps_traced[frame] >= steps[frame] + spare)
       `DMBP_FAIL(("dmbp_tb: FAIL: frame %0d, signal iterations: it goes on past the expected %0d", frame, iterations_of(frame)))
     `DMBP_EXPECT(frame, "trace_id_o", id_of(frame), trace_id_o)
@@ -151,7 +147,7 @@ task automatic check_trace;
     if (trace_layer_done_o) check_layer_done;
     if (m_axis_tvalid && taken % 2 == 1 && taken / 2 < FRAMES && steps_traced[taken/2%FRAMES] < steps[taken/2%FRAMES])
       `DMBP_FAIL(("dmbp_tb: FAIL: frame %0d, signal iterations: it leaves during iteration %0d of the expected %0d", taken / 2,
-                  steps_traced[taken/2] / circulants_of(taken / 2) + 1, iterations_of(taken / 2)))
+                  steps_traced[taken/2] / work[taken/2] + 1, iterations_of(taken / 2)))
     if (cycle_file != 0) check_cycle;
   end
 endtask

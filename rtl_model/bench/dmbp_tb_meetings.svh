@@ -55,7 +55,7 @@ task automatic count_scene_beats;
       if (m_axis_tready) taken_beat = taken_beat + 1;
       else stall_left = stall_left - 1;
     end
-    if (taken_beat == beats_out[taken/2]) begin
+    if (taken_beat == beats_out(taken)) begin
       scene_taken = scene_taken + 1;
       taken_beat = 0;
       stall_left = scene_stall[scene_taken];
@@ -63,7 +63,7 @@ task automatic count_scene_beats;
 
     if (gap_left > 0) gap_left = gap_left - 1;
     if (s_axis_tvalid && s_axis_tready) sent_beat = sent_beat + 1;
-    if (s_axis_tvalid && sent_beat == beats_in[sent/2]) begin
+    if (s_axis_tvalid && sent_beat == beats_in(sent / 2)) begin
       scene_sent = scene_sent + 1;
       sent_beat = 0;
       gap_left = scene_gap[scene_sent];

@@ -30,7 +30,7 @@ endtask
 // A set with no such frame has no sweep.
 task automatic begin_sweep;
   for (integer frame = FRAMES - 1; frame >= zero; frame = frame - 1) begin
-    if (status[frame][USER_SUCCESS] && iterations_of(frame) == 1) begin
+    if (is_quick[frame]) begin
       swept_frame = frame;
       sent = 2 * frame + 1;
       taken = sent;
@@ -40,11 +40,10 @@ task automatic begin_sweep;
 endtask
 
 task automatic sweep_cycle;
-  integer circulants;
   logic is_sent;
   begin
     if (s_axis_tvalid && s_axis_tready) sent_beat = sent_beat + 1;
-    is_sent = sent_beat == beats_in[swept_frame];
+    is_sent = sent_beat == beats_in(swept_frame);
     waited = m_axis_tvalid === 1'b1 || (s_axis_tvalid && s_axis_tready) ? 0 : waited + 1;
     if (waited > 2 * timeout)
       `DMBP_FAIL(("dmbp_tb: FAIL: frame %0d, signal m_axis_tvalid: the decoder hangs after a reset", swept_frame))
@@ -60,7 +59,7 @@ task automatic sweep_cycle;
       DELAYING: begin
         // What an earlier reset has left behind must not pass for the decoy.
         decoy_came_out = m_axis_tvalid !== 1'b0;
-        if (decoy_came_out) `DMBP_EXPECT(swept_frame, "m_axis_tid, after a reset", decoy_id(trials), m_axis_tid)
+        if (decoy_came_out && has_sideband) `DMBP_EXPECT(swept_frame, "m_axis_tid, after a reset", decoy_id(trials), m_axis_tid)
       end
       IDLING: begin
         if (!rst) `DMBP_EXPECT(swept_frame, "m_axis_tvalid, after a reset", 1'b0, m_axis_tvalid)
@@ -71,12 +70,11 @@ task automatic sweep_cycle;
           check_output;
           taken_beat = taken_beat + 1;
         end
-        if (taken_beat == beats_out[swept_frame] && repeats > 1) begin
+        if (taken_beat == beats_out(taken) && repeats > 1) begin
           repeats = repeats - 1;
           begin_sweep_state(DECODING);
-        end else if (taken_beat == beats_out[swept_frame]) begin
-          circulants = shape[swept_frame][95:64] * fold[swept_frame];
-          delay = delay + 1 + (circulants / 29) ** 2 + (delay / 128) ** 2;
+        end else if (taken_beat == beats_out(taken)) begin
+          delay = delay + 1 + (work[swept_frame] / 29) ** 2 + (delay / 128) ** 2;
           trials = trials + 1;
           begin_sweep_state(decoy_came_out ? NOT_SWEEPING : SENDING_DECOY);
         end
@@ -87,14 +85,14 @@ task automatic sweep_cycle;
       rst <= 1'b1;
       begin_sweep_state(IDLING);
     end
-    if ((sweep != SENDING_DECOY && sweep != DECODING) || sent_beat == beats_in[swept_frame]) begin
+    if ((sweep != SENDING_DECOY && sweep != DECODING) || sent_beat == beats_in(swept_frame)) begin
       s_axis_tvalid <= 1'b0;
     end else begin
       offer_beat;
       s_axis_tvalid <= 1'b1;
       if (sweep == SENDING_DECOY && sent_beat == 0) s_axis_tid <= decoy_id(trials);
       if (sweep == SENDING_DECOY && trials % 2 == 1) s_axis_tdata <= '0;
-      if (sweep == SENDING_DECOY && trials % 2 == 1 && sent_beat == 0) s_axis_tuser[CONTROL_BITS-1:0] <= CONTROL_BITS'(1 << USER_LIMIT);
+      if (sweep == SENDING_DECOY && trials % 2 == 1 && sent_beat == 0) s_axis_tuser[OPTION_BITS-1:0] <= OPTION_BITS'(1 << USER_LIMIT);
     end
   end
 endtask

@@ -62,6 +62,8 @@ module dmbp_sequencer
   assign read.size         = dmbp_pkg::SIZE_BITS'(dmbp_pkg::LANES);
   assign read.gap          = 1'b0;
   assign write.gap         = 1'b0;
+  assign read.filled       = 'x;
+  assign write.filled      = 'x;
   assign write.block       = 'x;
   assign write.frame       = 1'b0;
   assign write.bank        = 1'b0;

@@ -24,7 +24,7 @@ module dmbp_dealer_proof (
   wire [dmbp_pkg::COLUMN_BITS-1:0] word;
   wire [dmbp_pkg::LANES*LLR_BITS-1:0] data;
 
-  dmbp_shape u_shape (.code_i(code), .layers_i(8'd0), .shape_o(shape));
+  dmbp_shape u_shape (.code_i(code), .layers_i(8'd0), .fillers_i(16'd0), .shape_o(shape));
 
   // Input j of `count` interleaved columns is in place j / count of column j % count.
   wire [5:0] first = chosen < shape.first_interleaved ? chosen : shape.first_interleaved;

@@ -22,7 +22,8 @@ module dmbp_context
     output wire                                  wants_o,              // there is a read to make
     output dmbp_read_t                           read_o,               // that read, valid if it can be made now; it lacks its word, shift and place
     output dmbp_write_t                          write_o,              // its write, likewise
-    output dmbp_key_t                            key_o,                // what gives their word and shift
+    output wire  [dmbp_pkg::TURN_BITS-1:0]       unfilled_o,           // in this many turns, the word's fillers begin a lane later than the read says
+    output dmbp_key_t                            key_o,                // what gives the word and the shift
     input  wire                                  next_i,               // the read is made
     /* verilator lint_off UNUSEDSIGNAL */
     input  dmbp_write_t                          landing_i,            // a write of any frame that a read made in the next cycle would see
@@ -88,6 +89,13 @@ module dmbp_context
   wire begins_pass = opens && layer == '0;
   wire last_pass = iteration == job.limit;
 
+  // The first filler's block column has fillers from its lane on, and the information columns after it hold nothing else.
+  wire [dmbp_pkg::BLOCK_BITS-1:0] column = dmbp_pkg::BLOCK_BITS'(step.column);
+  wire has_fillers = column >= job.fillers.column && column < job.shape.first_parity;
+  wire has_first_filler = has_fillers && column == job.fillers.column;
+
+  assign unfilled_o = has_first_filler ? job.fillers.turn : '0;
+
   assign room_o  = !loaded;
   assign wants_o = busy && (!begins_layer || (!stopping && (!begins_pass || free[bank])));
 
@@ -104,6 +112,7 @@ module dmbp_context
   assign read_o.shift        = 'x;
   assign read_o.place        = 'x;
   assign read_o.position     = step.position;
+  assign read_o.filled       = has_first_filler ? job.fillers.lane : has_fillers ? '0 : job.shape.size;
   assign read_o.unwritten    = unwritten;
   assign read_o.erased       = step.erased;
   assign read_o.gap          = gap;
@@ -122,6 +131,7 @@ module dmbp_context
   assign write_o.shift     = 'x;
   assign write_o.place     = 'x;
   assign write_o.position  = step.position;
+  assign write_o.filled    = 'x;
   assign write_o.gap       = gap;
   assign write_o.again     = step.again;
   assign write_o.settles   = settles;

@@ -38,12 +38,14 @@ module dmbp_sequencer
   localparam integer SHAPE_BITS = dmbp_pkg::SHAPE_BITS;
   localparam integer TAG_BITS = dmbp_pkg::TAG_BITS;
   localparam integer KEY_BITS = dmbp_pkg::KEY_BITS;
+  localparam integer TURN_BITS = dmbp_pkg::TURN_BITS;
 
   // The outputs of both contexts, context 0 lowest. With one frame in flight, context 1 never gets a frame.
   wire [1:0] room, wants, untested, test_bank, result, result_bank, result_success;
   wire [2*READ_BITS-1:0] reads;
   wire [2*WRITE_BITS-1:0] writes;
   wire [2*KEY_BITS-1:0] keys;
+  wire [2*TURN_BITS-1:0] unfilled;
   wire [2*SHAPE_BITS-1:0] test_shapes;
   wire [2*TAG_BITS-1:0] result_tags;
   wire [31:0] result_iterations;
@@ -61,6 +63,8 @@ module dmbp_sequencer
   dmbp_write_t offered_write, write_1, write_2, write_3, entering, landing;
   wire [dmbp_pkg::PLACE_BITS-1:0] place;
   wire [dmbp_pkg::SHIFT_BITS-1:0] shift;
+  wire [TURN_BITS-1:0] turn;
+  logic [TURN_BITS-1:0] unfilled_1, unfilled_2, unfilled_3;
   wire queue_has_room, tester_ready, verdict, verdict_frame, holds;
 
   assign offered       = reader ? reads[READ_BITS+:READ_BITS] : reads[0+:READ_BITS];
@@ -90,6 +94,7 @@ module dmbp_sequencer
         .wants_o            (wants[f]),
         .read_o             (reads[f*READ_BITS+:READ_BITS]),
         .write_o            (writes[f*WRITE_BITS+:WRITE_BITS]),
+        .unfilled_o         (unfilled[f*TURN_BITS+:TURN_BITS]),
         .key_o              (keys[f*KEY_BITS+:KEY_BITS]),
         .next_i             (issue && reader == FRAME),
         .landing_i          (landing),
@@ -113,17 +118,22 @@ module dmbp_sequencer
       .clk_i,
       .key_i   (reader ? keys[KEY_BITS+:KEY_BITS] : keys[0+:KEY_BITS]),
       .shift_o (shift),
-      .column_o(column)
+      .column_o(column),
+      .turn_o  (turn)
   );
+
+  wire [dmbp_pkg::SIZE_BITS-1:0] filled = read_3.filled + dmbp_pkg::SIZE_BITS'(turn < unfilled_3);
 
   // The word and the shift join their read and their write in R0. A copy has a word of its own, and the shift 0.
   always @* begin
     read_o          = read_3;
     read_o.column   = read_3.copy ? read_3.column : column;
     read_o.shift    = read_3.copy ? '0 : shift;
+    read_o.filled   = filled;
     entering        = write_3;
     entering.column = column;
     entering.shift  = shift;
+    entering.filled = dmbp_pkg::FRAME_FILLERS ? filled : '0;
   end
 
   dmbp_write_queue u_queue (
@@ -207,6 +217,9 @@ module dmbp_sequencer
     write_1.place <= place;
     write_2       <= write_1;
     write_3       <= write_2;
+    unfilled_1    <= reader ? unfilled[TURN_BITS+:TURN_BITS] : unfilled[0+:TURN_BITS];
+    unfilled_2    <= unfilled_1;
+    unfilled_3    <= unfilled_2;
 
     if (rst_i) begin
       load_frame_o <= 1'b0;

@@ -15,7 +15,8 @@ module dmbp_shifts
     input  wire                              clk_i,    // the clock
     input  dmbp_key_t                        key_i,    // the step
     output logic [dmbp_pkg::SHIFT_BITS-1:0]  shift_o,  // its shift
-    output logic [dmbp_pkg::COLUMN_BITS-1:0] column_o  // its word
+    output logic [dmbp_pkg::COLUMN_BITS-1:0] column_o, // its word
+    output logic [dmbp_pkg::TURN_BITS-1:0]   turn_o    // which of its block column's words that is
 );
 
   localparam integer COLUMN_BITS = dmbp_pkg::COLUMN_BITS;
@@ -65,6 +66,7 @@ module dmbp_shifts
       turns_left_2 <= key_1.last_turn - key_1.turn;
       own_2        <= column_1 * COLUMN_BITS'(key_1.last_turn) + column_1 + COLUMN_BITS'(key_1.turn);
       column_o     <= carry ? ahead + ~(COLUMN_BITS'(key_2.last_turn)) : ahead;
+      turn_o       <= carry ? remainder_2 + ~turns_left_2 : remainder_2 + key_2.turn;
       shift_o      <= !carry ? shift_2 : wraps ? '0 : shift_2 + 1'b1;
     end
   end else begin : g_whole
@@ -72,6 +74,7 @@ module dmbp_shifts
       shift_2  <= reduce(word_1, key_1.size, HALVINGS, HALVINGS / 2);
       shift_o  <= reduce(shift_2, key_2.size, HALVINGS / 2, 0);
       column_o <= key_2.column;
+      turn_o   <= '0;
     end
   end
 

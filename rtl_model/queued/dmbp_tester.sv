@@ -80,7 +80,10 @@ module dmbp_tester
       .final_o    (is_final),
       .gap_o      (gap)
   );
-  dmbp_shifts u_shifts (.clk_i, .key_i(key), .shift_o(shift), .column_o(column));
+
+  wire [dmbp_pkg::TURN_BITS-1:0] unused_turn;
+
+  dmbp_shifts u_shifts (.clk_i, .key_i(key), .shift_o(shift), .column_o(column), .turn_o(unused_turn));
 
   wire [dmbp_pkg::COLUMN_BITS-1:0] column_t2 = COUNTS_TURNS ? column : t2.column;
   wire [SHIFT_BITS-1:0] shift_t3 = COUNTS_TURNS ? shift_late : shift;

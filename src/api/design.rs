@@ -5,7 +5,7 @@ use crate::channel::Channel;
 use crate::design::{Design, DesignFamily, HardwareOptions, Memory, Stage};
 use crate::error::Result;
 use crate::files::{keys, write_file};
-use crate::hw::{Hardware, write_rtl};
+use crate::hw::{Circuit, write_rtl};
 use std::path::Path;
 
 /// The settings, with every default resolved. A setting that the decoder does not use has no effect.
@@ -131,7 +131,7 @@ impl Design {
         write_file(path.as_ref(), self.to_toml()?)
     }
 
-    /// Writes the decoder's RTL into a folder, as `dmbp rtl` does. The keys are its hardware options, and
+    /// Writes the decoder's RTL, or with the key `encoder` the encoder's, into a folder, as `dmbp rtl` does. The keys are its hardware options, and
     /// override those of the file that the design came from.
     ///
     /// ```
@@ -146,6 +146,6 @@ impl Design {
     /// If the hardware cannot have the design or an option, or the folder cannot be written.
     pub fn write_rtl(&self, folder: impl AsRef<Path>, keys: &[(&str, &str)]) -> Result<()> {
         let options = keys::parse(keys, &keys::known::<HardwareOptions>())?;
-        write_rtl(&Hardware::new(&DesignFamily::single(self.clone()), &options)?, folder.as_ref())
+        write_rtl(&Circuit::new(&DesignFamily::single(self.clone()), &options)?, folder.as_ref())
     }
 }

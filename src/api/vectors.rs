@@ -2,7 +2,7 @@
 
 use crate::channel::NoiseLevels;
 use crate::decode::{Limits, Outcome};
-use crate::design::{Design, DesignFamily};
+use crate::design::{Choice, Design, DesignFamily};
 use crate::error::{Result, ensure};
 use crate::hw::{self, Recipe, SetWriter, VectorSet, VectorsRequest};
 use std::path::Path;
@@ -107,7 +107,7 @@ impl Vectors {
     /// # Errors
     /// As [`Self::make`], or if the folder cannot be written.
     pub fn write(&self, folder: impl AsRef<Path>) -> Result<usize> {
-        Ok(self.request.write(&self.family, folder.as_ref())?.frames)
+        Ok(self.request.write(&self.family, &Default::default(), folder.as_ref())?.frames)
     }
 
     /// Writes a set of your own frames and no others. `inputs` has `n` quantized values for each.
@@ -121,7 +121,7 @@ impl Vectors {
         let inputs = inputs.iter().map(|&input| design.value_of(input.into())).collect::<Result<Vec<_>>>()?;
         let mut writer = SetWriter::new(&self.family, folder.as_ref(), self.request.layers)?;
         let mut frames = inputs.chunks(n);
-        writer.add_inputs("given inputs", || Ok(frames.next().map(<[i16]>::to_vec)))?;
+        writer.add_inputs(Choice::default(), "given inputs", || Ok(frames.next().map(<[i16]>::to_vec)))?;
         writer.finish()
     }
 

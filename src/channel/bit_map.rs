@@ -159,6 +159,11 @@ impl BitMap {
         self.unsent.iter().copied().filter(|&bit| is_open[bit as usize]).collect()
     }
 
+    /// Each block column of parity whose bits add up to the same as those of some others, if the link has such a rule.
+    pub fn parity_rules(&self) -> Vec<(usize, &'static [usize])> {
+        (14..).zip(C2_ODD_BLOCKS).filter(|_| self.is_c2).collect()
+    }
+
     /// Encodes 64 frames at once, one in each bit of the words. `data` is called for each information bit.
     pub fn encode_64(&self, mut data: impl FnMut() -> u64, words: &mut [u64]) {
         let mut positions = self.code.information_positions().iter();
@@ -168,7 +173,7 @@ impl BitMap {
             let size = self.code.n() / 16;
             let parities: Vec<u64> =
                 words.chunks(size).map(|block| block.iter().fold(0, |sum, word| sum ^ word)).collect();
-            for (block, odd_blocks) in (14..).zip(C2_ODD_BLOCKS) {
+            for (block, odd_blocks) in self.parity_rules() {
                 let wrong = odd_blocks.iter().fold(parities[block], |sum, &odd| sum ^ parities[odd]);
                 for word in &mut words[block * size..][..size] {
                     *word ^= wrong;

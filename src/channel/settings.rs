@@ -91,6 +91,12 @@ impl BlockSettings {
         self.rv.as_deref().unwrap_or(&[0])
     }
 
+    /// Removes the settings that cut bits from a codeword, and returns them.
+    pub fn take_cuts(&mut self) -> Self {
+        let modulation = self.modulation.take();
+        std::mem::replace(self, Self { modulation, ..Self::default() })
+    }
+
     /// The bits of each transmission, if they are rate-matched.
     pub fn lengths(&self) -> Result<Option<Vec<usize>>> {
         let (Some(lengths), count) = (&self.rate_match, self.versions().len()) else { return Ok(None) };

@@ -1,10 +1,10 @@
 //! `dmbp check`.
 
 use super::{Status, console};
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::files::share;
 use crate::hw::{FrameCheck, Losses, VectorSet};
-use crate::report::{check_table, losses_text};
+use crate::report::{check_table, encoder_check, losses_text};
 use std::path::PathBuf;
 
 /// Check a vector set against the core, and compare it with floating point
@@ -33,16 +33,19 @@ pub(super) struct Args {
 impl Args {
     pub fn run(self) -> Result<Status> {
         let set = VectorSet::read(&self.folder)?;
+        let is_encoder = set.family.is_encoder();
+        ensure!(!is_encoder || self.max_lost.is_none(), "`max-lost` is for a decoder's set, and this is an encoder's");
         let checks = set.check(!self.no_float)?;
         if self.json {
             checks.iter().try_for_each(console::print_json)?;
         } else {
-            console::print(format_args!("{}\n{}", set.family, check_table(&checks)))?;
+            let table = if is_encoder { encoder_check(&checks) } else { check_table(&checks) };
+            console::print(format_args!("{}\n{table}", set.family))?;
         }
         let losses = Losses::new(checks.iter().filter_map(FrameCheck::unquantized));
         let is_within = self.max_lost.map_or(Ok(true), |share| losses.are_within(share))?;
         let verdict = if is_within { "" } else { ", which is more than --max-lost allows" };
-        match (self.no_float, self.json) {
+        match (self.no_float || is_encoder, self.json) {
             (true, _) => {}
             (false, true) => console::note(losses_text(losses) + verdict),
             (false, false) => console::print(losses_text(losses) + verdict)?,

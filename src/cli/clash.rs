@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 /// The arguments that name a file to be written, and those that name one to be read.
 const OUTPUTS: &str = "out junit";
-const INPUTS: &str = "code codes lists design file files input checkpoint cases bits sums iterations success \
+const INPUTS: &str = "code codes lists design file files input blocks checkpoint cases bits sums iterations success \
     layer_sums layer_messages layer_replies";
 
 /// Refuses an output file that is also an input. Folders protect their contents themselves.

@@ -65,7 +65,9 @@ impl Args {
         let Outcome { name, design, simulator, depth, message, .. } = outcome;
         let word = if outcome.passed { "PASS" } else { "FAIL" };
         let how = format!("{simulator:?}, matching {depth:?}").to_lowercase();
-        let next = |folder: &String| format!("\n     a set that fails, with model.vcd and rtl.vcd, is in {folder}");
+        let has_model = !outcome.hardware.encoder && !outcome.hardware.is_wrapped();
+        let waves = if has_model { "model.vcd and rtl.vcd" } else { "rtl.vcd" };
+        let next = |folder: &String| format!("\n     a set that fails, with {waves}, is in {folder}");
         let met = outcome.situations.as_ref().map(|met| format!("\n{met}").replace('\n', "\n     "));
         let modules: String =
             outcome.modules.iter().filter(|_| with_modules).map(|module| format!("\n     {module}")).collect();

@@ -1,9 +1,9 @@
 //! `dmbp trace`.
 
 use super::{Status, console};
-use crate::design::HardwareOptions;
+use crate::design::{HardwareOptions, Wrapper};
 use crate::error::{Result, ensure};
-use crate::hw::{Hardware, VectorSet, write_layer_trace, write_trace};
+use crate::hw::{Circuit, VectorSet, write_layer_trace, write_trace};
 use std::path::PathBuf;
 
 /// Write the cycle model's VCD of one frame, and a GTKWave save file beside it; for a dialect, a step for each layer
@@ -32,7 +32,9 @@ impl Args {
         ensure!(is_vcd, "{}: traces are VCD, so the name must end in .vcd", self.out.display());
         let set = VectorSet::read(&self.folder)?.only(self.frame)?;
         let (count, unit) = if set.design.dialect.is_ours() {
-            (write_trace(&set, &Hardware::new(&set.family, &self.options)?, &self.out)?, "cycles")
+            // Of a core that was stored with a wrapper, the trace is that of the core alone.
+            let bare = HardwareOptions { wrapper: self.options.wrapper.or(Some(Wrapper::None)), ..self.options };
+            (write_trace(&set, Circuit::new(&set.family, &bare)?.modelled()?, &self.out)?, "cycles")
         } else {
             ensure!(self.options == HardwareOptions::default(), "a dialect has no RTL, so it takes no hardware flags");
             (write_layer_trace(&set, &self.out)?, "layers")

@@ -28,9 +28,10 @@ pub(super) struct Args {
 
 impl Args {
     pub fn run(self) -> Result<Status> {
-        let family = self.design.resolve()?;
+        let (family, cuts) = self.request.resolve(&self.design)?;
         let design = &console::noted(family.first().clone());
-        let Written { frames, notes, coverage } = self.request.write(&family, &self.out)?;
+        self.design.idle_in_encoder().filter(|_| family.is_encoder()).iter().for_each(console::note);
+        let Written { frames, notes, coverage } = self.request.write(&family, &cuts, &self.out)?;
         notes.iter().for_each(console::note);
         if self.json {
             let mut record =

@@ -70,7 +70,7 @@ impl Blocks {
     }
 
     /// Where a bit stands: `column * size + position`.
-    pub(super) fn place_of(&self, bit: usize) -> usize {
+    pub fn place_of(&self, bit: usize) -> usize {
         let (first, count) = (self.first_interleaved() * self.size, self.layers.len());
         bit.checked_sub(first).map_or(bit, |parity| first + parity % count * self.size + parity / count)
     }

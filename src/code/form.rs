@@ -60,8 +60,13 @@ impl Code {
     /// The circulant size of a form, if the code has a large one and is not in it.
     pub(crate) fn hidden_circulant_size(&self) -> Option<usize> {
         let is_plain = self.circulant_size() == 1 && !self.is_form();
-        let blocks = is_plain.then(|| Blocks::hidden_in(self.as_given().graph(), 1))??;
-        Some(blocks.size).filter(|&size| size >= WORTHWHILE)
+        is_plain.then(|| self.largest_blocks().size).filter(|&size| size >= WORTHWHILE)
+    }
+
+    /// Its blocks at their largest: before they are folded, or those that are hidden in a plain matrix.
+    pub(crate) fn largest_blocks(&self) -> Blocks {
+        let is_plain = self.circulant_size() == 1 && !self.is_form();
+        is_plain.then(|| Blocks::hidden_in(self.as_given().graph(), 1)).flatten().unwrap_or_else(|| self.unfolded())
     }
 
     /// The code as a decoder with fewer lanes sees it. The checks of a layer must share no bit, so that it changes no
@@ -88,6 +93,13 @@ impl Code {
     /// size of its own blocks, such as 360 for DVB-S2.
     pub fn stream_column_size(&self) -> usize {
         self.circulant_size() * self.turns()
+    }
+
+    /// Whether the information bits fill the first block columns of a core's streams.
+    pub(crate) fn has_information_columns(&self) -> bool {
+        let (k, size) = (self.k(), self.stream_column_size());
+        let leads = self.information_positions().last().is_some_and(|&last| last as usize + 1 == k);
+        leads && k.is_multiple_of(size) && k / size <= self.unfolded().first_interleaved()
     }
 
     /// Values by bit, in the order of the places.

@@ -40,6 +40,18 @@ fn standard(name: &str) -> Option<Vec<String>> {
     Some(names)
 }
 
+/// The same list, with the name of a standard in place of all its codes.
+pub(super) fn shortened(mut names: &[String]) -> Vec<String> {
+    let mut short = Vec::new();
+    while let Some(first) = names.first() {
+        let leads = |name: &str| Some((name.to_owned(), standard(name).filter(|all| names.starts_with(all))?.len()));
+        let (name, count) = ["wifi", "nr", "dvbs2"].into_iter().find_map(leads).unwrap_or((first.clone(), 1));
+        short.push(name);
+        names = &names[count..];
+    }
+    short
+}
+
 impl Codes {
     /// Loads codes by name or by path from `folder`. `wifi`, `nr` and `dvbs2` stand for all codes of their standards.
     pub fn load(names: &[String], folder: &Path, options: &LoadOptions) -> Result<Self> {

@@ -7,7 +7,7 @@ use crate::channel::{BitMap, Channel, normal_quantile, normal_tail};
 use crate::code::Code;
 
 /// The offset that suits min-sum on codes with weakly protected bits, as an LLR.
-const WEAK_OFFSET: f64 = 0.55;
+pub(super) const WEAK_OFFSET: f64 = 0.55;
 
 pub(super) struct Defaults {
     pub z: f64,

@@ -1,6 +1,6 @@
 //! Several codes that one core decodes, with every setting shared.
 
-use super::{Background, Design, Settings};
+use super::{AsCore, Background, Design, HardwareOptions, Settings};
 use crate::code::Code;
 use crate::error::{Error, Result, ensure};
 use std::collections::HashMap;
@@ -14,15 +14,22 @@ pub(crate) struct Choice {
     pub code: u8,
     /// How many of its layers to use, or 0 for all.
     pub layers: u8,
+    /// How many of its last information bits are known.
+    pub fillers: u16,
 }
 
 impl Choice {
+    /// A code with all its layers and no fillers.
+    pub fn whole(code: usize) -> Self {
+        Self { code: code as u8, ..Self::default() }
+    }
+
     pub fn word(self) -> u32 {
-        u32::from(self.layers) << 8 | u32::from(self.code)
+        u32::from(self.fillers) << 16 | u32::from(self.layers) << 8 | u32::from(self.code)
     }
 
     pub fn from_word(word: u32) -> Self {
-        Self { code: word as u8, layers: (word >> 8) as u8 }
+        Self { code: word as u8, layers: (word >> 8) as u8, fillers: (word >> 16) as u16 }
     }
 }
 
@@ -31,6 +38,8 @@ impl Choice {
 pub(crate) struct DesignFamily {
     members: Arc<[Design]>,
     has_choice: bool,
+    has_fillers: bool,
+    is_encoder: bool,
     /// The designs with fewer layers that have been asked for.
     trimmed: Arc<Mutex<HashMap<Choice, Design>>>,
 }
@@ -41,7 +50,13 @@ impl DesignFamily {
 
     /// One code, and no choice.
     pub fn single(design: Design) -> Self {
-        Self { members: Arc::new([design]), has_choice: false, trimmed: Arc::default() }
+        Self {
+            members: Arc::new([design]),
+            has_choice: false,
+            has_fillers: false,
+            is_encoder: false,
+            trimmed: Arc::default(),
+        }
     }
 
     /// Settings that are left out take the defaults of the code that needs the widest words, and of those the longest.
@@ -55,8 +70,12 @@ impl DesignFamily {
             ("`shorten`", block.shorten.is_some()),
         ];
         for (flag, given) in cuts {
-            ensure!(!given, "{flag} clashes with `codes`, since it is for one code; give `code`");
+            ensure!(
+                !given,
+                "{flag} clashes with `codes`, since it is for one code; give `code`, or for a core `frame-fillers`"
+            );
         }
+        ensure!(settings.as_core.is_none(), "`as-core` clashes with `codes`, since it is for one code; give `code`");
         let natural = Settings { layer_order: None, ..settings.clone() };
         let alone = codes.iter().map(|code| Design::new(code, &natural)).collect::<Result<Vec<_>>>()?;
         let widest = alone.iter().max_by_key(|design| (design.sum.bits(), design.msg.bits(), design.code.n()));
@@ -65,13 +84,66 @@ impl DesignFamily {
         let order = settings.layer_order.as_ref().map(|order| order.of_first(&widest.code, movable)).transpose()?;
         let order = order.unwrap_or_default();
         let members = codes.iter().map(|code| with_code(widest, code.as_given().clone()).in_order(&order)).collect();
-        Ok(Self { members, has_choice: true, trimmed: Arc::default() })
+        Ok(Self { members, has_choice: true, has_fillers: false, is_encoder: false, trimmed: Arc::default() })
     }
 
     /// The same codes with other settings.
     pub fn with_settings(&self, settings: &Settings) -> Result<Self> {
         let codes: Vec<Code> = self.members.iter().map(|design| design.code.clone()).collect();
-        if self.has_choice { Self::new(&codes, settings) } else { Design::new(&codes[0], settings).map(Self::single) }
+        let family = if self.has_choice {
+            Self::new(&codes, settings)?
+        } else {
+            Self::single(Design::new(&codes[0], settings)?)
+        };
+        Ok(Self { has_fillers: self.has_fillers, ..family })
+    }
+
+    /// The family in which each frame names its code, and gives its fillers or not. One code becomes a list of one, and
+    /// leaves to the frames what its link cuts from a codeword.
+    pub fn as_list(&self, has_fillers: bool) -> Result<Self> {
+        let mut list = self.clone();
+        if !self.has_choice {
+            let (design, mut settings) = (self.first(), Settings { as_core: None, ..self.first().settings() });
+            ensure!(
+                !has_fillers || AsCore::WithFillers.held(&design.code, &design.known).len() == design.known.len(),
+                "`frame-fillers` holds only known bits that end the information bits, and this link has others"
+            );
+            settings.link.block.take_cuts();
+            list = Self::new(std::slice::from_ref(design.code()), &settings)?;
+            list = list.with_background(Background::clone(&design.background));
+        }
+        for code in list.members.iter().map(Design::code).filter(|_| has_fillers) {
+            ensure!(
+                code.has_information_columns() && code.k() <= usize::from(u16::MAX),
+                "{}: `frame-fillers` needs at most 65535 information bits, which fill the first block columns; `dmbp \
+                 code info` shows where they are",
+                code.name()
+            );
+        }
+        Ok(Self { has_fillers, ..list })
+    }
+
+    /// The same codes for their encoder. Of the settings, it keeps only those that decide which bits are sent.
+    pub fn for_encoder(&self) -> Result<Self> {
+        let mut settings = Settings::default();
+        settings.link.block = self.first().link_settings.block.clone();
+        settings.as_core = self.first().as_core;
+        let mut background = Background::clone(&self.first().background);
+        background.hardware =
+            HardwareOptions { encoder: true, ..HardwareOptions::default() }.over(&background.hardware)?;
+        let family = self.with_settings(&settings)?.with_background(Background { chosen: settings, ..background });
+        Ok(Self { is_encoder: true, has_fillers: false, ..family })
+    }
+
+    /// Whether its frames are encoded, and not decoded.
+    pub fn is_encoder(&self) -> bool {
+        self.is_encoder
+    }
+
+    /// Whether the frames of both name the same codes in the same way.
+    pub fn has_codes_of(&self, other: &Self) -> bool {
+        let codes = |family: &Self| Vec::from_iter(family.members.iter().map(|design| design.code.fingerprint()));
+        self.has_choice == other.has_choice && codes(self) == codes(other)
     }
 
     pub fn with_background(self, background: Background) -> Self {
@@ -80,9 +152,19 @@ impl DesignFamily {
         Self { members: members.collect(), trimmed: Arc::default(), ..self }
     }
 
+    pub fn with_hardware(self, hardware: HardwareOptions) -> Self {
+        let background = Background { hardware, ..Background::clone(&self.first().background) };
+        self.with_background(background)
+    }
+
     /// Whether each frame names its code.
     pub fn has_choice(&self) -> bool {
         self.has_choice
+    }
+
+    /// Whether each frame also gives its number of fillers.
+    pub fn has_fillers(&self) -> bool {
+        self.has_fillers
     }
 
     pub fn members(&self) -> &[Design] {
@@ -107,6 +189,17 @@ impl DesignFamily {
 
     /// The design that decodes a frame with this choice, or `None` if the core does not know the choice.
     pub fn design(&self, choice: Choice) -> Option<Design> {
+        let mut design = self.with_layers(Choice { fillers: 0, ..choice })?;
+        if choice.fillers > 0 {
+            let information = design.code.information_positions();
+            let data = information.len().checked_sub(choice.fillers.into());
+            design.known = information[data.filter(|&data| self.has_fillers && data > 0)?..].into();
+            design.link_settings.block.shorten = Some(choice.fillers.to_string());
+        }
+        Some(design)
+    }
+
+    fn with_layers(&self, choice: Choice) -> Option<Design> {
         let (whole, layers) = (self.members.get(usize::from(choice.code))?, usize::from(choice.layers));
         if layers == 0 || layers == whole.code.layer_count() {
             return Some(whole.clone());
@@ -153,7 +246,7 @@ pub(super) fn least_layers(code: &Code) -> usize {
     layers
 }
 
-/// A core for several codes knows no bits.
+/// A core for several codes knows no bits but a frame's fillers.
 fn with_code(design: &Design, code: Code) -> Design {
     Design { code, known: Arc::default(), ..design.clone() }
 }
@@ -173,6 +266,9 @@ impl fmt::Display for DesignFamily {
             [first, _, _, .., last] => format!("{} codes from {first} to {last}", names.len()),
             _ => names.join(" and "),
         };
+        if self.is_encoder {
+            return write!(f, "encoder for {codes}{}", self.first().link_settings);
+        }
         f.write_str(&self.first().to_string().replacen(&format!(" on {}", names[0]), &format!(" on {codes}"), 1))
     }
 }
@@ -192,11 +288,11 @@ mod tests {
         assert_eq!([0, 1, 2].map(|code| family.least_layers(code)), [3, 4, 4]);
         for (code, layers, name) in [(1, 4, "nr:1:3:4"), (1, 45, "nr:1:3:45"), (2, 7, "nr:2:16:7"), (2, 42, "nr:2:16")]
         {
-            let design = family.design(Choice { code, layers }).unwrap();
+            let design = family.design(Choice { code, layers, fillers: 0 }).unwrap();
             assert_eq!(design.code.fingerprint(), Code::load(name).unwrap().fingerprint(), "{name}");
         }
         for (code, layers) in [(3, 0), (0, 2), (1, 3), (1, 47)] {
-            assert!(family.design(Choice { code, layers }).is_none());
+            assert!(family.design(Choice { code, layers, fillers: 0 }).is_none());
         }
     }
 

@@ -1,7 +1,9 @@
 //! Design files, and the form of a design inside other stored formats.
 
-use super::{Codes, Design, DesignRequest, HardwareOptions, Settings};
-use crate::code::{Code, LoadOptions, StoredCode};
+use super::codes::shortened;
+use super::{Codes, Design, DesignFamily, DesignRequest, HardwareOptions, Settings};
+use crate::channel::layers_sent;
+use crate::code::{Code, FAMILIES, LoadOptions, StoredCode};
 use crate::error::{Error, Result};
 use crate::files::{Folder, Format, keys, read_text};
 use serde::de::DeserializeOwned;
@@ -13,6 +15,9 @@ const VERSION: i64 = 1;
 /// The design file that holds a core's options, in a folder of RTL or of vectors.
 const OPTIONS_FILE: &str = "options.toml";
 
+/// The design file of a core, in the folder of its RTL.
+pub(crate) const CORE_FILE: &str = "dmbp_design.toml";
+
 /// Reads a vector set's manifest of any version.
 pub(crate) fn read_manifest<T: DeserializeOwned>(path: &Path) -> Result<T> {
     #[derive(Deserialize)]
@@ -21,8 +26,8 @@ pub(crate) fn read_manifest<T: DeserializeOwned>(path: &Path) -> Result<T> {
     }
     let text = read_text(path)?;
     let version =
-        serde_json::from_str(&text).ok().map(|head: Head| head.version).filter(|found| (1..=4).contains(found));
-    Format { version: version.unwrap_or(4), ..Format::VECTORS }.parse(&text, path, 1)
+        serde_json::from_str(&text).ok().map(|head: Head| head.version).filter(|found| (1..=5).contains(found));
+    Format { version: version.unwrap_or(5), ..Format::VECTORS }.parse(&text, path, 1)
 }
 
 /// A whole design, code included, that needs no other file and no default.
@@ -80,24 +85,38 @@ pub(crate) struct DesignFile {
 }
 
 impl DesignFile {
-    /// Reads a design file, or the design in the folder of a vector set or a width search.
+    /// Reads a design file, or the design in the folder of a vector set, of a width search or of RTL.
     pub fn read(path: &Path) -> Result<Self> {
         let (manifest, chosen) = (path.join("manifest.json"), path.join("design.toml"));
         if !path.is_dir() {
             return Self::parse(&read_text(path)?, path);
         } else if !manifest.exists() && chosen.is_file() {
             return Self::read(&chosen);
+        } else if let (false, Some(of_rtl)) = (manifest.exists(), Self::of_rtl(path)) {
+            return Self::read(&of_rtl);
         }
         #[derive(Deserialize)]
         struct Manifest {
             design: StoredDesign,
             codes: Option<CodeList>,
+            #[serde(default)]
+            fillers: bool,
+            #[serde(default)]
+            encoder: bool,
         }
-        let Manifest { design, codes } = read_manifest(&manifest)?;
+        let Manifest { design, codes, fillers, encoder } = read_manifest(&manifest)?;
         let head =
             Head { code: Some(toml::Value::try_from(design.code).map_err(Error::new)?), codes, ..Head::default() };
-        let hardware = HardwareOptions::in_folder(path)?.unwrap_or_default();
+        let mut hardware = HardwareOptions::in_folder(path)?.unwrap_or_default();
+        hardware.frame_fillers |= fillers;
+        hardware.encoder = encoder;
         Ok(Self { stored: design.settings, head, hardware, path: manifest, ..Self::default() })
+    }
+
+    /// The design file in a folder that `rtl` wrote, if it has one.
+    pub fn of_rtl(folder: &Path) -> Option<PathBuf> {
+        let options = HardwareOptions::in_folder(folder).ok()??;
+        Some(folder.join(options.prefixed(CORE_FILE))).filter(|path| path.is_file())
     }
 
     pub fn parse(text: &str, path: &Path) -> Result<Self> {
@@ -228,6 +247,46 @@ impl Design {
         let hardware = Some(self.background.hardware.clone()).filter(|options| *options != HardwareOptions::default());
         toml::to_string(&File { version: VERSION, derived, hardware, design: StoredDesign::new(self) })
             .map_err(Error::new)
+    }
+}
+
+impl DesignFamily {
+    /// All that decides a core, by the keys of a design file. Built-in codes go by their names, and others are whole.
+    pub fn entries(&self, options: &HardwareOptions) -> Result<keys::Entries> {
+        let codes: Vec<&Code> = self.members().iter().map(Design::code).collect();
+        let circulant = codes.iter().find(|code| code.is_form()).map(|code| code.circulant_size());
+        let load = LoadOptions { circulant, ..LoadOptions::default() };
+        let is_built_in = |code: &&Code| {
+            FAMILIES.iter().any(|family| family.has(code.name()))
+                && Code::load_with(code.name(), Path::new(""), &load).is_ok_and(|named| {
+                    let named = layers_sent(&named, &self.first().link_settings.block, self.first().as_core.is_none());
+                    named.is_ok_and(|named| named.fingerprint() == code.fingerprint())
+                })
+        };
+        let mut entries = keys::Entries::new();
+        let mut listed: Vec<serde_json::Value> = if codes.iter().all(is_built_in) {
+            entries.extend(keys::given(&load));
+            let names: Vec<String> = codes.iter().map(|code| code.name().to_owned()).collect();
+            shortened(&names).into_iter().map(Into::into).collect()
+        } else {
+            let whole = codes.iter().map(|code| serde_json::to_value(StoredCode::new(code)).map_err(Error::new));
+            whole.collect::<Result<_>>()?
+        };
+        let (key, value) = if self.has_choice() { ("codes", listed.into()) } else { ("code", listed.swap_remove(0)) };
+        entries.shift_insert(0, key.to_owned(), value);
+        let design = self.first();
+        entries.extend(keys::given(&if self.is_encoder() {
+            design.background.chosen.clone()
+        } else {
+            design.settings()
+        }));
+        entries.extend(keys::given(options));
+        Ok(entries)
+    }
+
+    /// The text of a design file with those.
+    pub fn to_toml(entries: &keys::Entries) -> Result<String> {
+        Ok(format!("version = {VERSION}\n{}", toml::to_string(entries).map_err(Error::new)?))
     }
 }
 

@@ -73,7 +73,7 @@ impl Design {
     }
 
     /// A note if too little is sent for any frame to decode.
-    pub(super) fn hopeless_link(&self) -> Option<String> {
+    pub(crate) fn hopeless_link(&self) -> Option<String> {
         let map = self.bit_map().ok().filter(|_| !self.has(Stage::Milp))?;
         let lost = map.unreachable();
         let information = lost.iter().filter(|&&bit| map.is_information(bit as usize)).count();

@@ -135,13 +135,26 @@ impl DesignRequest {
 }
 
 impl FamilyRequest {
+    /// Whether it asks for a list of codes, given its design file.
+    pub fn is_list(&self, file: Option<&DesignFile>) -> bool {
+        let CodeRequest { code, loaded, .. } = &self.design.code;
+        self.codes.is_some() || (code.is_none() && loaded.is_none() && file.is_some_and(DesignFile::has_codes))
+    }
+
+    /// A note on the settings that were given and that an encoder does not use.
+    pub fn idle_in_encoder(&self) -> Option<String> {
+        let (given, used) = (keys::given(&self.design.settings), keys::known::<crate::channel::BlockSettings>());
+        let idle: Vec<String> = given.keys().filter(|key| !used.contains(key)).map(|key| format!("`{key}`")).collect();
+        (!idle.is_empty()).then(|| format!("note: an encoder has no use for {}", idle.join(", ")))
+    }
+
     pub fn resolve(&self) -> Result<DesignFamily> {
         let request = &self.design.code;
         let file = request.file()?;
         let options = request.options(file.as_ref())?;
         let listed = match (&self.codes, &file) {
             (Some(names), _) => Some(Codes::load(names, Path::new(""), &options)?),
-            (None, Some(file)) if request.code.is_none() && request.loaded.is_none() => file.codes(&options)?,
+            (None, Some(file)) if self.is_list(Some(file)) => file.codes(&options)?,
             _ => None,
         };
         let codes = listed.map_or_else(|| request.load(file.as_ref()).map(Codes::One), Ok)?;

@@ -40,7 +40,7 @@ impl Folder {
         Ok(Self { path: path.to_owned(), staging, files: Vec::new(), retired: Vec::new(), _made: made })
     }
 
-    /// Has the commit remove a file of an earlier run that would now mislead, unless it was edited.
+    /// Has the commit remove a file of an earlier run that would now mislead, unless it was edited or is written again.
     pub fn retire(&mut self, name: &str) {
         self.retired.push(name.to_owned());
     }
@@ -94,7 +94,7 @@ impl Folder {
             fs::rename(self.staging.path().join(name), self.path.join(name))
                 .map_err(|e| self.cannot_write(name, &e))?;
         }
-        for name in &self.retired {
+        for name in self.retired.iter().filter(|name| !names.contains(name)) {
             let path = self.path.join(name);
             let is_unedited = digest(&path).is_ok_and(|d| old.contains(&(&d, name.as_str())));
             if is_unedited {

@@ -1,15 +1,15 @@
-//! One core: its codes and its options, checked, with the tables of its sequencer.
+//! One decoder: its codes and its options, checked, with the tables of its sequencer.
 
 use super::Schedule;
 use super::ops::Shape;
+use super::rtl::address_bits;
 use super::stages::{WRITE_TO_READ, queued};
 use super::steps::Steps;
 use super::streams::{Beats, Streams};
 use crate::code::Code;
 use crate::decode::Datapath;
-use crate::design::{Choice, Design, DesignFamily, FamilyRequest, HardwareOptions, Sequencer};
+use crate::design::{Choice, Design, DesignFamily, HardwareOptions, Sequencer};
 use crate::error::{Error, Result, ensure};
-use crate::files::keys;
 
 #[derive(Debug, Clone)]
 pub(super) enum Plan {
@@ -32,47 +32,36 @@ pub(crate) struct Hardware {
     pub(super) beat: usize,
     /// Whether the beats pass through transposers.
     pub(super) is_banked: bool,
+    /// The width of the wrapper's data streams, if there is one.
+    pub(super) stream_bits: Option<usize>,
     /// The lane in which any code lacks an edge.
     pub(super) gap_lane: usize,
     pub(super) in_flight: usize,
 }
 
-/// A core as it is asked for.
-#[derive(Debug, Clone, clap::Args)]
-pub(crate) struct CoreRequest {
-    #[command(flatten)]
-    family: FamilyRequest,
-    #[command(flatten)]
-    options: HardwareOptions,
-}
-
-impl CoreRequest {
-    pub fn resolve(&self) -> Result<Hardware> {
-        let family = self.family.resolve()?;
-        Hardware::new(&family, &self.options).map_err(|error| match &self.family.design.code.design {
-            // The file is to blame if what is given is in order by itself.
-            Some(path) if Hardware::with_only(&family, &self.options).is_ok() => Error::in_file(path, error),
-            _ => error,
-        })
-    }
-}
-
 impl Hardware {
     /// The core of one code, with the options that were stored with it.
     pub fn of(design: &Design) -> Result<Self> {
-        Self::new(&DesignFamily::single(design.clone()), &HardwareOptions::default())
+        let options = HardwareOptions { encoder: false, ..design.background.hardware.clone() };
+        Self::with_only(&DesignFamily::single(design.clone()), &options)
     }
 
     /// The `given` options override those that were stored with the designs.
     pub fn new(family: &DesignFamily, given: &HardwareOptions) -> Result<Self> {
-        Self::with_only(family, &keys::over(given, &family.first().background.hardware)?)
+        Self::with_only(family, &given.over(&family.first().background.hardware)?)
     }
 
     pub(super) fn with_only(family: &DesignFamily, options: &HardwareOptions) -> Result<Self> {
         let path = datapath_of(family.first())?;
+        let is_list = family.has_choice() || options.frame_fillers;
+        let family = &if is_list { family.as_list(options.frame_fillers)? } else { family.clone() };
         let in_flight = options.in_flight.unwrap_or(1);
         ensure!((1..=2).contains(&in_flight), "in-flight is {in_flight}, but must be 1 or 2");
-        check_prefix(options.prefix())?;
+        ensure!(
+            !options.is_wrapped() || path.word_bits() <= 8,
+            "the `wrapper` takes each input in a byte, but `llr-bits` is {}",
+            path.word_bits()
+        );
 
         let (mut codes, mut streams) = (Vec::new(), Vec::new());
         for (number, Design { code, .. }) in family.members().iter().enumerate() {
@@ -84,11 +73,12 @@ impl Hardware {
         }
         let lanes = codes.iter().map(Code::circulant_size).max().unwrap_or(1);
         let fold = codes.iter().map(Code::turns).max().unwrap_or(1);
-        let Beats { values: beat, is_banked } =
-            Beats::new(&streams, family.has_choice(), &family.first().code, lanes, options.beat)?;
+        let Beats { values: beat, is_banked, stream_bits } =
+            Beats::new(&streams, family.has_choice(), &family.first().code, lanes, options)?;
 
         let gap_lane = codes.iter().find_map(|code| Some(code.missing_slot()? % code.circulant_size()));
         let obstacles = [
+            (options.frame_fillers, "takes no fillers from its frames"),
             (in_flight == 2 || family.has_choice(), "takes one code and one frame in flight"),
             (gap_lane.is_some(), "cannot leave out the edge that this code lacks"),
             (is_banked, "has no transposers, which this code takes with this beat"),
@@ -103,7 +93,21 @@ impl Hardware {
             _ => Plan::Queued(Steps::new(&codes, counts_turns(&codes, family.has_choice(), options)?, is_erased)),
         };
         let (family, options, gap_lane) = (family.clone(), options.clone(), gap_lane.unwrap_or(0));
-        Ok(Self { family, options, path, codes, streams, plan, lanes, fold, beat, is_banked, gap_lane, in_flight })
+        Ok(Self {
+            family,
+            options,
+            path,
+            codes,
+            streams,
+            plan,
+            lanes,
+            fold,
+            beat,
+            is_banked,
+            stream_bits,
+            gap_lane,
+            in_flight,
+        })
     }
 
     /// What the user should know of the design and of this core.
@@ -131,6 +135,16 @@ impl Hardware {
             words[place / self.lanes][place % self.lanes] = true;
         }
         words
+    }
+
+    /// The bits of a count of information bits, which only a core that takes fillers needs.
+    pub(super) fn data_bits(&self) -> usize {
+        if self.options.frame_fillers { address_bits(self.most(Code::k) + 1) as usize } else { 1 }
+    }
+
+    /// The bits of a count of the values in a beat.
+    pub(super) fn count_bits(&self) -> usize {
+        address_bits(self.beat + 1) as usize
     }
 
     /// The circulants of a code, as the lanes see it.
@@ -206,8 +220,10 @@ impl Hardware {
     pub(super) fn shape(&self, choice: Choice) -> Shape {
         let (number, asked) = (usize::from(choice.code), usize::from(choice.layers));
         let all = self.family.members().get(number).map(|design| design.code.layer_count());
-        let Some(all) = all.filter(|&all| asked == 0 || (self.streams[number].least_layers..=all).contains(&asked))
-        else {
+        let fillers = usize::from(choice.fillers);
+        let has_layers = |&all: &usize| asked == 0 || (self.streams[number].least_layers..=all).contains(&asked);
+        let has_data = || !self.options.frame_fillers || fillers < self.codes[number].k();
+        let Some(all) = all.filter(|all| has_layers(all) && has_data()) else {
             return Shape { known: false, ..self.shape(Choice::default()) };
         };
         let (code, streams) = (&self.codes[number], &self.streams[number]);
@@ -216,6 +232,7 @@ impl Hardware {
             Plan::Fixed(_) => (0, 0),
             Plan::Queued(tables) => tables.starts[number],
         };
+        let fillers_end = if self.options.frame_fillers { code.k() } else { 0 };
         Shape {
             known: true,
             code: number,
@@ -229,6 +246,8 @@ impl Hardware {
             first_interleaved: streams.first_interleaved,
             first_step,
             first_shift,
+            first_filler: fillers_end.saturating_sub(fillers),
+            fillers_end,
         }
     }
 }
@@ -237,15 +256,6 @@ impl Hardware {
 pub(super) fn datapath_of(design: &Design) -> Result<Datapath> {
     design.require_our_dialect()?;
     Datapath::of(design)
-}
-
-fn check_prefix(prefix: &str) -> Result<()> {
-    let is_word = prefix.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
-    ensure!(
-        is_word && prefix.starts_with(|c: char| c.is_ascii_alphabetic()) && prefix.len() <= 64,
-        "prefix is {prefix:?}, but must be a letter and then at most 63 letters, digits and underscores"
-    );
-    Ok(())
 }
 
 /// The lanes that a code uses. Among several codes, that is the largest divisor of its circulant size that fits.

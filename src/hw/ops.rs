@@ -18,6 +18,9 @@ pub(super) struct Shape {
     pub first_interleaved: usize,
     pub first_step: usize,
     pub first_shift: usize,
+    /// The bits of a frame's fillers. Both are 0 in a core that takes none.
+    pub first_filler: usize,
+    pub fillers_end: usize,
 }
 
 impl Shape {
@@ -29,6 +32,13 @@ impl Shape {
     /// The values of a block column of the streams.
     pub fn column_size(&self) -> usize {
         self.size * self.turns
+    }
+
+    /// The first place of a word of sums that holds a filler, or its size if none does.
+    pub fn filled(&self, word: usize) -> usize {
+        let first_bit = word / self.turns * self.column_size() + word % self.turns;
+        let before = self.first_filler.saturating_sub(first_bit).div_ceil(self.turns);
+        if first_bit < self.fillers_end { before.min(self.size) } else { self.size }
     }
 
     pub fn words_out(&self) -> usize {
@@ -51,6 +61,8 @@ pub(super) struct Read {
     pub shift: usize,
     pub place: usize,
     pub position: usize,
+    /// How many of the word's last places hold fillers.
+    pub fillers: usize,
     pub unwritten: bool,
     pub erased: bool,
     pub gap: bool,
@@ -70,6 +82,7 @@ pub(super) struct Write {
     pub shift: usize,
     pub place: usize,
     pub position: usize,
+    pub fillers: usize,
     pub gap: bool,
     pub again: bool,
     pub settles: bool,

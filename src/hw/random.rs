@@ -1,7 +1,8 @@
 //! Seeded random designs and cores, for regressions and property tests.
 
-use super::Schedule;
 use super::hardware::Hardware;
+use super::wrapper::stream_bits;
+use super::{Circuit, Schedule};
 use crate::channel::Stream;
 use crate::code::{Circulant, Code};
 use crate::design::{Design, DesignFamily, HardwareOptions, LayerOrder, Sequencer, Settings, random};
@@ -78,6 +79,32 @@ pub(super) fn random_core(seeds: Stream) -> Result<Hardware> {
         }
     }
     Ok(hardware)
+}
+
+/// The same, or the encoder of its codes, with a wrapper if that is `given`. One decoder in four takes fillers if it can.
+pub(super) fn random_circuit(seeds: Stream, given: &HardwareOptions) -> Result<Circuit> {
+    let (hardware, mut random) = (random_core(seeds)?, seeds.branch(100).generator(0));
+    let (family, none, mut stored) = (&hardware.family, HardwareOptions::default, hardware.options.clone());
+    let mut first = HardwareOptions { encoder: given.encoder, ..none() };
+    let mut wishes = vec![(0.25, HardwareOptions { frame_fillers: true, ..none() })];
+    if given.encoder {
+        wishes.push((0.6, HardwareOptions { lanes: stored.lanes, ..none() }));
+        wishes.push((0.7, HardwareOptions { beat: Some(random.random_range(1..=12u32) as usize), ..none() }));
+    }
+    if given.is_wrapped() {
+        first.wrapper = given.wrapper;
+        first.stream_bits = given.stream_bits.or(Some(8 << random.random_range(0..5u32)));
+        wishes.push((1.0, HardwareOptions { beat: stored.beat.take(), ..none() }));
+    }
+    // Some lists have no encoder, some codes no information, and some inputs are too wide for a byte.
+    let mut circuit = match Circuit::over(family, &first, &stored) {
+        Err(_) if stream_bits(&first, 0).is_ok() => return random_circuit(seeds.branch(101), given),
+        circuit => circuit?,
+    };
+    for (_, wish) in wishes.into_iter().filter(|wish| random.random_bool(wish.0)) {
+        circuit = Circuit::over(family, &wish, circuit.options()).unwrap_or(circuit);
+    }
+    Ok(circuit)
 }
 
 /// Whether no frame can leave out a layer of the code.

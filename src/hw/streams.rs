@@ -1,6 +1,7 @@
 //! How the frames of a code lie on a core's streams.
 
 use super::Schedule;
+use super::wrapper::stream_bits;
 use crate::code::Code;
 use crate::design::HardwareOptions;
 use crate::error::{Error, Result, ensure};
@@ -69,10 +70,8 @@ impl Streams {
                 "sent-only cannot leave out a block column that a frame may leave out with its layer"
             );
         }
-        let leads = code.information_positions().iter().copied().eq(0..code.k() as u32);
-        let fills = code.k() > 0 && code.k().is_multiple_of(size) && code.k() / size <= blocks.first_interleaved();
         ensure!(
-            !options.information_only || (leads && fills),
+            !options.information_only || code.has_information_columns(),
             "information-only needs the information bits to fill the first block columns; `dmbp code info` shows where \
              they are"
         );
@@ -95,20 +94,32 @@ impl Streams {
 pub(super) struct Beats {
     pub values: usize,
     pub is_banked: bool,
+    /// The width of the wrapper's data streams, if there is one.
+    pub stream_bits: Option<usize>,
 }
 
 impl Beats {
     /// Registers serve where every block column takes the same words, one column after another. A folded form of a code
     /// gets transposers too unless its beat rules them out, since they are smaller.
-    pub fn new(streams: &[Streams], has_choice: bool, code: &Code, lanes: usize, given: Option<usize>) -> Result<Self> {
+    pub fn new(
+        streams: &[Streams],
+        has_choice: bool,
+        code: &Code,
+        lanes: usize,
+        options: &HardwareOptions,
+    ) -> Result<Self> {
         let size = streams.iter().map(|streams| streams.size).max().unwrap_or(1);
         let needs_banks = streams.iter().any(|streams| streams.is_interleaved() || (has_choice && streams.turns > 1));
         let fits = |beat: &usize| streams.iter().all(|streams| !streams.is_interleaved() || streams.size % beat == 0);
         let banked: Vec<usize> =
             (0..=MOST_BANKS.ilog2()).map(|log| 1 << log).filter(|&beat| beat <= size).filter(fits).collect();
         let wants_banks = needs_banks || code.turns() > 1;
-        let usual = banked.iter().copied().rfind(|&beat| beat <= if lanes < WIDE_LANES { 4 } else { 8 });
-        let values = given.or(usual.filter(|_| wants_banks)).unwrap_or(size);
+        let enough = if lanes < WIDE_LANES { 4 } else { 8 };
+        let stream_bits = stream_bits(options, options.beat.unwrap_or(enough).saturating_mul(8))?;
+        let bytes = stream_bits.map_or(usize::MAX, |bits| bits / 8);
+        let usual = banked.iter().copied().rfind(|&beat| beat <= enough.min(bytes));
+        let values = options.beat.or(usual.filter(|_| wants_banks)).unwrap_or(size.min(bytes));
+        ensure!(values <= bytes, "beat is {values}, but the wrapper's streams have only {bytes} bytes");
         if needs_banks && !banked.contains(&values) {
             let choices = banked.iter().map(usize::to_string).collect::<Vec<_>>().join(", ");
             return Err(Error::new(format!(
@@ -116,6 +127,6 @@ impl Beats {
             )));
         }
         ensure!((1..=size).contains(&values), "beat is {values}, but must be from 1 to the circulant size, {size}");
-        Ok(Self { values, is_banked: wants_banks && banked.contains(&values) })
+        Ok(Self { values, is_banked: wants_banks && banked.contains(&values), stream_bits })
     }
 }

@@ -1,9 +1,9 @@
 //! Area from Yosys, and the ECP5 clock from nextpnr.
 
-use super::Hardware;
-use super::rtl::{self, Sizes};
+use super::encoder::Method;
 use super::simulator::put;
 use super::tool::{require, run, scratch_folder};
+use super::{Circuit, Hardware, rtl};
 use crate::design::{Design, DesignId, HardwareOptions, Memory, Stage};
 use crate::error::{Error, Result, ensure};
 use crate::files::read_text;
@@ -37,24 +37,58 @@ pub(crate) struct Synthesis {
     /// Common parts of the family that have room for it, the smallest first.
     pub fits: Vec<&'static str>,
     pub lanes: usize,
-    /// All of the RTL's memories, and the state that the algorithm itself needs for this code, and would as min-sum.
+    /// What the RTL's memories hold of frames.
     pub ram_bits: u64,
+    pub cycles_per_frame: usize,
+    #[serde(flatten)]
+    pub work: Work,
+    pub bits_per_cycle: f64,
+    pub bits_per_cycle_per_kilolut: f64,
+    pub ecp5_mhz: Option<f64>,
+    /// Information bits at that clock.
+    pub mbit_per_second: Option<f64>,
+    pub cells: BTreeMap<String, u64>,
+}
+
+#[derive(Debug, Clone, Copy, Serialize)]
+#[serde(untagged)]
+pub(crate) enum Work {
+    Decoding(Decoding),
+    Encoding { method: Method },
+}
+
+#[derive(Debug, Clone, Copy, Serialize)]
+pub(crate) struct Decoding {
+    /// The state that the algorithm itself needs for this code, and would as min-sum.
     pub state_bits: u64,
     pub min_sum_state_bits: u64,
     pub circulants: usize,
     pub cycles_per_iteration: usize,
     pub iterations: u32,
-    pub cycles_per_frame: usize,
     /// The share of the cycles in which the lanes take a circulant.
     pub busy: f64,
-    pub bits_per_cycle: f64,
-    pub bits_per_cycle_per_kilolut: f64,
     pub edges_per_cycle: f64,
     pub edges_per_cycle_per_kilolut: f64,
-    pub ecp5_mhz: Option<f64>,
-    /// Information bits at that clock.
-    pub mbit_per_second: Option<f64>,
-    pub cells: BTreeMap<String, u64>,
+}
+
+impl Decoding {
+    /// With the cycles of a frame.
+    fn new(hardware: &Hardware, code: usize, iterations: u32, kiloluts: f64) -> (usize, Self) {
+        let (design, circulants) = (&hardware.family.members()[code], hardware.circulants(code));
+        let cycles = hardware.cycles_per_frame(code, iterations);
+        let edges_per_cycle = design.code.edges() as f64 * f64::from(iterations) / cycles as f64;
+        let decoding = Self {
+            state_bits: Memory::of(design).total(),
+            min_sum_state_bits: Memory::new(design, Stage::MinSum).total(),
+            circulants,
+            cycles_per_iteration: hardware.cycles_per_iteration(code),
+            iterations,
+            busy: circulants as f64 * f64::from(iterations) / cycles as f64,
+            edges_per_cycle,
+            edges_per_cycle_per_kilolut: edges_per_cycle / kiloluts,
+        };
+        (cycles, decoding)
+    }
 }
 
 /// The Yosys commands that map the module `top` to the family's cells.
@@ -71,10 +105,9 @@ fn flow(family: Family, top: &str) -> String {
 }
 
 /// Synthesizes the sources in `folder` without their trace ports, and counts the cells. A latch is an error.
-fn yosys(folder: &Path, sources: &str, hardware: &Hardware, family: Family) -> Result<BTreeMap<String, u64>> {
+fn yosys(folder: &Path, sources: &str, options: &HardwareOptions, family: Family) -> Result<BTreeMap<String, u64>> {
     // All lanes are alike, so they are mapped once.
-    let top = rtl::prefixed(hardware, rtl::TOP);
-    let lanes = rtl::prefixed(hardware, "*dmbp_lane *dmbp_bit");
+    let (top, lanes) = (options.top(), options.prefixed("*dmbp_lane *dmbp_bit"));
     let flow = flow(family, &top);
     let script = format!(
         "read_verilog -sv -defer {sources}; hierarchy -check -top {top}; proc; \
@@ -110,28 +143,6 @@ fn resources(cell: &str) -> [u64; 3] {
     }
 }
 
-/// The bits of the memories that hold values of frames.
-fn ram_bits(hardware: &Hardware) -> u64 {
-    let sizes = Sizes::new(hardware);
-    let [llr, msg, sum, position] = ["LLR_BITS", "MSG_BITS", "SUM_BITS", "POSITION_BITS"].map(|name| sizes.get(name));
-    let [columns, layers, circulants, places] =
-        ["COLUMNS", "LAYERS", "CIRCULANTS", "PLACES"].map(|name| sizes.get(name));
-    let (edge, index) = if hardware.design().has(Stage::Dmbp) { (msg, 0) } else { (1, position) };
-    let check = 2 * msg - 1 + index;
-    let kept_for_sum = if hardware.has_one_rotator() { sum.max(msg) + 1 } else { sum + msg };
-    let kept = edge + kept_for_sum;
-    let mut frame = columns * (llr + sum) + circulants * edge + layers * check;
-    let mut shared = places * kept;
-    if hardware.is_queued() {
-        // The second bank and both banks' signs; the output memory and the checks that wait.
-        frame += columns * (sum + 2);
-        shared += columns * sum + sizes.get("WAITING_LAYERS") * check;
-    }
-    let [words_in, words_out] = hardware.bank_words();
-    let transposers = hardware.beat * (words_in * llr + words_out * sum);
-    (hardware.lanes * (hardware.in_flight * frame + shared) + transposers) as u64
-}
-
 impl Synthesis {
     /// The nextpnr that is installed.
     pub fn nextpnr() -> Option<&'static str> {
@@ -147,63 +158,65 @@ impl Synthesis {
 
     /// [`Self::of_codes`] for the core of one code with no options.
     pub fn run(design: &Design, family: Family, iterations: u32, nextpnr: Option<&str>) -> Result<Self> {
-        Ok(Self::of_codes(&Hardware::of(design)?, family, iterations, nextpnr)?.swap_remove(0))
+        Ok(Self::of_codes(&Circuit::Decoder(Hardware::of(design)?.into()), family, iterations, nextpnr)?.swap_remove(0))
     }
 
     /// A result for each code. Throughput is for frames of `iterations`. With `nextpnr`, the core is also placed and
     /// routed on an LFE5U-85F-8.
-    pub fn of_codes(hardware: &Hardware, family: Family, iterations: u32, nextpnr: Option<&str>) -> Result<Vec<Self>> {
+    pub fn of_codes(circuit: &Circuit, family: Family, iterations: u32, nextpnr: Option<&str>) -> Result<Vec<Self>> {
         let scratch = scratch_folder()?;
-        let sources = rtl::sources(hardware);
+        let sources = rtl::sources(circuit);
         let folder = scratch.path();
         for (name, text) in &sources {
             put(folder, name, text)?;
         }
         let names = sources.iter().map(|source| &*source.0).collect::<Vec<_>>().join(" ");
-        let cells = yosys(folder, &names, hardware, family)?;
+        let cells = yosys(folder, &names, circuit.options(), family)?;
         let [luts, flip_flops, block_rams] =
             [0, 1, 2].map(|kind| cells.iter().map(|(cell, count)| resources(cell)[kind] * count).sum::<u64>());
-        let ecp5_mhz = nextpnr.map(|program| clock(program, hardware, folder, &names)).transpose()?;
+        let ecp5_mhz = nextpnr.map(|program| clock(program, circuit, folder, &names)).transpose()?;
         let kiloluts = luts.max(1) as f64 / 1000.0;
+        let ram_bits = circuit.memories().iter().map(|memory| memory.value_bits() as u64).sum();
+        let lanes = circuit.sizes().get("LANES");
 
         let of_code = |(number, design): (usize, &Design)| {
-            let cycles = hardware.cycles_per_frame(number, iterations);
-            let circulants = hardware.circulants(number);
-            let bits_per_cycle = design.code.k() as f64 / cycles as f64;
-            let edges_per_cycle = design.code.edges() as f64 * f64::from(iterations) / cycles as f64;
+            let (bits, cycles, work) = match circuit {
+                Circuit::Decoder(hardware) => {
+                    let (cycles, decoding) = Decoding::new(hardware, number, iterations, kiloluts);
+                    (design.code.k(), cycles, Work::Decoding(decoding))
+                }
+                Circuit::Encoder(encoder) => {
+                    let work = Work::Encoding { method: encoder.method(number) };
+                    (encoder.lengths(number)[0], encoder.cycles_per_frame(number), work)
+                }
+            };
+            let bits_per_cycle = bits as f64 / cycles as f64;
             Self {
                 design: DesignId::new(design),
-                hardware: hardware.options.clone(),
+                hardware: circuit.options().clone(),
                 family,
                 luts,
                 flip_flops,
                 block_rams,
                 fits: super::parts::fitting(family, luts, block_rams),
-                lanes: hardware.lanes,
-                ram_bits: ram_bits(hardware),
-                state_bits: Memory::of(design).total(),
-                min_sum_state_bits: Memory::new(design, Stage::MinSum).total(),
-                circulants,
-                cycles_per_iteration: hardware.cycles_per_iteration(number),
-                iterations,
+                lanes,
+                ram_bits,
                 cycles_per_frame: cycles,
-                busy: circulants as f64 * f64::from(iterations) / cycles as f64,
+                work,
                 bits_per_cycle,
                 bits_per_cycle_per_kilolut: bits_per_cycle / kiloluts,
-                edges_per_cycle,
-                edges_per_cycle_per_kilolut: edges_per_cycle / kiloluts,
                 ecp5_mhz,
                 mbit_per_second: ecp5_mhz.map(|mhz| mhz * bits_per_cycle),
                 cells: cells.clone(),
             }
         };
-        Ok(hardware.family.members().iter().enumerate().map(of_code).collect())
+        Ok(circuit.family().members().iter().enumerate().map(of_code).collect())
     }
 }
 
-fn clock(program: &str, hardware: &Hardware, folder: &Path, sources: &str) -> Result<f64> {
-    put(folder, "harness", rtl::prefixed(hardware, include_str!("../../rtl_model/bench/dmbp_harness.sv")))?;
-    let flow = flow(Family::Ecp5, &rtl::prefixed(hardware, "dmbp_harness"));
+fn clock(program: &str, circuit: &Circuit, folder: &Path, sources: &str) -> Result<f64> {
+    put(folder, "harness", rtl::harness(circuit))?;
+    let flow = flow(Family::Ecp5, "harness");
     let script = format!("read_verilog -sv -defer {sources} harness; {flow}; write_json netlist.json");
     require(Command::new("yosys").args(["-q", "-p", &script]), folder)?;
     let flags = "--85k --package CABGA381 --speed 8 --freq 100 --timing-allow-fail --seed 1 --json netlist.json";

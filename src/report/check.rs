@@ -44,6 +44,15 @@ pub(crate) fn check_table(checks: &[FrameCheck]) -> String {
     text
 }
 
+/// The same for an encoder's set, which may have thousands of frames: only those that differ are listed.
+pub(crate) fn encoder_check(checks: &[FrameCheck]) -> String {
+    let line = |check: &FrameCheck| {
+        Some(format!("MISMATCH in frame {} ({}), {}\n", check.frame, check.label, check.difference.as_ref()?))
+    };
+    let lines: Vec<String> = checks.iter().filter_map(line).collect();
+    format!("{}{} of {} frames match the encoder", lines.concat(), checks.len() - lines.len(), checks.len())
+}
+
 pub(crate) fn losses_text(Losses { noisy, core_decodes, unquantized_decodes, lost }: Losses) -> String {
     if noisy == 0 {
         return "the set has no noisy frame, so it does not show what the quantizer costs".to_owned();

@@ -42,7 +42,7 @@ pub(crate) fn comparison_text(compared: &Compared) -> String {
     }
     lines.extend(common_place(&wrong));
     lines.extend(compared.narrowing.iter().flat_map(narrowing_text));
-    if wrong.len() >= 3 && 10 * wrong.len() >= count {
+    if wrong.len() >= 3 && 10 * wrong.len() >= count && !compared.is_encoder() {
         lines
             .push("so many frames may also fail for another dialect or layout: --find-dialect searches for one".into());
     }

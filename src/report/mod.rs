@@ -16,7 +16,7 @@ mod synth;
 mod table;
 
 pub(crate) use axes::{Axes, XAxis, YAxis};
-pub(crate) use check::{check_table, losses_text};
+pub(crate) use check::{check_table, encoder_check, losses_text};
 pub(crate) use code_info::{CodeInfo, ranges};
 pub(crate) use comparison::{comparison_text, found_text, match_flags};
 pub(crate) use curves::read_curves;

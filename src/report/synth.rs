@@ -1,11 +1,11 @@
 //! A core's area and speed as text.
 
 use super::table::table;
-use crate::hw::Synthesis;
+use crate::hw::{Decoding, Synthesis, Work};
 
 /// `results` has an entry for each code of the core that `title` names.
 pub(crate) fn synthesis(title: &str, results: &[Synthesis]) -> String {
-    let Synthesis { luts, flip_flops, block_rams, lanes, family, ram_bits, iterations, ecp5_mhz, .. } = results[0];
+    let Synthesis { luts, flip_flops, block_rams, lanes, family, ram_bits, work, ecp5_mhz, .. } = results[0];
     let fits = &results[0].fits;
     let mut lines = vec![
         title.to_owned(),
@@ -16,20 +16,25 @@ pub(crate) fn synthesis(title: &str, results: &[Synthesis]) -> String {
         ),
         format!("lanes       {lanes}, of {} LUTs each", luts / lanes as u64),
     ];
-    if let [only] = results {
-        lines.extend(one_code(only));
+    if let ([only], Work::Decoding(decoding)) = (results, &work) {
+        lines.extend(one_code(only, decoding));
     } else {
         lines.push(format!("memory      {ram_bits} bits"));
         if let Some(mhz) = ecp5_mhz {
             lines.push(format!("clock       {mhz:.1} MHz on an ECP5 (LFE5U-85F-8)"));
         }
-        lines.push(format!("\nframes of {iterations} iterations, back to back:\n{}", each_code(results)));
+        let frames = match work {
+            Work::Decoding(Decoding { iterations, .. }) => format!("frames of {iterations} iterations,"),
+            Work::Encoding { .. } => "frames".to_owned(),
+        };
+        lines.push(format!("\n{frames} back to back:\n{}", each_code(results)));
     }
     lines.join("\n")
 }
 
-fn one_code(result: &Synthesis) -> Vec<String> {
-    let Synthesis { ram_bits, state_bits, min_sum_state_bits, circulants, iterations, bits_per_cycle, .. } = result;
+fn one_code(result: &Synthesis, decoding: &Decoding) -> Vec<String> {
+    let Synthesis { ram_bits, bits_per_cycle, .. } = result;
+    let Decoding { state_bits, min_sum_state_bits, circulants, iterations, .. } = decoding;
     let memory = if state_bits == min_sum_state_bits {
         format!("{state_bits} are the algorithm's state")
     } else {
@@ -37,16 +42,16 @@ fn one_code(result: &Synthesis) -> Vec<String> {
     };
     let mut lines = vec![
         format!("memory      {ram_bits} bits, of which {memory}"),
-        format!("cycles      {} an iteration for {circulants} circulants", result.cycles_per_iteration),
+        format!("cycles      {} an iteration for {circulants} circulants", decoding.cycles_per_iteration),
         format!("            {} a frame of {iterations} iterations, back to back", result.cycles_per_frame),
-        format!("            {:.1}% of them busy", 100.0 * result.busy),
+        format!("            {:.1}% of them busy", 100.0 * decoding.busy),
         format!(
             "throughput  {bits_per_cycle:.3} information bits a cycle, {:.4} for each 1000 LUTs",
             result.bits_per_cycle_per_kilolut
         ),
         format!(
             "            {:.1} edge updates a cycle, {:.2} for each 1000 LUTs",
-            result.edges_per_cycle, result.edges_per_cycle_per_kilolut
+            decoding.edges_per_cycle, decoding.edges_per_cycle_per_kilolut
         ),
     ];
     if let Some(mhz) = result.ecp5_mhz {
@@ -57,17 +62,20 @@ fn one_code(result: &Synthesis) -> Vec<String> {
 
 fn each_code(results: &[Synthesis]) -> String {
     let row = |(number, result): (usize, &Synthesis)| {
-        [
-            number.to_string(),
-            result.design.code.clone(),
-            result.cycles_per_frame.to_string(),
-            format!("{:.1}%", 100.0 * result.busy),
-            format!("{:.3}", result.bits_per_cycle),
-            format!("{:.2}", result.edges_per_cycle_per_kilolut),
-        ]
+        let (work, for_area) = match result.work {
+            Work::Decoding(decoding) => {
+                (format!("{:.1}%", 100.0 * decoding.busy), decoding.edges_per_cycle_per_kilolut)
+            }
+            Work::Encoding { method } => (method.to_string(), result.bits_per_cycle_per_kilolut),
+        };
+        let (code, cycles) = (result.design.code.clone(), result.cycles_per_frame.to_string());
+        [number.to_string(), code, cycles, work, format!("{:.3}", result.bits_per_cycle), format!("{for_area:.2}")]
     };
-    let heads =
-        ["number", "code", "cycles", "busy", "information bits a cycle", "edge updates a cycle for each 1000 LUTs"];
+    let [work, for_area] = match results[0].work {
+        Work::Decoding(_) => ["busy", "edge updates a cycle for each 1000 LUTs"],
+        Work::Encoding { .. } => ["method", "for each 1000 LUTs"],
+    };
+    let heads = ["number", "code", "cycles", work, "information bits a cycle", for_area];
     let rows = results.iter().enumerate().map(row);
     if results[0].ecp5_mhz.is_none() {
         return table(heads, rows);

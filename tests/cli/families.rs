@@ -78,7 +78,7 @@ fn a_damaged_set_or_list_is_refused() {
         ("--codes array:3:2,none", "none: no such file"),
         ("--codes nr,nr,nr", "306 codes"),
         ("--codes array:3:2 --code array:3:2", "cannot be used with"),
-        ("--codes array:3:2 --input tests/fixtures/example.txt", "does not say which code"),
+        ("--codes array:3:2,array:3:1 --input tests/fixtures/example.txt", "give --frame-code"),
         ("--codes array:3:2 --decoder sum-product", "not sum-product"),
         ("--design both.toml", "both code and codes"),
         ("--design number.toml", "number.toml:2: codes must be"),

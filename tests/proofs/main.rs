@@ -26,6 +26,13 @@ fn include_in_modules(scratch: &Scratch, file: &str) {
 fn run(proof: &Proof, core: &str) -> Result<(), String> {
     let (scratch, started) = (Scratch::new(), std::time::Instant::now());
     scratch.expect(0, &format!("dmbp rtl {core} --out . && cp '{}'/* .", root().join("rtl_model/formal").display()));
+    if core.contains("--encoder") {
+        // An encoder has the decoder's ports, and none of its records.
+        let file = format!("{}.sv", proof.top);
+        let text = scratch.read(&file).replace("dmbp_decoder", "dmbp_encoder");
+        scratch.expect(0, "rm *_proof.sv");
+        scratch.write(&file, text);
+    }
     proof.inside.iter().for_each(|file| include_in_modules(&scratch, file));
     if let Answer::FailsAt(cycle) = solve(&scratch, proof) {
         return Err(format!("it fails in cycle {cycle}"));

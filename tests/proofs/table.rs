@@ -98,6 +98,35 @@ const QUEUED_ORDER: Proof = Proof {
     ..STREAMS
 };
 
+/// With tables and stray bits, folded, with two codes, and with an accumulator.
+const ENCODERS: &[&str] = &[
+    "--encoder --code array:3:2 --beat 2",
+    "--encoder --codes tests/proofs/turns.qc,tests/proofs/chain.qc --lanes 1 --beat 2",
+    "--encoder --code tests/proofs/stairs.alist --beat 2",
+];
+
+const ENCODER: Proof = Proof {
+    name: "encoder: the streams keep the rules of AXI4-Stream, and no frame is lost, repeated or reordered",
+    cores: ENCODERS,
+    free: &["*dmbp_funnel"],
+    assertions: &["axi_*", "in_order"],
+    fault: ["dmbp_encoder.sv", "finished && !sending", "finished"],
+    ..STREAMS
+};
+
+const WRAPPER: Proof = Proof {
+    name: "wrapper: the streams keep the rules of AXI4-Stream, and each frame has its status word, in order",
+    cores: &[
+        "--code tests/proofs/chain.qc --decoder min-sum --max-iter 2 --wrapper axi --stream-bits 16",
+        "--encoder --code tests/proofs/chain.qc --wrapper axi --stream-bits 16",
+    ],
+    top: "dmbp_axi_proof",
+    free: &[],
+    assertions: &["axi_*", "in_order", "in_step"],
+    fault: ["dmbp_sidebands.sv", "(is_leaving || !m_axis_status_tvalid)", "1'b1"],
+    ..STREAMS
+};
+
 pub const PROOFS: &[Proof] = &[
     Proof {
         name: "bit: the first values and the saturating adder equal their plain description",
@@ -218,5 +247,31 @@ pub const PROOFS: &[Proof] = &[
         method: Method::Search(32),
         fault: ["dmbp_transposer.sv", "+ skew + lag)", "+ skew)"],
         ..LANE
+    },
+    Proof {
+        name: "fillers: the first is found, and the right lanes are held",
+        cores: &["--codes nr:2:36,nr:2:5,nr:1:22 --lanes 12 --frame-fillers", "--code wifi:648:1/2 --frame-fillers"],
+        top: "dmbp_fillers_proof",
+        assertions: &["fillers_*"],
+        method: Method::Search(24),
+        fault: ["dmbp_divider.sv", "tried >= ", "tried > "],
+        ..LANE
+    },
+    WRAPPER,
+    Proof {
+        name: "wrapper and encoder: the unpacker and the packer keep every bit of a frame in its place",
+        cores: &["--code array:3:2 --wrapper axi"],
+        top: "dmbp_gears_proof",
+        assertions: &["gears_*"],
+        method: Method::Pdr,
+        fault: ["dmbp_packer.sv", "last && total > SUM_BITS'(GROUP)", "last && total > SUM_BITS'(GROUP + 1)"],
+        ..LANE
+    },
+    ENCODER,
+    Proof {
+        name: "encoder: no word is read while it is written",
+        assertions: &["*dmbp_ram.sv*"],
+        fault: ["dmbp_solver.sv", " || (valid_3 && e3.target == e0.source)", ""],
+        ..ENCODER
     },
 ];

@@ -19,12 +19,14 @@ import dmbp.cocotb
 async def plays_every_code(dut):
     decoders = dmbp.Decoder.load_all(os.environ["DESIGN"])
     Clock(dut.clk_i, 10, unit="ns").start()
-    bench = dmbp.cocotb.Bench(dut, decoders, stall=0.4, **json.loads(os.environ["OPTIONS"]))
+    options = json.loads(os.environ["OPTIONS"])
+    has_fillers = options.pop("frame_fillers", False)
+    bench = dmbp.cocotb.Bench(dut, decoders, stall=0.4, **options)
     await bench.reset()
     assert dut.rst_i.value == 0, "a rising edge must see the reset low before the first beat"
     for code, decoder in enumerate(decoders):
         for number, stimulus in enumerate(decoder.stimuli(2)[:8]):
-            bench.send(stimulus, code=code, soft=number % 2 == 0)
+            bench.send(stimulus, code=code, soft=number % 2 == 0, fillers=number * has_fillers)
     await bench.finish()
 
 
@@ -58,6 +60,11 @@ def test_one_bit_inputs_pass(root, built):
 def test_narrowed_streams_pass(built):
     dmbp.Decoder("nr:2:2:4", decoder="min-sum", max_iter=3).save("design.toml")
     assert "PASS=1" in run(built, "design.toml", {"sent_only": True, "information_only": True})
+
+
+def test_frames_with_fillers_pass(built):
+    dmbp.Decoder("nr:2:2:4", decoder="min-sum", max_iter=3).save("design.toml")
+    assert "PASS=1" in run(built, "design.toml", {"frame_fillers": True})
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,14 @@ from dmbp import Decoder, Stimulus
 __all__ = ["Bench"]
 
 # The lowest bit and the width of each field of s_axis_tuser and m_axis_tuser. A test holds them to the RTL's package.
-_REQUEST = {"limit": (0, 16), "full_run": (16, 1), "soft": (17, 1), "code": (18, 8), "layers": (26, 8)}
+_REQUEST = {
+    "limit": (0, 16),
+    "full_run": (16, 1),
+    "soft": (17, 1),
+    "code": (18, 8),
+    "layers": (26, 8),
+    "fillers": (34, 16),
+}
 _STATUS = {"iterations": (0, 16), "success": (16, 1), "misframed": (17, 1), "unknown": (18, 1)}
 
 _QUIET_CYCLES = 100  # watched for stray output after the last frame
@@ -88,6 +95,8 @@ class Bench:
         seed: int = 1,
         timeout: int | None = None,
     ) -> None:
+        if not hasattr(dut, "s_axis_tdata"):
+            raise ValueError("this bench drives a decoder's own ports; for a wrapper, use `dmbp cosim` or cocotbext-axi")
         self._dut = dut
         self._decoders = [decoder] if isinstance(decoder, Decoder) else list(decoder)
         if self._decoders[0].memory_bits is None:
@@ -126,12 +135,18 @@ class Bench:
         early_stop: bool = True,
         soft: bool = True,
         code: int = 0,
+        fillers: int = 0,
     ) -> None:
         """Queues a frame: n real LLRs, n quantized integers, or a `Stimulus` with its own limits.
 
-        `soft` asks for the sums and not only the bits. `code` is the frame's code number.
+        `soft` asks for the sums and not only the bits. `code` is the frame's code number, and `fillers` is for a core
+        with `--frame-fillers`.
         """
         decoder, name = self._decoders[code], f"frame {self._frames}"
+        if fillers:
+            if len(self._dut.s_axis_tuser) <= _REQUEST["fillers"][0]:
+                raise ValueError("the core takes no fillers; write it with --frame-fillers")
+            decoder = Decoder(decoder.code, **(decoder.settings | {"shorten": fillers}))
         if isinstance(frame, Stimulus):
             name += f" ({frame.label})"
             max_iter = frame.max_iter
@@ -144,7 +159,7 @@ class Bench:
         self._frames += 1
 
         full_run = not early_stop or "no_early_stop" in decoder.settings
-        control = _user(_REQUEST, limit=max_iter or 0, full_run=full_run, soft=soft, code=code)
+        control = _user(_REQUEST, limit=max_iter or 0, full_run=full_run, soft=soft, code=code, fillers=fillers)
         # An input of one bit is a sign alone.
         words = (inputs < 0).astype(int) if self._llr_bits == 1 else inputs
         for _, values in self._beats(words[taken], size):

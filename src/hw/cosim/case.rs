@@ -1,11 +1,11 @@
 //! The entries of a regression.
 
+use super::Cosim;
 use crate::channel::Stream;
 use crate::design::{DesignFamily, DesignFile, HardwareOptions};
-use crate::error::Result;
-use crate::files::keys;
-use crate::hw::random::{random_core, random_design};
-use crate::hw::{Hardware, Recipe, VectorSet};
+use crate::error::{Error, Result, ensure};
+use crate::hw::random::{random_circuit, random_design};
+use crate::hw::{Circuit, Recipe, VectorSet};
 use std::path::PathBuf;
 
 #[derive(Debug, Clone)]
@@ -44,38 +44,63 @@ impl Case {
         DesignFile::read(path).ok().map(|file| file.hardware)
     }
 
-    /// The frames and the core. The `given` options override those of the RTL, or if it has none, the case's own.
-    pub(super) fn load(
-        &self,
-        given: &HardwareOptions,
-        of_rtl: Option<&HardwareOptions>,
-    ) -> Result<(VectorSet, Hardware)> {
-        let core = |family: &DesignFamily, own: &HardwareOptions| {
-            let hardware = Hardware::with_only(family, &keys::over(given, of_rtl.unwrap_or(own))?);
-            hardware.map_err(|error| error.reworded(|text| format!("{}: {text}", self.name())))
-        };
-        let (family, own, recipe) = match self {
+    /// The frames and the core. The given options override those of the RTL, or if it has none, those of the core's design or
+    /// the case's own.
+    pub(super) fn load(&self, cosim: &Cosim) -> Result<(VectorSet, Circuit)> {
+        let (set, family, own) = match self {
             Self::Set(path) => {
                 let set = VectorSet::read(path)?;
-                let hardware = core(&set.family, &set.design.background.hardware)?;
-                return Ok((hardware.as_it_takes(&set)?, hardware));
+                let (family, own) = (set.family.clone(), set.design.background.hardware.clone());
+                (Frames::Stored(set.into()), family, own)
             }
             Self::Design(path, recipe) => {
                 let family = DesignFamily::load(path)?;
                 let own = family.first().background.hardware.clone();
-                (family, own, recipe)
+                (Frames::Made(recipe), family, own)
             }
             Self::Random(number, recipe) => {
                 let design = random_design(Stream::new(recipe.seed, "regression").branch(*number))?;
-                (DesignFamily::single(design), HardwareOptions::default(), recipe)
+                (Frames::Made(recipe), DesignFamily::single(design), HardwareOptions::default())
             }
             Self::RandomCore(number, recipe) => {
-                let hardware = random_core(Stream::new(recipe.seed, "cores").branch(*number))?;
-                (hardware.family, hardware.options, recipe)
+                let circuit = random_circuit(Stream::new(recipe.seed, "cores").branch(*number), &cosim.options)?;
+                (Frames::Made(recipe), circuit.family().clone(), circuit.options().clone())
             }
         };
-        let hardware = core(&family, &own)?;
-        let set = recipe.set(&family)?;
-        Ok((hardware.as_it_takes(&set)?, hardware))
+        let named = |error: Error| error.reworded(|text| format!("{}: {text}", self.name()));
+        let of_core = cosim.core_for(&family).map_err(named)?;
+        let stored =
+            cosim.rtl_options.as_ref().or(of_core.map(|core| &core.first().background.hardware)).unwrap_or(&own);
+        let circuit = Circuit::over(of_core.unwrap_or(&family), &cosim.options, stored).map_err(named)?;
+        let set = match set {
+            Frames::Stored(set) => *set,
+            Frames::Made(recipe) if of_core.is_none() => recipe.set(circuit.family())?,
+            Frames::Made(recipe) if circuit.options().encoder => recipe.set(&family.for_encoder()?)?,
+            Frames::Made(recipe) => recipe.set(&family)?,
+        };
+        Ok((set, circuit))
+    }
+}
+
+enum Frames<'a> {
+    Stored(Box<VectorSet>),
+    Made(&'a Recipe),
+}
+
+impl Cosim {
+    /// The design of the core that the frames of `family` are to run on, unless that is their own. RTL that lacks their codes
+    /// is tested as if it had them, and fails.
+    fn core_for(&self, family: &DesignFamily) -> Result<Option<&DesignFamily>> {
+        let Some((core, is_named)) = &self.core else {
+            let options = self.rtl_options.clone().unwrap_or_default();
+            let package = self.rtl.as_ref().and_then(|rtl| rtl.package(&options)).unwrap_or_default();
+            ensure!(
+                family.has_choice() || self.options.frame_fillers || !package.contains(" codes with the fingerprint"),
+                "it is for one code, and the RTL for a list that its folder does not name; give the core's `design`"
+            );
+            return Ok(None);
+        };
+        let has_them = || core.has_choice() && family.members().iter().all(|design| core.place(design).is_some());
+        Ok((*is_named || (!core.has_codes_of(family) && has_them())).then_some(core))
     }
 }

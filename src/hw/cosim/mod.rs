@@ -13,10 +13,9 @@ use super::model::{Rehearsal, Situations};
 use super::modules::Module;
 use super::simulator::{Build, put};
 use super::tool::scratch_folder;
-use super::{Hardware, Simulator, VectorSet, Verdict, rtl};
-use crate::design::{DesignId, HardwareOptions};
-use crate::error::Result;
-use crate::files::read_text;
+use super::{Circuit, Simulator, VectorSet, Verdict, rtl};
+use crate::design::{DesignFamily, DesignId, HardwareOptions};
+use crate::error::{Result, ensure};
 use serde::Serialize;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
@@ -52,7 +51,10 @@ pub(crate) struct Cosim {
     pub options: HardwareOptions,
     /// The options with which the RTL was written, if we wrote it.
     pub rtl_options: Option<HardwareOptions>,
-    pub depth: Depth,
+    /// The codes of the core, if they may be more than those of a set, and whether the user named them.
+    pub core: Option<(DesignFamily, bool)>,
+    /// Without it, as much as the ports show.
+    pub depth: Option<Depth>,
     pub traffic: Traffic,
     /// Cycles without output, for each iteration, after which a decoder counts as hung.
     pub timeout_cycles: Option<u64>,
@@ -101,9 +103,12 @@ impl Cosim {
 
     fn run(&self, case: &Case, folder_name: &str) -> Result<Outcome> {
         let started = Instant::now();
-        let (set, hardware) = case.load(&self.options, self.rtl_options.as_ref())?;
+        let (given, circuit) = case.load(self)?;
+        let set =
+            circuit.as_it_takes(&given).map_err(|error| error.reworded(|text| format!("{}: {text}", case.name())))?;
+        let depth = self.depth_for(&circuit)?;
         let scratch = scratch_folder()?;
-        let modules = self.prepare(&set, &hardware, scratch.path(), false)?;
+        let modules = self.prepare(&set, &circuit, scratch.path(), false)?;
         let mut notes = Vec::new();
         let mut failure = None;
         let stresses: &[bool] = match self.traffic {
@@ -111,10 +116,9 @@ impl Cosim {
             Traffic::Stress => &[true],
             Traffic::Both => &[false, true],
         };
-        let runs =
-            stresses.iter().map(|&stress| Rehearsal::new(&set, &hardware, stress)).collect::<Result<Vec<_>>>()?;
+        let runs = stresses.iter().map(|&stress| Rehearsal::new(&set, &circuit, stress)).collect::<Result<Vec<_>>>()?;
         for run @ &Rehearsal { stress, .. } in &runs {
-            match self.simulate(run, scratch.path(), &[])? {
+            match self.simulate(run, depth, scratch.path(), &[])? {
                 Verdict::Pass(summary) if stress => notes.push(format!("under stress, {summary}")),
                 Verdict::Pass(summary) => notes.push(summary),
                 Verdict::Fail(difference) => {
@@ -123,18 +127,22 @@ impl Cosim {
                 }
             }
         }
+        if !set.family.has_codes_of(&given.family) || set.family.has_fillers() != given.family.has_fillers() {
+            let changed = set.frames.iter().zip(&given.frames).filter(|(new, old)| new.sums != old.sums).count();
+            notes.extend((changed > 0).then(|| format!("this core decodes {changed} frames in another way than the set's own, so the model decoded them again")));
+        }
         let mut message = notes.join("; ");
         let mut reproduction = None;
         if let Some((stress, difference)) = &failure {
-            message = if *stress { format!("{difference} (under stress)") } else { difference.clone() };
-            if self.rtl.as_ref().is_some_and(|rtl| is_for_another(rtl, &hardware)) {
+            message = set.with_block_named(difference) + if *stress { " (under stress)" } else { "" };
+            if self.rtl.as_ref().is_some_and(|rtl| is_for_another(rtl, &circuit)) {
                 message += "; note that the RTL's dmbp_pkg.sv was generated for another design";
             }
             let frame =
                 difference.strip_prefix("frame ").and_then(|rest| rest.split([',', ':']).next()?.parse::<usize>().ok());
             if let Some(folder) = self.failures.as_ref().map(|folder| folder.join(folder_name)) {
                 let frame = frame.unwrap_or(0).min(set.frames.len() - 1);
-                match self.reproduce((&set, &hardware), frame, *stress, &folder) {
+                match self.reproduce((&set, &circuit), frame, *stress, &folder) {
                     Ok(remark) => {
                         if let Some(remark) = remark {
                             message += &format!("; {remark}");
@@ -147,12 +155,12 @@ impl Cosim {
         }
         Ok(Outcome {
             name: case.name(),
-            situations: failure.is_none().then(|| Situations::new(&set, &hardware, &runs)),
+            situations: failure.is_none().then(|| Situations::new(&set, &circuit, &runs)),
             design: DesignId { label: set.family.to_string(), ..DesignId::new(&set.design) },
-            codes: hardware.codes.len(),
-            hardware: hardware.options,
+            codes: set.family.members().len(),
+            hardware: circuit.options().clone(),
             simulator: self.simulator,
-            depth: self.depth,
+            depth,
             frames: set.frames.len(),
             passed: failure.is_none(),
             message,
@@ -162,21 +170,38 @@ impl Cosim {
         })
     }
 
+    fn depth_for(&self, circuit: &Circuit) -> Result<Depth> {
+        let deepest = match &self.rtl {
+            _ if circuit.modelled().is_err() => Depth::Outputs,
+            None => Depth::Cycles,
+            Some(rtl) if rtl.has_trace => Depth::Layers,
+            Some(_) => Depth::Outputs,
+        };
+        let depth = self.depth.unwrap_or(deepest);
+        if depth > Depth::Outputs {
+            circuit
+                .modelled()
+                .map_err(|error| error.reworded(|text| format!("`match` can only be outputs: {text}")))?;
+            ensure!(deepest > Depth::Outputs, "`match` layers and cycles need the trace ports, and this RTL has none");
+        }
+        Ok(depth)
+    }
+
     /// Puts the set and the RTL into `folder`, and compiles them with the bench.
-    fn prepare(&self, set: &VectorSet, hardware: &Hardware, folder: &Path, waves: bool) -> Result<Vec<Module>> {
-        let layers = self.depth >= Depth::Layers;
+    fn prepare(&self, set: &VectorSet, circuit: &Circuit, folder: &Path, waves: bool) -> Result<Vec<Module>> {
+        let layers = self.depth_for(circuit)? >= Depth::Layers;
         set.write(folder, layers)?;
-        put(folder, rtl::BENCH_CORE, rtl::bench_core(hardware))?;
+        put(folder, rtl::BENCH_CORE, rtl::bench_core(circuit))?;
         let mut build = Build { bench: "dmbp_tb", waves, ..Build::default() };
         if let Some(rtl) = &self.rtl {
             rtl.add_to(&mut build);
             build.defines.push(format!("DMBP_TOP={}", rtl.instance()));
         } else {
-            for (name, text) in rtl::sources(hardware) {
+            for (name, text) in rtl::sources(circuit) {
                 put(folder, &name, text)?;
                 build.sources.push(folder.join(name));
             }
-            build.defines.push(format!("DMBP_TOP={}", rtl::prefixed(hardware, rtl::TOP)));
+            build.defines.push(format!("DMBP_TOP={}", circuit.options().top()));
         }
         if layers {
             build.defines.push("DMBP_LAYERS".to_owned());
@@ -184,7 +209,7 @@ impl Cosim {
         self.simulator.build(folder, &build)
     }
 
-    fn simulate(&self, run: &Rehearsal, folder: &Path, more: &[&str]) -> Result<Verdict> {
+    fn simulate(&self, run: &Rehearsal, depth: Depth, folder: &Path, more: &[&str]) -> Result<Verdict> {
         let mut plusargs: Vec<String> = more.iter().map(|&arg| arg.to_owned()).collect();
         if run.stress {
             put(folder, "meetings.hex", &run.scenes)?;
@@ -193,7 +218,7 @@ impl Cosim {
         if let Some(cycles) = self.timeout_cycles {
             plusargs.push(format!("+timeout={}", cycles.min(i32::MAX as u64)));
         }
-        if self.depth == Depth::Cycles {
+        if depth == Depth::Cycles {
             put(folder, "cycles.hex", &run.strobes)?;
             plusargs.push(format!("+cycles={}", run.cycles));
         }
@@ -202,16 +227,15 @@ impl Cosim {
 }
 
 /// Whether the sources hold a generated package for other codes or other arithmetic.
-fn is_for_another(rtl: &UserRtl, hardware: &Hardware) -> bool {
-    let package = rtl::prefixed(hardware, "dmbp_pkg.sv");
-    let Some(text) = rtl.sources.iter().find(|path| path.ends_with(&package)).and_then(|path| read_text(path).ok())
-    else {
-        return false;
-    };
+fn is_for_another(rtl: &UserRtl, circuit: &Circuit) -> bool {
+    let Some(text) = rtl.package(circuit.options()) else { return false };
     // An older package lacks some parameters.
     let differs = |(name, value): (&str, usize)| {
         text.contains(&format!(" {name} = ")) && !text.contains(&format!(" {name} = {value};"))
     };
-    !text.contains(&rtl::fingerprint(hardware))
-        || rtl::arithmetic(hardware.design(), &hardware.path).into_iter().any(differs)
+    let arithmetic = match circuit {
+        Circuit::Decoder(hardware) => rtl::arithmetic(hardware.design(), &hardware.path),
+        Circuit::Encoder(_) => Vec::new(),
+    };
+    !text.contains(&rtl::fingerprint(circuit.family())) || arithmetic.into_iter().any(differs)
 }

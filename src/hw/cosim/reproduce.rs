@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::files::Folder;
 use crate::hw::model::{Rehearsal, save_file, trace_text};
 use crate::hw::tool::scratch_folder;
-use crate::hw::{Hardware, VectorSet, Verdict};
+use crate::hw::{Circuit, VectorSet, Verdict};
 use std::path::Path;
 
 /// The folder of a case's reproduction. Cases whose names give the same one are numbered, from the second on.
@@ -21,29 +21,29 @@ impl Cosim {
     /// Writes a set that fails, and returns a remark on it unless it is the one frame under plain traffic.
     pub(super) fn reproduce(
         &self,
-        (set, hardware): (&VectorSet, &Hardware),
+        (set, circuit): (&VectorSet, &Circuit),
         frame: usize,
         stress: bool,
         path: &Path,
     ) -> Result<Option<String>> {
         // The frames after it are loaded meanwhile, and the stress traffic depends on every frame before it.
-        let count = set.frames.len();
+        let (count, depth) = (set.frames.len(), self.depth_for(circuit)?);
         let mut choices =
             vec![frame..frame + 1, frame.saturating_sub(1)..count.min(frame + 2), 0..count.min(frame + 4), 0..count];
         choices.dedup();
         for frames in choices {
             let few = set.select(frames.clone());
             let scratch = scratch_folder()?;
-            self.prepare(&few, hardware, scratch.path(), true)?;
+            self.prepare(&few, circuit, scratch.path(), true)?;
             let stresses: &[bool] = if stress { &[false, true] } else { &[false] };
             for &stress in stresses {
-                let run = Rehearsal::new(&few, hardware, stress)?;
-                let fails = |more| self.simulate(&run, scratch.path(), more);
+                let run = Rehearsal::new(&few, circuit, stress)?;
+                let fails = |more| self.simulate(&run, depth, scratch.path(), more);
                 if matches!(fails(&[])?, Verdict::Pass(_)) {
                     continue;
                 }
                 fails(&["+vcd"])?;
-                write(&few, hardware, stress, scratch.path(), path)?;
+                write(&few, circuit, stress, scratch.path(), path)?;
                 let traffic = if stress { "under stress" } else { "under plain traffic" };
                 return Ok(match frames.len() {
                     1 => stress.then(|| "the frame fails on its own, but only under stress".to_owned()),
@@ -59,13 +59,17 @@ impl Cosim {
     }
 }
 
-fn write(set: &VectorSet, hardware: &Hardware, stress: bool, scratch: &Path, path: &Path) -> Result<()> {
+fn write(set: &VectorSet, circuit: &Circuit, stress: bool, scratch: &Path, path: &Path) -> Result<()> {
     set.write(path, true)?;
     let mut folder = Folder::new(path)?;
     let wave = Path::new("rtl.vcd");
     folder.add("rtl.vcd", std::fs::read(scratch.join(wave)).map_err(|e| Error::in_file(wave, e))?)?;
-    folder.add("model.vcd", trace_text(set, hardware, stress)?.0)?;
-    folder.add("model.gtkw", save_file(&path.join("model.vcd"), hardware))?;
-    hardware.options.add_to(&mut folder)?;
+    if let Ok(hardware) = circuit.modelled() {
+        folder.add("model.vcd", trace_text(set, hardware, stress)?.0)?;
+        folder.add("model.gtkw", save_file(&path.join("model.vcd"), hardware))?;
+    } else {
+        ["model.vcd", "model.gtkw"].into_iter().for_each(|name| folder.retire(name));
+    }
+    circuit.options().add_to(&mut folder)?;
     folder.commit()
 }

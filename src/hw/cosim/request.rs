@@ -1,8 +1,8 @@
 //! A regression as it is asked for.
 
 use super::{Case, Cosim, Depth, RtlSources, Traffic};
-use crate::design::HardwareOptions;
-use crate::error::{Result, ensure};
+use crate::design::{DesignFamily, DesignFile, HardwareOptions};
+use crate::error::Result;
 use crate::files::{count, seconds, whole_number};
 use crate::hw::{Recipe, Simulator};
 use std::path::PathBuf;
@@ -14,11 +14,16 @@ pub(crate) struct CosimRequest {
     #[arg(value_name = "DIR|FILE.toml", required_unless_present_any = ["random", "random_cores"])]
     cases: Vec<PathBuf>,
 
+    /// The design of the core, if it has more codes than a set [default: that of the folder of --rtl, or the set's]
+    #[arg(long, value_name = "FILE.toml", conflicts_with_all = ["random", "random_cores"])]
+    design: Option<PathBuf>,
+
     /// The simulator
     #[arg(long, value_name = "NAME", default_value = "verilator")]
     simulator: Simulator,
 
-    /// What must match [default: cycles for our RTL; for yours, layers if it has the trace ports and else outputs]
+    /// What must match [default: cycles for our RTL; for yours, layers if it has the trace ports and else outputs;
+    /// outputs for an encoder or a wrapper]
     #[arg(long = "match", value_name = "DEPTH")]
     depth: Option<Depth>,
 
@@ -85,21 +90,16 @@ impl CosimRequest {
 
     pub fn cosim(&self, cases: &[Case]) -> Result<Cosim> {
         let rtl_options = self.rtl.folder.as_deref().map(HardwareOptions::in_folder).transpose()?.flatten();
-        let stored = rtl_options.clone().or_else(|| cases.first()?.stored_options()).unwrap_or_default();
-        let rtl = self.rtl.find(&format!("{}_decoder", self.options.prefix.as_deref().unwrap_or(stored.prefix())))?;
-        let deepest = match &rtl {
-            None => Depth::Cycles,
-            Some(rtl) if rtl.has_trace => Depth::Layers,
-            Some(_) => Depth::Outputs,
-        };
-        let depth = self.depth.unwrap_or(deepest);
-        ensure!(
-            depth == Depth::Outputs || deepest > Depth::Outputs,
-            "`match` layers and cycles need the trace ports, and this RTL has none"
-        );
+        let of_design = || Some(DesignFile::read(self.design.as_ref()?).ok()?.hardware);
+        let stored =
+            rtl_options.clone().or_else(of_design).or_else(|| cases.first()?.stored_options()).unwrap_or_default();
+        let rtl = self.rtl.find(&self.options.over(&stored)?.top())?;
+        let of_folder = self.rtl.folder.as_deref().and_then(DesignFile::of_rtl);
+        let core = self.design.as_ref().or(of_folder.as_ref()).map(|path| DesignFamily::load(path)).transpose()?;
+        let core = core.map(|family| (family, self.design.is_some()));
         let failures = (!self.no_reproduction).then(|| self.out.clone());
-        let Self { simulator, traffic, timeout_cycles, time_limit, .. } = *self;
+        let Self { simulator, depth, traffic, timeout_cycles, time_limit, .. } = *self;
         let options = self.options.clone();
-        Ok(Cosim { simulator, rtl, options, rtl_options, depth, traffic, timeout_cycles, time_limit, failures })
+        Ok(Cosim { simulator, rtl, options, rtl_options, core, depth, traffic, timeout_cycles, time_limit, failures })
     }
 }

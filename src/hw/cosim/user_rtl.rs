@@ -3,6 +3,7 @@
 mod file_list;
 mod library;
 
+use crate::design::HardwareOptions;
 use crate::error::{Error, Result, ensure};
 use crate::files::read_text;
 use crate::hw::modules::{declarations, words};
@@ -129,6 +130,12 @@ impl UserRtl {
         build.replaced.clone_from(&self.replaced);
         build.library.clone_from(&self.library);
         build.defines.extend_from_slice(&self.defines);
+    }
+
+    /// The text of the generated package, if the sources have one.
+    pub(in crate::hw) fn package(&self, options: &HardwareOptions) -> Option<String> {
+        let name = options.prefixed("dmbp_pkg.sv");
+        read_text(self.sources.iter().find(|path| path.ends_with(&name))?).ok()
     }
 
     /// The top as a bench instantiates it: its name, and its parameters if it is given any.

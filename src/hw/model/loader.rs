@@ -56,6 +56,8 @@ pub(super) struct Loader {
     /// Their words that are still to be stored, each with its address. A dealer takes `dealing` more cycles first.
     storing: VecDeque<(usize, Word)>,
     dealing: usize,
+    /// The cycles until the frame's first filler is found.
+    dividing: usize,
 }
 
 impl Loader {
@@ -65,13 +67,14 @@ impl Loader {
 
     /// The frame that has been stored.
     pub fn loaded(&self) -> Option<Tag> {
-        (self.full && self.storing.is_empty()).then_some(self.tag)
+        (self.full && self.storing.is_empty() && self.dividing == 0).then_some(self.tag)
     }
 
     /// One clock edge, at which `taken` is taken. Returns the word that is stored, with its address.
     pub fn clock(&mut self, hardware: &Hardware, taken: Option<&Beat>, free: bool) -> Option<(usize, Word)> {
         let mut stored = self.storing.pop_front_if(|_| self.dealing == 0);
         self.dealing = self.dealing.saturating_sub(1);
+        self.dividing = self.dividing.saturating_sub(1);
         if let Some(beat) = taken {
             self.take(hardware, beat);
         }
@@ -89,6 +92,9 @@ impl Loader {
             let shape = hardware.shape(choice);
             self.tag = Tag { id, soft, full_run: control.full_run, limit, misframed: false, shape };
             self.column = shape.first_in;
+            if hardware.options.frame_fillers {
+                self.dividing = if hardware.fold > 1 { 2 } else { 1 } * hardware.data_bits() + 1;
+            }
         }
         let shape = self.tag.shape;
         let ends_column = self.part + 1 == shape.parts;

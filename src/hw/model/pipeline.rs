@@ -214,7 +214,7 @@ impl Pipeline {
             read.l = l.iter().map(|&l| path.msg.saturate(l)).collect();
             if op.first && op.unwritten {
                 read.s = l.iter().map(|&l| path.sum.saturate(l)).collect();
-                hold(&path, &mut read.s, self.known.get(op.column), 0);
+                hold(&path, &mut read.s, self.known.get(op.column), op.fillers, 0);
             } else {
                 let sums = &frame.banks[op.bank][op.column];
                 read.s = sums.values.clone();
@@ -269,7 +269,7 @@ impl Pipeline {
             self.s_new =
                 old.iter().zip(deltas).map(|(&s, delta)| self.path.sum.saturate(i32::from(s) + delta)).collect();
             let shift = if self.one_rotator { write.op.shift } else { 0 };
-            hold(&self.path, &mut self.s_new, self.known.get(write.op.column), shift);
+            hold(&self.path, &mut self.s_new, self.known.get(write.op.column), write.op.fillers, shift);
             write.s.clone_from(&self.s_new);
         }
     }
@@ -361,11 +361,12 @@ fn clear_gap(word: &mut [i16], has_gap: bool, lane: usize) {
     }
 }
 
-/// Gives the largest sum to the known bits of a word that is turned by `shift`.
-fn hold(path: &Datapath, sums: &mut [i16], known: Option<&Vec<bool>>, shift: usize) {
-    let Some(known) = known else { return };
+/// Gives the largest sum to the known bits and the fillers of a word that is turned by `shift`.
+fn hold(path: &Datapath, sums: &mut [i16], known: Option<&Vec<bool>>, fillers: usize, shift: usize) {
+    let size = sums.len();
     for (lane, sum) in sums.iter_mut().enumerate() {
-        if known[(lane + shift) % known.len()] {
+        let place = (lane + shift) % size;
+        if place + fillers >= size || known.is_some_and(|known| known[place]) {
             *sum = path.sum.max() as i16;
         }
     }

@@ -8,7 +8,7 @@ use crate::decode::{Check, Rule};
 use crate::hw::hardware::Hardware;
 use crate::hw::rtl::Sizes;
 use crate::hw::stages::{read, write};
-use crate::hw::tuser::{CODE, LAYERS, SOFT};
+use crate::hw::tuser::{CODE, FILLERS, SOFT};
 
 pub(super) const TOP: [&str; 2] = ["dmbp_tb", "dut"];
 
@@ -93,8 +93,8 @@ fn ports(hardware: &Hardware, sizes: &Sizes) -> Vec<Signal> {
         scalar(&[], "s_axis_tid", 8, |c| Some(c.inputs.beat.as_ref()?.sideband.id.into())),
         word("s_axis_tuser", 1, sizes.get("IN_USER_BITS"), |c| {
             let Sideband { soft, control, choice, .. } = c.inputs.beat.as_ref()?.sideband;
-            let user = u64::from(control.word()) | SOFT.put(soft) | CODE.put(choice.code) | LAYERS.put(choice.layers);
-            Some((0..LAYERS.end()).map(|bit| (user >> bit & 1) as i32).collect())
+            let user = u64::from(control.word()) | SOFT.put(soft) | CODE.put(choice.word());
+            Some((0..FILLERS.end()).map(|bit| (user >> bit & 1) as i32).collect())
         }),
         word("s_axis_tdata", 1, in_bits, move |c| {
             Some(padded(c.inputs.beat.as_ref()?.data.iter().map(|&value| llr.word(value)), word_bits, in_bits))

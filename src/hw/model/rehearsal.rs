@@ -3,8 +3,7 @@
 use super::meetings::{Meeting, find_scenes};
 use super::traffic::{Cycle, play};
 use crate::error::Result;
-use crate::hw::VectorSet;
-use crate::hw::hardware::Hardware;
+use crate::hw::{Circuit, VectorSet};
 use std::collections::BTreeSet;
 
 #[derive(Default)]
@@ -24,8 +23,12 @@ pub(in crate::hw) struct Rehearsal {
 }
 
 impl Rehearsal {
-    pub fn new(set: &VectorSet, hardware: &Hardware, stress: bool) -> Result<Self> {
+    pub fn new(set: &VectorSet, circuit: &Circuit, stress: bool) -> Result<Self> {
         let mut rehearsal = Self { stress, ..Self::default() };
+        let Ok(hardware) = circuit.modelled() else {
+            // With no model, only what the traffic is sure to have counts.
+            return Ok(Self { has_hard: stress, has_misframed: stress && set.frames.len() > 1, ..rehearsal });
+        };
         rehearsal.cycles = play(set, hardware, stress, |cycle| {
             if !cycle.in_reset() {
                 rehearsal.observe(cycle);

@@ -2,9 +2,8 @@
 
 use super::meetings::Meeting;
 use super::rehearsal::Rehearsal;
-use crate::hw::hardware::Hardware;
 use crate::hw::vectors::{past_the_counter, usual_pairs};
-use crate::hw::{Vector, VectorSet};
+use crate::hw::{Circuit, Vector, VectorSet};
 use serde::Serialize;
 use std::collections::BTreeSet;
 use std::fmt;
@@ -22,15 +21,19 @@ pub(crate) struct Situations {
 
 impl Situations {
     /// Those of some runs of one set.
-    pub(in crate::hw) fn new(set: &VectorSet, hardware: &Hardware, runs: &[Rehearsal]) -> Self {
+    pub(in crate::hw) fn new(set: &VectorSet, circuit: &Circuit, runs: &[Rehearsal]) -> Self {
         let mut all = Self::default();
-        all.add_limits(set);
+        if !set.family.is_encoder() {
+            all.add_limits(set);
+        }
         if set.family.has_choice() {
             all.add_choices(set);
         }
-        all.add("hard output", runs.iter().any(|run| run.has_hard));
+        if !set.family.is_encoder() {
+            all.add("hard output", runs.iter().any(|run| run.has_hard));
+        }
         all.add("a misplaced tlast", runs.iter().any(|run| run.has_misframed));
-        for meeting in Meeting::all(hardware) {
+        for meeting in circuit.modelled().map(Meeting::all).unwrap_or_default() {
             let is_met = runs.iter().any(|run| run.met.contains(&meeting));
             if !is_met && runs.iter().any(|run| run.not_found.contains(&meeting)) {
                 all.out_of_reach.push(meeting.words().to_owned());
@@ -86,6 +89,10 @@ impl Situations {
         if layers < 255 {
             self.add("one layer too many", has(0, layers + 1));
             self.add("255 layers", has(0, 255));
+        }
+        if family.has_fillers() {
+            self.add("a frame with fillers", frames.iter().any(|frame| frame.choice.fillers > 0 && !frame.unknown));
+            self.add("too many fillers", frames.iter().any(|frame| frame.choice.fillers > 0 && frame.unknown));
         }
         let pairs = frames.windows(2).filter(|pair| !pair[0].unknown && !pair[1].unknown);
         let pairs: BTreeSet<(usize, usize)> =

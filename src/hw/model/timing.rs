@@ -51,7 +51,7 @@ impl Hardware {
 
     /// The cycles that the measured frames take.
     fn measure(&self, code: usize, iterations: u32) -> usize {
-        let choice = Choice { code: code as u8, layers: 0 };
+        let choice = Choice::whole(code);
         let sideband =
             Sideband { choice, control: Control { limit: iterations as u16, full_run: false }, ..Sideband::default() };
         let beats = self.shape(choice).beats_in();

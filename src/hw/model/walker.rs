@@ -74,6 +74,7 @@ impl<'a> Walker<'a> {
         let last_turn = turn + 1 == turns;
         let is_final = last_turn && self.layers_done + 1 == shape.layers;
         let gap = step.gap && turn == self.tables.gap_turn;
+        let fillers = shape.size - shape.filled(column);
         let read = Read {
             size: shape.size,
             circulant: self.number,
@@ -81,6 +82,7 @@ impl<'a> Walker<'a> {
             column,
             shift,
             position,
+            fillers,
             unwritten: step.unwritten && (step.meets == 0 || turn < step.meets),
             erased: step.erased,
             gap,
@@ -95,6 +97,7 @@ impl<'a> Walker<'a> {
             column,
             shift,
             position,
+            fillers,
             gap,
             again: step.again,
             settles: step.settles && (last_turn || step.meets > 0),

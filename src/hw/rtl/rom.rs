@@ -12,9 +12,9 @@ const BLOCK_BITS: usize = 18 * 1024;
 const LEAST_BLOCK_WORDS: usize = 1024;
 
 /// A part of a table's word: its name, its width and its value.
-pub(super) type Field = (&'static str, usize, usize);
+pub(in crate::hw) type Field = (&'static str, usize, usize);
 
-pub(super) fn flag(name: &'static str, value: bool) -> Field {
+pub(in crate::hw) fn flag(name: &'static str, value: bool) -> Field {
     (name, 1, value.into())
 }
 

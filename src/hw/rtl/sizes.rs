@@ -3,7 +3,7 @@
 use crate::arith::{Rounding, ShiftAdd};
 use crate::code::Code;
 use crate::decode::{Datapath, Rule};
-use crate::design::Design;
+use crate::design::{Design, DesignFamily, HardwareOptions};
 use crate::hw::hardware::{Hardware, Plan};
 use crate::hw::streams::Streams;
 use crate::hw::{stages::queued, tuser};
@@ -114,7 +114,6 @@ impl Sizes {
         let most = |measure: fn(&Streams) -> usize| streams.iter().map(measure).max().unwrap_or(0);
         let parts = most(|streams| streams.size).div_ceil(*beat);
         let [in_bank_words, out_bank_words] = hardware.bank_words();
-        let limit = |given: Option<u32>, default| given.unwrap_or(default).min(i32::MAX as u32) as usize;
         let mut numbers = arithmetic(hardware.design(), path);
         numbers.extend(dimensions(hardware.codes.iter(), path, *beat));
         numbers.extend([
@@ -128,6 +127,7 @@ impl Sizes {
             ("PIECE_BITS", bits(lanes.div_ceil(*beat))),
             ("IN_BANK_WORDS", in_bank_words),
             ("OUT_BANK_WORDS", out_bank_words),
+            ("DATA_BITS", hardware.data_bits()),
             ("GAP_LANE", hardware.gap_lane),
             ("BEAT", *beat),
             ("PARTS", parts),
@@ -136,8 +136,6 @@ impl Sizes {
             ("IN_FLIGHT", hardware.in_flight),
             ("PLACES", hardware.places()),
             ("PLACE_BITS", bits(hardware.places())),
-            ("BLOCK_RAM_WORDS", limit(options.block_ram_words, 33)),
-            ("BLOCK_RAM_BITS", limit(options.block_ram_bits, 4096)),
         ]);
         match &hardware.plan {
             Plan::Fixed(schedule) => numbers.extend([
@@ -172,12 +170,30 @@ impl Sizes {
             ("BANKED", hardware.is_banked),
             ("INTERLEAVED", streams.iter().any(Streams::is_interleaved)),
             ("HAS_GAP", hardware.codes.iter().any(|code| code.missing_slot().is_some())),
-            ("KNOWN_BITS", !hardware.design().known.is_empty()),
+            ("KNOWN_BITS", !hardware.design().known.is_empty() || options.frame_fillers),
+            ("FRAME_FILLERS", options.frame_fillers),
             ("SENT_ONLY", options.sent_only),
             ("INFORMATION_ONLY", options.information_only),
         ];
+        Self::of_core(&hardware.family, options, hardware.stream_bits, numbers, flags)
+    }
+
+    /// Adds the parameters that a decoder and an encoder both have.
+    pub fn of_core(
+        family: &DesignFamily,
+        options: &HardwareOptions,
+        stream_bits: Option<usize>,
+        mut numbers: Named,
+        flags: Vec<(&'static str, bool)>,
+    ) -> Self {
+        let [words, bits] = options.block_ram();
+        numbers.extend([
+            ("BLOCK_RAM_WORDS", words),
+            ("BLOCK_RAM_BITS", bits),
+            ("STREAM_BITS", stream_bits.unwrap_or(0)),
+        ]);
         let numbers = numbers.into_iter().map(|(name, value)| (name.to_owned(), value));
-        Self { numbers: numbers.chain(tuser::constants(hardware.family.has_choice())).collect(), flags }
+        Self { numbers: numbers.chain(tuser::constants(family, options.is_wrapped())).collect(), flags }
     }
 
     /// The width of a record of `dmbp_ops.sv`, from its fields. Icarus 11 takes `$bits` in a parameter for 0.

@@ -2,6 +2,7 @@
 
 use super::solve::Solver;
 use super::unquantized::Unquantized;
+use super::words::sent_bit;
 use super::{Vector, VectorSet};
 use crate::code::Code;
 use crate::compute::threads;
@@ -52,7 +53,7 @@ impl FrameCheck {
 impl VectorSet {
     /// Checks every frame. The comparison `with_float` takes far longer than the rest.
     pub fn check(&self, with_float: bool) -> Result<Vec<FrameCheck>> {
-        let (mut checks, mut cores) = (Vec::new(), Vec::new());
+        let (mut checks, mut cores, with_float) = (Vec::new(), Vec::new(), with_float && !self.family.is_encoder());
         let with_layers = self.frames.iter().any(|frame| frame.layers.is_some());
         let mut solver = Solver::new(&self.family, with_layers, |core: Vector| {
             checks.push(self.compare(checks.len(), &core));
@@ -80,7 +81,13 @@ impl VectorSet {
             frame,
             label: stored.label.clone(),
             code: self.family.has_choice().then(|| name.to_owned()),
-            difference: describe_difference(&code, stored, core),
+            difference: match first_difference(&stored.bits, &core.bits).filter(|_| self.family.is_encoder()) {
+                Some((bit, stored, computed)) => {
+                    let place = sent_bit(&self.family, core.choice, bit);
+                    Some(format!("{place}: the set has {}, the core gives {}", u8::from(stored), u8::from(computed)))
+                }
+                None => describe_difference(&code, stored, core),
+            },
             success: core.success,
             iterations: core.iterations,
             float: None,

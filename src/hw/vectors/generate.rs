@@ -3,7 +3,7 @@
 use super::coverage::Coverage;
 use super::solve::Solver;
 use super::sweeps::{Plan, Sweeps};
-use super::{Control, Stimulus, Vector, VectorSet, directed, limits, phi_tables, sequences, switch};
+use super::{Control, Stimulus, Vector, VectorSet, directed, fillers, limits, phi_tables, sequences, switch, words};
 use crate::channel::{Frame, GROUP, Noise, Source, Stream, Transmission};
 use crate::code::Code;
 use crate::design::{Choice, Design, DesignFamily};
@@ -61,12 +61,15 @@ impl Recipe {
                 frame.control = Control::default();
             }
             frame.control = frame.control.under(family.first());
-            if sent_only {
+            if sent_only && !family.is_encoder() {
                 family.shape(choice).code.punctured().iter().for_each(|&bit| frame.input[bit as usize] = 0);
             }
             solver.add(choice, frame)
         };
-        if family.has_choice() {
+        if family.is_encoder() {
+            let notes = Vec::from_iter(words::frames(self, family, sweeps, sink)?);
+            return Ok(Some(Coverage { notes, ..Coverage::default() }));
+        } else if family.has_choice() {
             self.noisy_of_many(family, sink)?;
         } else {
             self.noisy_of_one(family.first(), sink)?;
@@ -79,7 +82,7 @@ impl Recipe {
         Ok(coverage)
     }
 
-    fn points(&self, design: &Design) -> Result<Vec<f64>> {
+    pub(super) fn points(&self, design: &Design) -> Result<Vec<f64>> {
         let around = [0.0, 0.7, -0.3].map(|offset| ((design.nominal_ebn0() + offset) * 10.0).round() / 10.0);
         if self.ebn0.is_empty() {
             Ok(around.to_vec())
@@ -117,7 +120,8 @@ impl Recipe {
         Ok(())
     }
 
-    /// Each round takes every code once, in a new order. Three frames in four choose their layers, where they can.
+    /// Each round takes every code once, in a new order. Three frames in four choose their layers, where they can,
+    /// and as many have fillers.
     fn noisy_of_many(&self, family: &DesignFamily, sink: Sink) -> Result<()> {
         let mut random = Stream::new(self.seed, "choices").generator(0);
         let mut waiting: Vec<usize> = Vec::new();
@@ -129,7 +133,10 @@ impl Recipe {
             let (least, all) = (family.least_layers(code), family.members()[code].code.layer_count());
             let chooses = least < all && random.random_range(0..4u32) > 0;
             let layers = if chooses { random.random_range(least as u32..=all as u32) } else { 0 };
-            let choice = Choice { code: code as u8, layers: layers as u8 };
+            let is_filled = family.has_fillers() && random.random_range(0..4u32) > 0;
+            let fillers =
+                if is_filled { random.random_range(0..=family.members()[code].code.k() as u32 / 2) } else { 0 };
+            let choice = Choice { code: code as u8, layers: layers as u8, fillers: fillers as u16 };
             let design = family.shape(choice);
             let points = self.points(&design)?;
             let ebn0 = points[(number % points.len() as u64) as usize];
@@ -157,7 +164,7 @@ impl Recipe {
                 sink(Choice::default(), Stimulus::new("after an unknown choice", control, input.clone()))?;
             }
         }
-        Ok(())
+        if family.has_fillers() { fillers::frames(family, choice, self.seed, sink) } else { Ok(()) }
     }
 
     /// All codes share the budgets for their checks and their limits. The widest has one of its own for the limits.
@@ -175,7 +182,7 @@ impl Recipe {
             coverage.zero_lanes = zero_sums(widest)?.zero_lanes;
         }
         for (number, design) in family.members().iter().enumerate() {
-            let (code, choice) = (&design.code, Choice { code: number as u8, layers: 0 });
+            let (code, choice) = (&design.code, Choice::whole(number));
             let lanes = if choice.code == widest.code { code.circulant_size() } else { 0 };
             let layers = if choice == deepest { code.layer_count() } else { 0 };
             let frames = shared.for_few_lanes(code).frames(code).max(lanes.max(layers).min(plan.frames(code)));
@@ -192,16 +199,36 @@ impl Recipe {
             }
         }
         let heaviest = best(family, |code| (code.graph().max_check_degree(), Reverse(code.edges())));
-        let heaviest = Choice { code: heaviest as u8, layers: 0 };
+        let heaviest = Choice::whole(heaviest);
         phi_tables::sweep(&family.shape(heaviest), plan, &mut coverage, &mut |frame| sink(heaviest, frame))?;
         sequences::sweep(family, plan, &mut coverage, sink)?;
         Ok(coverage)
     }
 }
 
+/// A few short frames of the cheapest code, for a first look at a core.
+pub(in crate::hw) fn sample(family: &DesignFamily) -> Result<VectorSet> {
+    let choice = fewest_layers(family, best(family, |code| Reverse(code.edges())));
+    let (design, mut random) = (family.shape(choice), Stream::new(1, "sample").generator(0));
+    let (length, range) = match family.is_encoder() {
+        true => (design.bit_map()?.information().len(), 0..=1),
+        false => (design.code.n(), -(design.llr.max() as i16) / 4..=design.llr.max() as i16),
+    };
+    let frame = |limit| {
+        let input = (0..length).map(|_| random.random_range(range.clone())).collect();
+        Vector::chosen(
+            family,
+            choice,
+            Stimulus::new("random values", Control { limit, full_run: false }.under(&design), input),
+            false,
+        )
+    };
+    Ok(VectorSet::of_family(family.clone(), [1, 2].into_iter().map(frame).collect::<Result<_>>()?))
+}
+
 pub(super) fn fewest_layers(family: &DesignFamily, code: usize) -> Choice {
     let (least, all) = (family.least_layers(code), family.members()[code].code.layer_count());
-    Choice { code: code as u8, layers: if least < all { least as u8 } else { 0 } }
+    Choice { code: code as u8, layers: if least < all { least as u8 } else { 0 }, fillers: 0 }
 }
 
 /// The number of the code that ranks highest.
@@ -217,13 +244,13 @@ fn widest(family: &DesignFamily) -> Choice {
 /// The cheapest choice that uses every column, and of those the most layers.
 fn deepest(family: &DesignFamily) -> Choice {
     let code = best(family, |code| (code.block_columns(), code.layer_count(), Reverse(code.edges())));
-    Choice { code: code as u8, layers: 0 }
+    Choice::whole(code)
 }
 
 /// The choices just beyond those that the core knows, and the last of all.
-fn unknown_choices(family: &DesignFamily) -> Vec<(&'static str, Choice)> {
+pub(super) fn unknown_choices(family: &DesignFamily) -> Vec<(&'static str, Choice)> {
     let with_layers =
-        |code: usize, layers: usize| Choice { code: code as u8, layers: layers.min(u8::MAX.into()) as u8 };
+        |code: usize, layers: usize| Choice { code: code as u8, layers: layers.min(u8::MAX.into()) as u8, fillers: 0 };
     let last = family.members().len() - 1;
     let mut choices = vec![
         ("an unknown code number", with_layers(last + 1, 0)),

@@ -1,11 +1,13 @@
 //! Golden vector sets. docs/vectors.md describes the files.
 
+mod blocks;
 mod check;
 mod climb;
 pub(super) mod compare;
 mod coverage;
 mod directed;
 mod failures;
+mod fillers;
 mod generate;
 pub(super) mod layout;
 mod limits;
@@ -20,11 +22,13 @@ mod sweeps;
 mod switch;
 mod unquantized;
 mod unrolled;
+mod words;
 mod write;
 
 pub(crate) use check::{FloatCheck, FrameCheck};
 pub(crate) use failures::FailureSet;
 pub(crate) use generate::Recipe;
+pub(super) use generate::sample;
 pub(crate) use request::{VectorsRequest, Written};
 pub(super) use sequences::{past_the_counter, usual_pairs};
 pub(crate) use unquantized::Losses;
@@ -48,6 +52,12 @@ struct Manifest {
     /// Every code by its number, if frames have a choice.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     codes: Option<Vec<StoredCode>>,
+    /// Whether each frame gives its number of fillers.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    fillers: bool,
+    /// Whether the frames are those of an encoder.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    encoder: bool,
     /// That of the files for the user's own bench, if the set has them.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     layout: Option<layout::Layout>,
@@ -89,7 +99,7 @@ pub(crate) struct Layers {
     pub q: Vec<i16>,
 }
 
-/// One frame and what it must decode to.
+/// One frame and what it must decode to. `words.rs` says what an encoder's holds.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub(crate) struct Vector {
     pub label: String,
@@ -134,8 +144,11 @@ impl Vector {
         })
     }
 
-    /// Decodes a frame with the code that it chooses.
+    /// Decodes or encodes a frame with the code that it chooses.
     pub fn chosen(family: &DesignFamily, choice: Choice, frame: Stimulus, with_layers: bool) -> Result<Self> {
+        if family.is_encoder() {
+            return Self::encoded(family, choice, frame);
+        }
         let Stimulus { label, control, input } = frame;
         if let Some(design) = family.design(choice) {
             return Ok(Self { choice, ..Self::new(&design, label, control, input, with_layers)? });
@@ -211,6 +224,17 @@ impl VectorSet {
     /// The design that gives a frame its shape: that of code 0 if its choice is unknown.
     pub fn design_of(&self, frame: &Vector) -> Design {
         self.family.shape(frame.choice)
+    }
+
+    /// The files that our bench reads to match the outputs.
+    pub fn bench_files(&self) -> Vec<&'static str> {
+        let decoder = ["llr.hex", "sums.hex", "bits.hex", "control.hex"];
+        let own = match (self.family.is_encoder(), self.family.has_choice()) {
+            (true, _) => vec!["data.hex", "sent.hex", "lengths.hex", "choice.hex"],
+            (false, true) => [&decoder[..], &["choices.svh", "choice.hex", "shape.hex"]].concat(),
+            (false, false) => decoder.to_vec(),
+        };
+        [vec!["sizes.svh", "status.hex"], own].concat()
     }
 
     /// The set of one of these frames.

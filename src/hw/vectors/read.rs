@@ -1,7 +1,8 @@
 //! Reading a vector set. Unlike `$readmemh`, it refuses a file that is missing, short, long or too wide.
 
 use super::layout::Layout;
-use super::sizes::{Totals, code_file, known_file, shape_line, sizes_file};
+use super::sizes::{Totals, code_file, known_file, lengths_line, shape_line, sizes_file};
+use super::words::WORD;
 use super::{Control, Layers, Manifest, Vector, VectorSet, as_values};
 use crate::code::{Code, LoadOptions};
 use crate::design::{Background, Choice, DesignFamily, HardwareOptions, read_manifest};
@@ -53,6 +54,13 @@ impl Words {
         Ok(fields.into_iter().map(|field| sign_extend(field, self.bits) as i16).collect())
     }
 
+    /// So many bits, which begin a word.
+    fn bits(&mut self, count: usize, frame: usize) -> Result<Vec<bool>> {
+        let mut bits = self.unsigned(count / self.lanes, self.lanes, frame)?;
+        bits.extend(self.unsigned(usize::from(!count.is_multiple_of(self.lanes)), count % self.lanes, frame)?);
+        Ok(bits.into_iter().map(|bit| bit == 1).collect())
+    }
+
     fn one(&mut self, frame: usize) -> Result<u32> {
         Ok(self.unsigned(1, 1, frame)?[0])
     }
@@ -95,7 +103,10 @@ impl FrameFiles {
             bits: wide("bits.hex", 1)?,
             control: single("control.hex", FULL_RUN.end())?,
             status: single("status.hex", if family.has_choice() { UNKNOWN } else { SUCCESS }.end())?,
-            choice: family.has_choice().then(|| single("choice.hex", 16)).transpose()?,
+            choice: family
+                .has_choice()
+                .then(|| single("choice.hex", if family.has_fillers() { 32 } else { 16 }))
+                .transpose()?,
             layers: match layers {
                 true => Some([wide("layer_s.hex", design.sum.bits())?, wide("layer_q.hex", design.q_width().bits())?]),
                 false => None,
@@ -147,6 +158,36 @@ impl FrameFiles {
     }
 }
 
+/// The frames of an encoder's set.
+fn read_words(folder: &Path, family: &DesignFamily, labels: &[String]) -> Result<Vec<Vector>> {
+    let open = |name: &str, lanes, bits| Words::open(&folder.join(name), lanes, bits);
+    let (mut data, mut sent) = (open("data.hex", WORD, 1)?, open("sent.hex", WORD, 1)?);
+    let (mut choices, mut status) = (open("choice.hex", 1, 16)?, open("status.hex", 1, UNKNOWN.end())?);
+    let mut frames = Vec::new();
+    for (frame, label) in labels.iter().enumerate() {
+        let (choice, report) = (Choice::from_word(choices.one(frame)?), status.one(frame)?);
+        if u64::from(report) & !UNKNOWN.put(true) != 0 {
+            return Err(status.lines.blame("an encoder's status has only bit 18"));
+        }
+        let map = family.shape(choice).bit_map()?;
+        frames.push(Vector {
+            label: label.replace(char::is_control, " "),
+            control: Control::default(),
+            choice,
+            input: data.bits(map.information().len(), frame)?.into_iter().map(i16::from).collect(),
+            bits: sent.bits(map.order().len(), frame)?,
+            sums: Vec::new(),
+            iterations: 0,
+            success: false,
+            unknown: report != 0,
+            layers: None,
+        });
+    }
+    [data, sent, choices, status].into_iter().try_for_each(Words::finish)?;
+    require(&folder.join("lengths.hex"), &frames.iter().map(lengths_line).collect::<String>())?;
+    require_totals(folder, family, &frames).map(|()| frames)
+}
+
 impl Manifest {
     fn family(&self) -> Result<DesignFamily> {
         let design = self.design.to_design()?;
@@ -155,7 +196,7 @@ impl Manifest {
         let codes = codes.iter().map(|code| code.to_code(&LoadOptions::default())).collect::<Result<Vec<_>>>()?;
         let family = DesignFamily::new(&codes, &design.settings())?;
         ensure!(family.first().code.fingerprint() == design.code.fingerprint(), "its design is not that of code 0");
-        Ok(family)
+        family.as_list(self.fillers)
     }
 }
 
@@ -171,9 +212,19 @@ impl VectorSet {
         let manifest: Manifest = read_manifest(&path)?;
         let family = manifest.family().map_err(|e| Error::in_file(&path, e))?;
         let (chosen, hardware) = (family.first().settings(), HardwareOptions::in_folder(folder)?.unwrap_or_default());
+        let hardware = HardwareOptions {
+            frame_fillers: hardware.frame_fillers || manifest.fillers,
+            encoder: manifest.encoder,
+            ..hardware
+        };
         let family = family.with_background(Background { chosen, hardware, notes: Vec::new() });
         ensure!(!manifest.frames.is_empty(), "{}: it lists no frame", path.display());
 
+        if manifest.encoder {
+            let family = family.for_encoder().map_err(|e| Error::in_file(&path, e))?;
+            let frames = read_words(folder, &family, &manifest.frames)?;
+            return Ok((Self::of_family(family, frames), manifest.layout));
+        }
         let mut files = FrameFiles::open(folder, &family, manifest.layers)?;
         let frames = manifest.frames.iter().enumerate().map(|(frame, label)| files.next(&family, frame, label));
         let frames = frames.collect::<Result<Vec<_>>>()?;
@@ -199,7 +250,11 @@ impl VectorSet {
 /// Refuses include files that do not describe these frames.
 fn require_totals(folder: &Path, family: &DesignFamily, frames: &[Vector]) -> Result<()> {
     let mut totals = Totals::default();
-    frames.iter().for_each(|frame| totals.add(&family.shape(frame.choice).code, frame.iterations));
+    frames.iter().for_each(|frame| totals.add(&family.shape(frame.choice).code, frame));
     require(&folder.join("sizes.svh"), &sizes_file(family, &totals)?)?;
-    if family.has_choice() { require(&folder.join("choices.svh"), &totals.choices_file(family)) } else { Ok(()) }
+    if family.has_choice() && !family.is_encoder() {
+        require(&folder.join("choices.svh"), &totals.choices_file(family))
+    } else {
+        Ok(())
+    }
 }

@@ -128,7 +128,7 @@ impl Sequences<'_> {
     fn unknown(&mut self) -> Result<()> {
         let frame = Stimulus::new("unknown choices in a row", Control::default(), self.codeword(Choice::default())?);
         self.codes.clear();
-        (0..4).try_for_each(|_| (self.sink)(Choice { code: u8::MAX, layers: 0 }, frame.clone()))
+        (0..4).try_for_each(|_| (self.sink)(Choice::whole(u8::MAX.into()), frame.clone()))
     }
 
     /// Each code with its fewest layers and with all, by their number.
@@ -139,7 +139,7 @@ impl Sequences<'_> {
                 self.add("the fewest layers", fewest, full_run(2))?;
             }
             let layers = u8::try_from(design.code.layer_count()).unwrap_or(0);
-            self.add("all layers", Choice { code: code as u8, layers }, full_run(2))?;
+            self.add("all layers", Choice { code: code as u8, layers, fillers: 0 }, full_run(2))?;
         }
         Ok(())
     }
@@ -163,7 +163,7 @@ impl Sequences<'_> {
     }
 
     fn twice(&mut self, code: usize) -> Result<()> {
-        let choice = Choice { code: code as u8, layers: 0 };
+        let choice = Choice::whole(code);
         while !self.codes.ends_with(&[choice.code; 2]) {
             self.add("codes back to back", choice, full_run(2))?;
         }

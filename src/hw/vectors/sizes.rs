@@ -1,5 +1,7 @@
 //! The files that tell a bench how a vector set is shaped. Stored sets are compared with them, so they never change.
 
+use super::Vector;
+use super::words::WORD;
 use crate::code::Code;
 use crate::decode::Datapath;
 use crate::design::{Choice, Design, DesignFamily, Stage};
@@ -16,10 +18,15 @@ pub(super) struct Totals {
     columns: usize,
     /// The lines of each layer file.
     steps: usize,
+    /// The lines of an encoder's `data.hex` and `sent.hex`.
+    words: [usize; 2],
 }
 
 impl Totals {
-    pub fn add(&mut self, code: &Code, iterations: u32) {
+    pub fn add(&mut self, code: &Code, frame: &Vector) {
+        let iterations = frame.iterations;
+        self.words[0] += frame.input.len().div_ceil(WORD);
+        self.words[1] += frame.bits.len().div_ceil(WORD);
         self.frames += 1;
         self.iterations += iterations as usize;
         self.columns += code.block_columns();
@@ -44,11 +51,14 @@ fn include_file(what: &str, values: &[(&str, usize)]) -> String {
 }
 
 /// The first version of the format that can hold the set. Version 1 has one code with no known bits, DMBP, and plain
-/// inputs. Version 3 adds the phi rule, input tables and layer orders, and version 4 the forms of codes.
+/// inputs. Version 3 adds the phi rule, input tables and layer orders, version 4 the forms of codes, and version 5
+/// fillers in each frame, and encoders.
 pub(super) fn format_version(family: &DesignFamily) -> u64 {
     let design = family.first();
     let plain_inputs = design.input_shift == 0 && design.llr.bits() >= 3;
-    if family.members().iter().any(|design| design.code.is_form()) {
+    if family.has_fillers() || family.is_encoder() {
+        5
+    } else if family.members().iter().any(|design| design.code.is_form()) {
         4
     } else if design.phi.is_some() || design.input_table.is_some() || design.code.layer_order().is_some() {
         3
@@ -76,6 +86,10 @@ const NAMES_2: &str = "DECODER INPUT_SHIFT FACTOR_FRAC FACTOR_PLUS FACTOR_MINUS 
 
 /// `sizes.svh`. With several codes, each size is the largest of any.
 pub(super) fn sizes_file(family: &DesignFamily, totals: &Totals) -> Result<String> {
+    if family.is_encoder() {
+        let sizes = [("FRAMES", totals.frames), ("DATA_WORDS", totals.words[0]), ("SENT_WORDS", totals.words[1])];
+        return Ok(include_file("The sizes of this vector set", &sizes));
+    }
     let (design, path) = (family.first(), Datapath::of(family.first())?);
     let mut values = arithmetic(design, &path);
     let codes = family.members().iter().map(|design| &design.code);
@@ -113,4 +127,9 @@ pub(super) fn shape_line(family: &DesignFamily, choice: Choice) -> String {
     let first: usize = family.members()[..number].iter().map(|design| design.code.circulants().len()).sum();
     let code = family.shape(choice).code;
     format!("{first:08x}{:08x}{:08x}{:08x}\n", code.circulants().len(), code.block_columns(), code.circulant_size())
+}
+
+/// A frame's line of `lengths.hex`: the bits that an encoder sends, and those of its data.
+pub(super) fn lengths_line(frame: &Vector) -> String {
+    format!("{:08x}{:08x}\n", frame.bits.len(), frame.input.len())
 }

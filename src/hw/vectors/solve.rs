@@ -25,8 +25,8 @@ impl<'a, F: FnMut(Vector) -> Result<()>> Solver<'a, F> {
     }
 
     pub fn add(&mut self, choice: Choice, frame: Stimulus) -> Result<()> {
-        // Only the core shows its layers.
-        if self.with_layers {
+        // Only the core shows its layers, and an encoder has no batches.
+        if self.with_layers || self.family.is_encoder() {
             return (self.take)(Vector::chosen(self.family, choice, frame, true)?);
         }
         self.inputs += frame.input.len();

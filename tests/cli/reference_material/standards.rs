@@ -114,3 +114,53 @@ fn the_harq_block_fails_alone_and_decodes_when_combined() {
         assert!(frame["success"] == true && frame["bits"] == vectors[1].message("output0"), "{arguments}");
     }
 }
+
+#[test]
+fn the_dpdk_vectors_decode_to_their_messages_in_the_rtl_of_one_folded_core() {
+    let Some(scratch) = with_material("DPDK decoder vectors in RTL") else { return };
+    // The files of each block's transmissions. The first transmission of the HARQ block is meant to fail.
+    let blocks = ["v11835", "v7813", "v8480", "v8568", "HARQ_1_0", "HARQ_1_0 HARQ_1_1", "HARQ_1_0 HARQ_1_1 HARQ_1_2"];
+    let (mut text, mut messages) = (String::new(), Vec::new());
+    for names in blocks.map(|names| Vec::from_iter(names.split(' ').map(|name| format!("ldpc_dec_{name}")))) {
+        let vectors: Vec<Vector> = names.iter().map(|name| Vector::read(&scratch, name)).collect();
+        names.iter().zip(&vectors).for_each(|(name, vector)| vector.write_llrs(&scratch, &format!("{name}.i8")));
+        let (versions, last) =
+            (Vec::from_iter(vectors.iter().map(|vector| vector.number("rv_index"))), &vectors[vectors.len() - 1]);
+        text += &format!(
+            "[[block]]\nrv = {versions:?}\ninput = {:?}\n",
+            Vec::from_iter(names.iter().map(|name| format!("{name}.i8")))
+        );
+        for (key, value) in last.flags()[2..].split(" --").filter_map(|flag| flag.split_once(' ')) {
+            text += &if value.parse::<u32>().is_ok() {
+                format!("{key} = {value}\n")
+            } else {
+                format!("{key} = {value:?}\n")
+            };
+        }
+        messages.push((last.words("expected_status")[0] == "OK").then(|| last.message("output0")));
+    }
+    scratch.write("blocks.toml", text);
+    scratch.ok("dmbp rtl --design designs/nr.toml --frame-fillers --wrapper axi --out rtl");
+    scratch.ok("dmbp vectors --design rtl --blocks blocks.toml --real --llr-scale 0.25 --out set");
+    scratch.ok("dmbp cosim set --rtl rtl --traffic plain");
+
+    // The RTL gave the set's results, so it remains to hold those against the messages.
+    let (bits, mut line) = (scratch.read("set/bits.hex"), 0);
+    for ((shape, status), message) in
+        scratch.read("set/shape.hex").lines().zip(scratch.read("set/status.hex").lines()).zip(messages)
+    {
+        let [columns, size] = [&shape[16..24], &shape[24..]].map(|field| usize::from_str_radix(field, 16).unwrap());
+        let column = |word: &str| -> String {
+            let digits = word.chars().rev().map(|digit| digit.to_digit(16).unwrap());
+            digits
+                .flat_map(|digit| (0..4).map(move |bit| if digit >> bit & 1 == 1 { '1' } else { '0' }))
+                .take(size)
+                .collect()
+        };
+        let decoded: String = bits.lines().skip(line).take(columns).map(column).collect();
+        assert_eq!(status.starts_with('1'), message.is_some(), "line {line}");
+        assert!(message.is_none_or(|message| decoded.starts_with(&message)), "line {line}");
+        line += columns;
+    }
+    assert_eq!(line, bits.lines().count());
+}

@@ -6,6 +6,7 @@ mod layers;
 mod layouts;
 mod narrow;
 mod results;
+mod words;
 
 pub(crate) use find::{Found, Match};
 pub(crate) use layers::Fault;
@@ -14,7 +15,7 @@ pub(crate) use narrow::Narrowing;
 use super::layout::{Layout, LayoutRequest, Part};
 use super::{Control, SetWriter, VectorSet};
 use crate::design::Design;
-use crate::error::{Result, ensure};
+use crate::error::{Error, Result, ensure};
 use dumps::Dumps;
 use layers::{EdgeOrder, LayerDumps};
 use results::{Results, decode_again, is_data};
@@ -85,6 +86,7 @@ impl CompareRequest {
 
     pub fn find_dialect(&self) -> Result<Found> {
         let (set, layout) = self.open()?;
+        ensure!(!set.family.is_encoder(), "`find-dialect` is for a decoder's set, and this is an encoder's");
         let dumps = self.dumps.open_results()?;
         ensure!(
             dumps.iter().any(|(part, _)| is_data(*part)),
@@ -97,6 +99,13 @@ impl CompareRequest {
     pub fn compare(&self) -> Result<Compared> {
         let (set, layout) = self.open()?;
         let (dumps, layer_dumps) = (self.dumps.open_results()?, self.dumps.open_layers()?);
+        if set.family.is_encoder() {
+            let ([(Part::Bits, dump)], []) = (&dumps[..], &layer_dumps[..]) else {
+                return Err(Error::new("an encoder's set has only the bits that are sent; give `bits` alone"));
+            };
+            let frames = words::compare(&set, layout, dump)?;
+            return Ok(Compared { set, layout, frames, judged: vec!["bits"], their_iterations: None, narrowing: None });
+        }
         let is_judged: fn(Part) -> bool = if self.their_iterations { is_data } else { |_| true };
         let mut judged: Vec<&str> =
             dumps.iter().map(|dump| dump.0).filter(|&part| is_judged(part)).map(Part::name).collect();
@@ -154,6 +163,10 @@ impl CompareRequest {
 impl Compared {
     pub fn design(&self) -> &Design {
         &self.set.design
+    }
+
+    pub fn is_encoder(&self) -> bool {
+        self.set.family.is_encoder()
     }
 
     pub fn failing(&self) -> impl Iterator<Item = &FrameComparison> {
