@@ -75,7 +75,7 @@ test-slurm: build ## Run a sharded simulation through a private Slurm on this ma
 # Noisy frames of every code, most of which stop early. The sweeps of so many long codes would take hours.
 FEW_ITERATIONS := --no-directed --max-iter 5 --rescue-after 2 --ebn0 9,6,1
 
-regress: tools build wheel ## Cross features 3,000 times, and run 130 random cores and the named ones in Verilator
+regress: tools build wheel ## Cross features 3,000 times, and run 230 random cores and the named ones in Verilator
 	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --force-reinstall --no-deps build/wheels/*.whl
 	DMBP_BUILT="$(abspath $(TARGET)/release)" DMBP_CROSSINGS=3000 $(VENV)/bin/python -m pytest --quiet tests/python/test_crossings.py
 	$(DMBP) cosim designs/array-*.toml $(wildcard designs/wifi*.toml) tests/regress/*.toml --frames 8 --out build/failures --junit build/regress-named.xml
@@ -83,6 +83,11 @@ regress: tools build wheel ## Cross features 3,000 times, and run 130 random cor
 	$(DMBP) vectors --design designs/nr.toml $(FEW_ITERATIONS) --frames 102 --out build/regress/nr
 	$(DMBP) cosim build/regress/dvbs2 build/regress/nr --traffic stress --out build/failures --junit build/regress-folded.xml
 	$(DMBP) cosim --random 30 --random-cores 100 --frames 800 --out build/failures --junit build/regress-random.xml
+	$(DMBP) cosim --random-cores 25 --wrapper axi --seed 2 --frames 100 --out build/failures --junit build/regress-wrapped.xml
+	$(DMBP) cosim --random-cores 60 --encoder --out build/failures --junit build/regress-encoders.xml
+	$(DMBP) cosim --random-cores 15 --encoder --wrapper axi --seed 2 --out build/failures --junit build/regress-wrapped-encoders.xml
+	$(DMBP) cosim designs/wifi.toml designs/nr.toml designs/dvbs2.toml designs/ccsds-c2.toml designs/array-awgn.toml \
+	  --encoder --traffic stress --out build/failures --junit build/regress-named-encoders.xml
 
 calibration: build ## Hold the floor's intervals against known rates, over 40 seeds on three codes and both channels
 	python3 scripts/calibration.py $(DMBP)

@@ -42,6 +42,10 @@ readmemh() {
   (cd "$1" && iverilog -g2012 -I. -o ../readmemh.vvp ../readmemh_tb.sv && vvp -n ../readmemh.vvp)
 }
 
+link() {
+  vvp -n link.vvp "+sigma=$1"
+}
+
 # A failure counts only if it is the example's own verdict, and not a broken build.
 expect() {
   local wanted=$1 word=$2 status=0
@@ -59,6 +63,12 @@ for example in dpi vpi cocotb; do
   expect 0 ': PASS' "$example" good
   expect 1 ': FAIL' "$example" faulty
 done
+"$built/dmbp" rtl --code wifi:648:1/2 --encoder --beat 9 --prefix tx --out tx >/dev/null
+"$built/dmbp" rtl --code wifi:648:1/2 --decoder rescue --max-iter 10 --beat 9 --information-only --prefix rx --out rx >/dev/null
+(sed 's|^|tx/|' tx/files.f && sed 's|^|rx/|' rx/files.f) >link.f
+iverilog -g2012 -o link.vvp -s link_tb -c link.f tx/tx_constants.sv rx/rx_constants.sv link_tb.sv
+expect 0 'link_tb: PASS' link 70
+expect 1 'bits of the data are wrong' link 120
 expect 0 'api: PASS' api example
 expect 1 'api: FAIL' api half-away
 expect 0 'readmemh_tb: PASS' readmemh half-away

@@ -8,10 +8,9 @@ module dmbp_bit (
     input  wire  [dmbp_pkg::LLR_BITS-1:0]         input_i,     // an input as it comes in
     output wire  [dmbp_pkg::LLR_BITS-1:0]         loaded_o,    // the input as it is stored
     input  wire                                   erased_i,    // R2, the input is 0, whatever is stored
-    input  wire                                   known_r2_i,  // R2, the bit is known to be 0
     input  wire  [dmbp_pkg::LLR_BITS-1:0]         l_stored_i,  // R2, the stored input
     output wire  [dmbp_pkg::MSG_BITS-1:0]         first_q_o,   // R2, the message that DMBP starts from
-    output wire  [dmbp_pkg::SUM_BITS-1:0]         first_s_o,   // R2, the sum that a frame starts from
+    output wire  [dmbp_pkg::SUM_BITS-1:0]         first_s_o,   // R2, the sum that a frame starts from, unless the bit is known
     input  wire  [dmbp_pkg::SUM_BITS-1:0]         s_i,         // R3, the sum, for waveforms alone
     input  wire  signed [dmbp_pkg::KEPT_BITS-1:0] s_kept_i,    // W5, s_i again, or with one rotator s - r
     input  wire                                   valid_i,     // W5 holds a write
@@ -63,11 +62,7 @@ module dmbp_bit (
     dmbp_saturate #(.IN_BITS(L_BITS), .OUT_BITS(MSG_BITS)) u_first_q (.value_i(l), .value_o(first_q_o));
   end
 
-  wire [SUM_BITS-1:0] l_as_sum;
-
-  dmbp_saturate #(.IN_BITS(L_BITS), .OUT_BITS(SUM_BITS)) u_first_s (.value_i(l), .value_o(l_as_sum));
-
-  assign first_s_o = dmbp_pkg::KNOWN_BITS && known_r2_i ? LIMIT : l_as_sum;
+  dmbp_saturate #(.IN_BITS(L_BITS), .OUT_BITS(SUM_BITS)) u_first_s (.value_i(l), .value_o(first_s_o));
 
   wire signed [KEPT_BITS-1:0] s_old;
 

@@ -48,6 +48,7 @@ module dmbp_datapath
   localparam integer KEPT_BITS = dmbp_pkg::KEPT_BITS;
   localparam integer DELTA_BITS = MSG_BITS + 1;
   localparam integer SHIFT_BITS = dmbp_pkg::SHIFT_BITS;
+  localparam logic [SUM_BITS-1:0] LIMIT = SUM_BITS'((1 << (SUM_BITS - 1)) - 1);
 
   // Later stages need few of an operation's fields, and synthesis drops the rest.
   /* verilator lint_off UNUSEDSIGNAL */
@@ -342,7 +343,6 @@ module dmbp_datapath
         .input_i     (load_data_i[k*LLR_BITS+:LLR_BITS]),
         .loaded_o    (its_loaded),
         .erased_i    (erased_r2),
-        .known_r2_i  (known_r2[k]),
         .l_stored_i  (l_stored[k*LLR_BITS+:LLR_BITS]),
         .first_q_o   (its_first_q),
         .first_s_o   (its_first_s),
@@ -384,7 +384,7 @@ module dmbp_datapath
     // The inputs may have a value from the start, which `always @*` could miss.
     always_comb loaded[k*LLR_BITS+:LLR_BITS] = its_loaded;
 
-    always @* first_s[k*SUM_BITS+:SUM_BITS] = its_first_s;
+    always @* first_s[k*SUM_BITS+:SUM_BITS] = dmbp_pkg::KNOWN_BITS && known_r2[k] ? LIMIT : its_first_s;
     always @* s_new_o[k*SUM_BITS+:SUM_BITS] = its_s_new;
     always @* t[k*T_BITS+:T_BITS] = its_t;
     always @* first_q[k*MSG_BITS+:MSG_BITS] = its_first_q;

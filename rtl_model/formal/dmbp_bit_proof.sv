@@ -5,7 +5,7 @@
 module dmbp_bit_proof (
     input wire                                  clk_i,
     input wire signed [dmbp_pkg::LLR_BITS-1:0]  input_i,
-    input wire                                  erased_i, known_r2_i, valid_i, known_w5_i, again_i,
+    input wire                                  erased_i, valid_i, known_w5_i, again_i,
     input wire signed [dmbp_pkg::KEPT_BITS-1:0] s_kept_i,
     input wire signed [dmbp_pkg::MSG_BITS:0]    delta_i
 );
@@ -19,7 +19,7 @@ module dmbp_bit_proof (
   wire signed [SUM_BITS-1:0] first_s_o, s_new_o;
 
   dmbp_bit u_bit (
-      .clk_i, .input_i, .erased_i, .known_r2_i, .first_q_o, .first_s_o, .s_kept_i, .valid_i, .known_w5_i, .again_i,
+      .clk_i, .input_i, .erased_i, .first_q_o, .first_s_o, .s_kept_i, .valid_i, .known_w5_i, .again_i,
       .delta_i, .s_new_o, .loaded_o(loaded), .l_stored_i(loaded), .s_i(first_s_o)
   );
 
@@ -34,7 +34,7 @@ module dmbp_bit_proof (
     if (dmbp_pkg::HAS_INPUT_TABLE) l = $signed(16'(dmbp_pkg::INPUT_TABLE >> 16 * $unsigned(input_i)));
     l = dmbp_pkg::SENT_ONLY && erased_i ? 0 : l << dmbp_pkg::INPUT_SHIFT;
     first_q = saturate(l, MSG_BITS);
-    first_s = dmbp_pkg::KNOWN_BITS && known_r2_i ? largest(SUM_BITS) : saturate(l, SUM_BITS);
+    first_s = saturate(l, SUM_BITS);
     s = dmbp_pkg::SEVERAL_DIAGONALS && again_i ? s_new_o : s_kept_i;
 
     bit_first: assert (first_q_o == first_q && first_s_o == first_s);

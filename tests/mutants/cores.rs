@@ -68,7 +68,7 @@ const WIDE_SUMS: &str = "--code array:5:3 --llr-bits 8 --max-iter 2 --frames 50 
 /// Encoders: stray bits and runs within a part, frames that choose their layers, and accumulators.
 const STRAY: &str = "--encoder --code array:15:3 --shorten 2-3,6,20-50 --frames 40";
 const LISTED: &str = "--encoder --codes nr:2:12:6,nr:2:5:5,array:3:2 --frames 40 --no-sweeps";
-const WOVEN: &str = "--encoder --codes dvbs2:8/9:short,tests/fixtures/staircase.alist,array:3:2 --no-sweeps";
+const WOVEN: &str = "--encoder --codes dvbs2:8/9:short,dvbs2:5/6:short,array:3:2 --no-directed";
 const STAIRS: &str = "--encoder --code tests/fixtures/staircase.alist --frames 40";
 const ENCODER: &[&str] = &["runs", "intake", "funnel", "solver", "sender", "encoder", "packer"];
 

@@ -20,7 +20,7 @@ pub const HARMLESS: &[(&str, &str, &str)] = &[
     ("transposer", "if ($time < 30) p4.valid", "the stray word enters the input memory before the next frame's words"),
     ("dealer", "if ($time < 30) write_o", "the same"),
     ("datapath", "_bank_i(1'b1)", "a memory of one bank ignores the bank"),
-    ("datapath", "assign known_r2 = '1", "in a core with no known bits, dmbp_bit ignores it"),
+    ("datapath", "assign known_r2 = '1", "a core with no known bits ignores it"),
     ("datapath", "assign known_w5 = '1", "the same"),
     ("sequencer", "assign read.copy = 1'b1", "the fixed sequencer's datapath makes no copies"),
     ("sequencer", ".bank = 1'b1", "the fixed sequencer's datapath has one bank"),

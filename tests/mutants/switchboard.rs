@@ -96,10 +96,13 @@ fn with_switches(source: &str, mutants: &[(usize, &Mutant)]) -> (String, Vec<usi
 /// The numbers of the mutants that a core's set catches, and how. One that only changes the total of cycles is caught
 /// at `--match cycles`.
 pub fn caught(scratch: &Scratch, core: &Core, mutants: &[(usize, &Mutant)]) -> Vec<(usize, Fate)> {
+    if mutants.is_empty() {
+        return Vec::new();
+    }
     // Verilator cannot build in a folder whose name has a space.
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().display();
-    scratch.expect(0, &format!("cp {}/* {}/* '{path}'", core.folder, core.set));
+    scratch.expect(0, &format!("cp {}/* '{path}' && cp {}/* '{path}'", core.set, core.folder));
     std::fs::write(folder.path().join("mutant_pkg.sv"), PACKAGE).unwrap();
     let mut numbers = Vec::new();
     for (name, source) in &core.sources {

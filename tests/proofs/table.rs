@@ -271,7 +271,7 @@ pub const PROOFS: &[Proof] = &[
     Proof {
         name: "encoder: no word is read while it is written",
         assertions: &["*dmbp_ram.sv*"],
-        fault: ["dmbp_solver.sv", " || (valid_3 && e3.target == e0.source)", ""],
+        fault: ["dmbp_sender.sv", "{address, !bank}", "{address, bank}"],
         ..ENCODER
     },
 ];

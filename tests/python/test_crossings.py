@@ -48,8 +48,11 @@ LINKS = [
     {"fillers": 3},
     {"rate-match": 48},
     {"rate-match": 40, "rv": [0, 2]},
+    {"rate-match": [36, 20], "rv": [0, 3], "as-core": "with-fillers"},
+    {"shorten": 2, "as-core": "without-fillers"},
 ]
 HARDWARE = [{}, {}, {"in-flight": 2, "prefix": "radio"}, {"lanes": 1}, {"beat": 2}]
+HARDWARE += [{"frame-fillers": True}, {"wrapper": "axi", "stream-bits": 16}, {"encoder": True}]
 COMMANDS = [
     "code info",
     "sim --ebn0 3 --max-frames 64 --classes",

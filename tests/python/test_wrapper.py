@@ -105,7 +105,9 @@ def run(built, kind, bits, fault=None):
     runner.build(sources=sources, hdl_toplevel=top, timescale=("1ns", "1ps"))
     environment = {"HEADER": str(Path("rtl/dmbp_constants.h").resolve())}
     try:
-        runner.test(Path(__file__).stem, top, testcase=kind[:-1] + "s", extra_env=environment, log_file=Path("log").resolve())
+        runner.test(
+            Path(__file__).stem, top, testcase=kind[:-1] + "s", extra_env=environment, log_file=Path("log").resolve()
+        )
     except SystemExit:
         pass
     return Path("log").read_text()

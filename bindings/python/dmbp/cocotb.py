@@ -96,7 +96,9 @@ class Bench:
         timeout: int | None = None,
     ) -> None:
         if not hasattr(dut, "s_axis_tdata"):
-            raise ValueError("this bench drives a decoder's own ports; for a wrapper, use `dmbp cosim` or cocotbext-axi")
+            raise ValueError(
+                "this bench drives a decoder's own ports; for a wrapper, use `dmbp cosim` or cocotbext-axi"
+            )
         self._dut = dut
         self._decoders = [decoder] if isinstance(decoder, Decoder) else list(decoder)
         if self._decoders[0].memory_bits is None:
