@@ -44,17 +44,19 @@ module dmbp_divider
   assign fillers_o.lane   = dmbp_pkg::SIZE_BITS'(rest);
   assign fillers_o.turn   = FOLDED ? turn : '0;
 
+  always_ff @(posedge clk_i) if (by_turns) turn <= TURN_BITS'(rest_d);
+
   always_ff @(posedge clk_i) begin
-    if (busy_o) cycles_left <= cycles_left - 1'b1;
-    if (cycles_left > COUNT_BITS'(1)) begin
-      quotient <= DATA_BITS'({quotient, fits});
-      rest     <= cycles_left == LAST_BY_TURNS ? '0 : rest_d;
-    end
-    if (by_turns) turn <= TURN_BITS'(rest_d);
     if (start_i) begin
       quotient    <= bit_i;
       rest        <= '0;
       cycles_left <= COUNT_BITS'(CYCLES);
+    end else begin
+      if (busy_o) cycles_left <= cycles_left - 1'b1;
+      if (cycles_left > COUNT_BITS'(1)) begin
+        quotient <= DATA_BITS'({quotient, fits});
+        rest     <= cycles_left == LAST_BY_TURNS ? '0 : rest_d;
+      end
     end
   end
 

@@ -94,7 +94,9 @@ impl Source<'_> {
             let name = target.trim_end().rsplit(' ').next().unwrap();
             let counts = [" + ", ") + "].iter().any(|plus| value.contains(&format!("{name}{plus}")));
             if counts {
-                let bits = format!("$bits({name}) == 16 ? $clog2(dmbp_pkg::MAX_ITER + 1) : $bits({name}) - 1");
+                let of_iterations = format!("$bits({name}) == 16 ? $clog2(dmbp_pkg::MAX_ITER + 1) : ");
+                let bits =
+                    format!("{}$bits({name}) - 1", if self.text.contains("iteration") { &of_iterations } else { "" });
                 let span = start + code.len() - 1 - value.len()..start + code.len() - 1;
                 all.push(self.mutant("counter", span, &format!("({value}) & ~(-1 << ({bits}))"), None));
             }

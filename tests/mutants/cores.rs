@@ -59,17 +59,22 @@ const TIGHT_RESCUE: &str = "--code array:3:3 --decoder rescue --llr-bits 5 --msg
     --rescue-after 6 --max-iter 3";
 
 /// Fillers in codes of 3 turns, 1 and 2, and in a code that is not folded.
-const FILLERS: &str = "--codes nr:2:12:4,nr:2:3:4,nr:2:8:4 --decoder min-sum --llr-bits 4 --max-iter 2 --frames 3 --no-sweeps \
+const FILLERS: &str = "--codes nr:2:12:4,nr:2:3:4,nr:2:8:4,nr:1:2:4 --decoder min-sum --llr-bits 4 --max-iter 2 --frames 3 --no-sweeps \
     --frame-fillers";
+const FILLED_DIAGONALS: &str =
+    "--code tests/fixtures/diagonals-first.qc --max-iter 2 --frames 30 --no-sweeps --frame-fillers";
 const FILLING: &[&str] = &["divider", "known", "shape", "loader", "context", "sequencer", "shifts", "datapath"];
 const WRAPPER: &[&str] = &["axi", "reset", "packer", "keep", "sidebands"];
 const WIDE_SUMS: &str = "--code array:5:3 --llr-bits 8 --max-iter 2 --frames 50 --no-sweeps";
+/// So many short frames that the rare meetings of a stall and a frame's end come.
+const CROWD: &str = "--code array:3:1 --max-iter 1 --frames 600 --no-sweeps";
 
 /// Encoders: stray bits and runs within a part, frames that choose their layers, and accumulators.
 const STRAY: &str = "--encoder --code array:15:3 --shorten 2-3,6,20-50 --frames 40";
 const LISTED: &str = "--encoder --codes nr:2:12:6,nr:2:5:5,array:3:2 --frames 40 --no-sweeps";
 const WOVEN: &str = "--encoder --codes dvbs2:8/9:short,dvbs2:5/6:short,array:3:2 --no-directed";
 const STAIRS: &str = "--encoder --code tests/fixtures/staircase.alist --frames 40";
+const SAME_STEPS: &str = "--encoder --codes nr:2:5:4,nr:2:3:4,array:2:1,array:4:3 --frames 10";
 const ENCODER: &[&str] = &["runs", "intake", "funnel", "solver", "sender", "encoder", "packer"];
 
 /// A set of `testvectors` or the flags for one, the options of the core, and the files that it is for, if not all.
@@ -117,17 +122,27 @@ const CORES: &[(&str, &str, &[&str])] = &[
     (STAIRCASE, "--beat 2", FOLDING),
     (FILLERS, "--lanes 4 --in-flight 2", FILLING),
     (FILLERS, "", FILLING),
+    (FILLED_DIAGONALS, "--sequencer queued", &["known"]),
     ("three-codes", "--wrapper axi --beat 2", WRAPPER),
     (FILLERS, "--wrapper axi --lanes 4 --stream-bits 128 --in-flight 2", WRAPPER),
     (WIDE_SUMS, "--wrapper axi --beat 3", WRAPPER),
     ("phi-rescue-table", "--wrapper axi --stream-bits 8", WRAPPER),
+    ("phi-rescue-table", "--wrapper axi --stream-bits 64 --beat 5", &["axi"]),
+    ("--code array:5:2 --no-sweeps", "--wrapper axi --stream-bits 64 --beat 5", &["axi"]),
+    ("--code array:4:2 --max-iter 1 --frames 100 --no-sweeps", "--wrapper axi --lanes 2 --beat 4", &["axi"]),
+    (CROWD, "--wrapper axi --beat 3 --in-flight 2 --stream-bits 32", WRAPPER),
     (STRAY, "--lanes 5 --beat 3", ENCODER),
     (STRAY, "--beat 7", ENCODER),
     (LISTED, "--lanes 6 --beat 4", ENCODER),
     (LISTED, "--wrapper axi --stream-bits 16", &["axi", "keep", "sidebands", "intake", "solver", "sender"]),
-    (STAIRS, "--beat 2 --lanes 4", &["weaver", "runs", "sender"]),
+    (STAIRS, "--beat 2 --lanes 4", &["weaver", "runs", "sender", "packer", "solver"]),
+    (STAIRS, "--beat 13", &["packer"]),
     (STAIRS, "--beat 1", &["weaver"]),
-    (WOVEN, "--beat 4 --lanes 30", &["weaver", "runs", "sender"]),
+    (WOVEN, "--beat 4 --lanes 30", &["weaver", "runs", "sender", "packer", "solver"]),
+    (SAME_STEPS, "", &["intake", "solver"]),
+    ("--encoder --code array:4:3", "--wrapper axi --stream-bits 16", &["solver"]),
+    ("--encoder --code array:5:3 --frames 60", "--wrapper axi --stream-bits 16", &["axi", "solver"]),
+    ("--encoder --code tests/fixtures/repeats.qc", "", &["solver"]),
 ];
 
 /// These hold constants, types, and what only a bench uses.

@@ -21,8 +21,7 @@ fn blanked(text: &str) -> String {
     let mut blank = String::new();
     for line in text.split_inclusive('\n') {
         let code = line.split("//").next().unwrap().trim_end();
-        let head =
-            if code.trim_start().starts_with("for (") { code.find(") ").map_or(code.len(), |end| end + 1) } else { 0 };
+        let head = if code.trim_start().starts_with("for (") { loop_head(code).unwrap_or(code.len()) } else { 0 };
         blank += &format!("{:head$}{:<rest$}\n", "", &code[head..], rest = line.len() - head - 1);
     }
     blank
@@ -34,14 +33,20 @@ fn expression(text: &str, place: usize) -> Option<Range<usize>> {
     let (mut open, mut value) = (Vec::new(), None);
     for (at, c) in text[start..place].char_indices().map(|(at, c)| (start + at, c)) {
         match c {
-            '(' => open.push(at),
-            ')' => drop(open.pop()),
+            '(' | '{' => open.push(at),
+            ')' | '}' => drop(open.pop()),
+            ',' if open.is_empty() => value = None,
             '=' if open.is_empty() && value.is_none() && text[at..].starts_with("= ") => value = Some(at + 1),
             _ => {}
         }
     }
     if let Some(value) = value {
-        return Some(value..place + text[place..].find(';')?);
+        let mut depth = 0;
+        let length = text[value..].find(|c| {
+            depth += i32::from(c == '(' || c == '{') - i32::from(c == ')' || c == '}');
+            c == ';' || (c == ',' && depth == 0)
+        })?;
+        return Some(value..value + length);
     }
     // A name in capitals is a parameter, which must stay constant.
     let word_before = |at: usize| text[..at].trim_end().rsplit([' ', '(']).next().unwrap();
@@ -133,4 +138,10 @@ pub fn caught(scratch: &Scratch, core: &Core, mutants: &[(usize, &Mutant)]) -> V
         _ => Some((number, Fate::Caught)),
     };
     numbers.into_iter().filter_map(fate).collect()
+}
+
+/// The length of a line up to the end of its `for (...)`.
+fn loop_head(code: &str) -> Option<usize> {
+    let (step, _) = code.match_indices(';').nth(1)?;
+    Some(step + code[step..].find(") ")? + 1)
 }
