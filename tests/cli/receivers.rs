@@ -133,7 +133,7 @@ fn the_wrapper_passes_at_any_width_and_its_faults_fail() {
     for (set, bits) in [("rescue-hard", 8), ("phi-rescue-table", 64), ("form", 16), ("three-codes", 1024)] {
         scratch.ok(&format!("dmbp cosim testvectors/{set} --wrapper axi --stream-bits {bits} --traffic stress"));
     }
-    scratch.ok("dmbp vectors --code array:7:3 --max-iter 2 --no-sweeps --out set");
+    scratch.ok("dmbp vectors --code array:7:3 --max-iter 2 --no-sweeps --frames 60 --out set");
     for (file, right, wrong, words) in [
         ("decoder_axi", "is_short || had_holes", "had_holes", "misframed"),
         ("decoder_axi", "> 8 * b", ">= 8 * b", "tkeep"),

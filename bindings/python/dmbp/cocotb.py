@@ -148,7 +148,8 @@ class Bench:
         if fillers:
             if len(self._dut.s_axis_tuser) <= _REQUEST["fillers"][0]:
                 raise ValueError("the core takes no fillers; write it with --frame-fillers")
-            decoder = Decoder(decoder.code, **(decoder.settings | {"shorten": fillers}))
+            settings: dict[str, Any] = {**decoder.settings, "shorten": fillers}
+            decoder = Decoder(decoder.code, **settings)
         if isinstance(frame, Stimulus):
             name += f" ({frame.label})"
             max_iter = frame.max_iter
