@@ -89,7 +89,7 @@ regress: tools build wheel ## Cross features 3,000 times, and run 230 random cor
 	$(DMBP) cosim designs/wifi.toml designs/nr.toml designs/dvbs2.toml designs/ccsds-c2.toml designs/array-awgn.toml \
 	  --encoder --traffic stress --out build/failures --junit build/regress-named-encoders.xml
 
-calibration: build ## Hold the floor's intervals against known rates, over 40 seeds on three codes and both channels
+calibration: build ## Hold the floor's intervals against known rates, over 40 seeds on each of nine links
 	python3 scripts/calibration.py $(DMBP)
 
 mutants: tools ## Plant faults in the RTL, and show that the default vector sets catch them (ONLY=WORDS for some)

@@ -21,6 +21,12 @@ CASES = [
     ("array:11:3", "min-sum", 5.5, 11.0),
     ("peg:96:48:3", "rescue", 5.0, 10.5),
 ]
+# Shortened links and flash reads, each at a noise level that simulation reaches.
+LINKS = [
+    "--code array:13:4 --decoder min-sum --channel flash --reads 3 --rber 0.013",
+    "--code array:11:3 --decoder rescue --shorten 30 --ebn0 5.5",
+    "--code peg:96:48:3 --decoder rescue --channel flash --reads 7 --shorten 10 --rber 0.05",
+]
 
 Result = dict[str, Any]
 
@@ -34,23 +40,22 @@ def run(program: str, arguments: str) -> Result:
     return result
 
 
-def truth(program: str, point: str, channel: str) -> Result:
-    if channel == "awgn":
+def truth(program: str, point: str) -> Result:
+    if "--channel bsc" not in point:
         return run(program, f"sim {point} --min-errors {TRUTH_ERRORS} --seed 9")
     census = run(program, f"floor {point} --max-weight 12 --max-patterns 2e7 --max-frames 2e6 --min-errors 2000")
     result: Result = census["curve"][0]
     return result
 
 
-def holds(program: str, code: str, decoder: str, channel: str, ebn0_db: float) -> bool:
-    point = f"--code {code} --decoder {decoder} --channel {channel} --ebn0 {ebn0_db}"
-    known = truth(program, point, channel)
+def holds(program: str, point: str) -> bool:
+    known = truth(program, point)
     runs = [run(program, f"floor {point} --method importance-sampling --seed {seed}") for seed in range(SEEDS)]
     trusted = [estimate for estimate in runs if estimate["trusted"]]
     holding = [estimate for estimate in trusted if estimate["wer_low"] <= known["wer"] <= estimate["wer_high"]]
     mean = statistics.mean(estimate["wer"] for estimate in runs)
     print(
-        f"{code}, {decoder}, {channel} at {ebn0_db} dB: "
+        f"{point}: "
         f"truth {known['wer']:.3e} [{known['wer_low']:.3e}, {known['wer_high']:.3e}], mean estimate {mean:.3e}; "
         f"{len(trusted)} of {SEEDS} are trusted, and {len(holding)} of those hold the truth",
         flush=True,
@@ -59,10 +64,11 @@ def holds(program: str, code: str, decoder: str, channel: str, ebn0_db: float) -
 
 
 def main() -> None:
-    verdicts = []
+    points = list(LINKS)
     for code, decoder, awgn_db, bsc_db in CASES:
-        verdicts.append(holds(sys.argv[1], code, decoder, "awgn", awgn_db))
-        verdicts.append(holds(sys.argv[1], code, decoder, "bsc", bsc_db))
+        points.append(f"--code {code} --decoder {decoder} --channel awgn --ebn0 {awgn_db}")
+        points.append(f"--code {code} --decoder {decoder} --channel bsc --ebn0 {bsc_db}")
+    verdicts = [holds(sys.argv[1], point) for point in points]
     if not all(verdicts):
         sys.exit("too few runs were trusted, or too few intervals held the truth")
 

@@ -103,6 +103,12 @@ impl BitMap {
         &self.unsent
     }
 
+    /// The bits that are sent, in ascending order.
+    pub fn sent(&self) -> Vec<u32> {
+        let is_sent = |bit: &u32| self.known.binary_search(bit).is_err() && self.unsent.binary_search(bit).is_err();
+        (0..self.code.n() as u32).filter(is_sent).collect()
+    }
+
     /// The bits that are sent in turn, over all transmissions. `None` is a zero that is no part of the codeword.
     pub fn order(&self) -> &[Option<u32>] {
         &self.order

@@ -1,6 +1,6 @@
 //! A code on a channel at one noise level, and the receiver's quantizer.
 
-use super::{BitMap, Channel, LinkSettings, Modulation, Stream, Values, normal_tail};
+use super::{BitMap, Channel, LinkSettings, Modulation, Stream, Values, media, normal_tail};
 use crate::arith::Quantizer;
 use crate::code::Code;
 use crate::error::{Result, ensure};
@@ -21,6 +21,15 @@ pub(crate) struct Link {
     pub(super) llr_scale: f64,
     pub(super) settings: LinkSettings,
     pub map: Arc<BitMap>,
+}
+
+/// One of the few things that a receiver can see of a bit, relative to what was sent.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Level {
+    pub chance: f64,
+    /// What the fixed-point decoders get, and what the floating-point ones do.
+    pub input: i16,
+    pub llr: f32,
 }
 
 /// Twelve significant bits keep small multiples of an LLR exact, so that min-sum's ties stay ties.
@@ -83,26 +92,39 @@ impl Link {
         Quantizer { scale, ..self.quantizer }
     }
 
-    /// Refuses any link but one on which each bit is punctured, or else is sent once as ±1 through the same Gaussian
-    /// noise or BSC. Those are the links on which one codeword speaks for all and the noise on a bit is known.
+    /// Refuses any link but one on which each bit is known, punctured, or else sent once as ±1 through the same noise.
+    /// Those are the links on which one codeword speaks for all and the noise on a bit is known.
     pub fn require_plain(&self) -> Result<()> {
         let channel = self.channel;
         let modulation = self.modulation();
-        let block = &self.settings.block;
-        let needs = "a floor is estimated from bits that all see the same AWGN or BSC, each by itself";
-        ensure!(matches!(channel, Channel::Awgn | Channel::Bsc), "{needs}, which `channel` {channel} does not give");
+        let needs = "a floor is estimated from bits that all see the same noise, each by itself";
+        ensure!(channel != Channel::Rayleigh, "{needs}, which `channel` {channel} does not give");
         ensure!(modulation.axis_bits() == 1, "{needs}, but with `modulation` {modulation} several share their noise");
         let is_symmetric = self.quantizer.table.is_none_or(|table| table.is_symmetric());
         ensure!(is_symmetric, "{needs}, but this `input-table` treats bits 0 and 1 differently");
         ensure!(!self.map.repeats(), "{needs}, but this `rate-match` repeats some");
-        let flag = match (block.fillers, &block.shorten) {
-            (Some(_), _) => "`fillers`".to_owned(),
-            (_, Some(_)) => "`shorten`".to_owned(),
-            _ => format!("`code` {}", self.code.name()),
-        };
-        ensure!(self.map.known().is_empty(), "{needs}, but {flag} makes some known");
-        ensure!(self.map.unsent() == self.code.punctured(), "{needs}, but this `rate-match` ends inside a layer");
         Ok(())
+    }
+
+    /// The length of the runs of consecutive bits whose rotation keeps the code, and what is sent of it.
+    pub fn period(&self) -> usize {
+        let period = self.code.period();
+        let is_in_blocks = |bits: &[u32]| {
+            bits.chunk_by(|a, b| *a as usize / period == *b as usize / period).all(|block| block.len() == period)
+        };
+        if is_in_blocks(self.map.known()) && is_in_blocks(self.map.unsent()) { period } else { 1 }
+    }
+
+    /// What can become of a sent bit on the BSC or in flash, from the surest right level to its mirror image.
+    pub fn levels(&self) -> Option<Vec<Level>> {
+        match self.channel {
+            Channel::Flash => Some(media::flash_levels(self)),
+            Channel::Bsc => {
+                let (input, llr, p) = (self.quantizer.quantize(1.0), self.unit_llr(), self.crossover().max(1e-300));
+                Some(vec![Level { chance: 1.0 - p, input, llr }, Level { chance: p, input: -input, llr: -llr }])
+            }
+            Channel::Awgn | Channel::Rayleigh => None,
+        }
     }
 
     /// The probability that the hard decision on a sent bit is wrong. On the BSC it is the crossover probability.

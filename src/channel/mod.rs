@@ -20,7 +20,7 @@ mod tests;
 
 pub(crate) use bit_map::BitMap;
 pub(crate) use gaussian::{normal_quantile, normal_tail};
-pub(crate) use link::Link;
+pub(crate) use link::{Level, Link};
 pub(crate) use modulation::{Demapper, Modulation};
 pub(crate) use operating_point::{Measure, Noise, NoiseLevels, OperatingPoint};
 pub(crate) use random::{Stream, coin};

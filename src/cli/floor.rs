@@ -13,11 +13,16 @@ use std::path::PathBuf;
 /// Estimate the error floor: failing patterns by weight, absorbing sets and importance sampling
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  dmbp floor --code array:47:4 --channel bsc --max-weight 3\n  \
-    dmbp floor --code array:47:4 --channel awgn --ebn0 6:0.5:7 --out floor.jsonl")]
+    dmbp floor --code array:47:4 --channel awgn --ebn0 6:0.5:7 --out floor.jsonl\n  \
+    dmbp floor --code array:47:4 --channel flash --reads 3 --shorten 500 --rber 1e-3")]
 pub(super) struct Args {
     /// Print a line of JSON for each weight, the last with the curve; or for each Eb/N0; or for each class of sets
     #[arg(long)]
     json: bool,
+
+    /// Also print the absorbing sets, the codewords, the work done and how often the decoder escapes from each class
+    #[arg(long, conflicts_with_all = ["json", "sets", "codewords"])]
+    details: bool,
 
     /// Write the curve as JSON lines, for `plot`
     #[arg(long, value_name = "FILE.jsonl")]
@@ -50,7 +55,7 @@ impl Args {
         let mut held = None;
         let curve = self.request.run(&design, compute, &mut |finding| match self.json {
             true => finding_json(&finding, &design, &mut held).iter().try_for_each(console::print_json),
-            false => console::print(finding_text(&finding, design.channel)),
+            false => finding_text(&finding, design.channel, self.details).map_or(Ok(()), console::print),
         })?;
         if self.request.estimates() && !self.json {
             console::print(format_args!("\n{}", floor_table(&curve)))?;

@@ -25,6 +25,21 @@ impl Graph {
                 check_starts.push(edge_bits.len() as u32);
             }
         }
+        Self::new(n, check_starts, edge_bits)
+    }
+
+    /// A graph of `n` bits, from the bits of each check.
+    pub fn of_checks(n: usize, checks: impl IntoIterator<Item = impl IntoIterator<Item = u32>>) -> Self {
+        let mut check_starts = vec![0];
+        let mut edge_bits = Vec::new();
+        for bits in checks {
+            edge_bits.extend(bits);
+            check_starts.push(edge_bits.len() as u32);
+        }
+        Self::new(n, check_starts, edge_bits)
+    }
+
+    fn new(n: usize, check_starts: Vec<u32>, edge_bits: Vec<u32>) -> Self {
         let mut bit_starts = vec![0; n + 1];
         for &bit in &edge_bits {
             bit_starts[bit as usize + 1] += 1;

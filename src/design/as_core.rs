@@ -132,7 +132,8 @@ impl DesignFamily {
 
     /// The design of one of the codes on a link of its own, for making its frames. Those are the frames of `sim --as-core`.
     pub fn on_link(&self, code: usize, link: &Settings) -> Result<Design> {
-        let own = Settings { layer_order: None, as_core: Some(AsCore::WithFillers), ..self.first().settings() }.beside(link);
+        let own =
+            Settings { layer_order: None, as_core: Some(AsCore::WithFillers), ..self.first().settings() }.beside(link);
         Design::new(self.members()[code].code(), &keys::over(link, &own)?)
     }
 }

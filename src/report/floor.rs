@@ -5,20 +5,24 @@ use crate::channel::{Channel, Measure, Noise};
 use crate::design::{Design, DesignId};
 use crate::files::Format;
 use crate::study::floor::{
-    Census, Codewords, Curve, Doubt, Endings, Escapes, Finding, FloorPoint, LARGEST_SET, Method, Sampled, Sets, Weight,
+    Census, Codewords, Curve, Doubt, Endings, Escapes, Finding, FloorPoint, LARGEST_SET, Method, Missed, Sampled, Sets,
+    Weight,
 };
 use serde_json::{Value, json};
 
-pub(crate) fn finding_text(finding: &Finding<'_>, channel: Channel) -> String {
-    match *finding {
+/// What a finding adds to the report. Without `details` that is only what the final table needs beside it.
+pub(crate) fn finding_text(finding: &Finding<'_>, channel: Channel, details: bool) -> Option<String> {
+    Some(match *finding {
         Finding::Sets(sets) => set_table(sets),
         Finding::Codewords(words, curve) => format!("{}\n\n{}", codeword_table(words), bound_table(channel, curve)),
         Finding::Counting => "weight       patterns     failures  fraction  how".to_owned(),
         Finding::Weight(row) => weight_row(row),
+        Finding::Census(census, ..) if !details => format!("\n{}", statement(census)),
+        Finding::Sampler(_) if !details => return None,
         Finding::Census(census, words, _) => format!("\n{}\n\n{}", statement(census), codeword_table(words)),
         Finding::Sampler(sampler) => format!("{}\n\n{}", set_table(&sampler.sets), codeword_table(&sampler.codewords)),
-        Finding::Sampled(noise, _, sampled) => sampled_table(noise, channel, sampled),
-    }
+        Finding::Sampled(noise, _, sampled) => sampled_text(noise, channel, sampled, details),
+    })
 }
 
 /// The records that a finding completes. A census's last weight is to carry the curve, so each is `held` for a while.
@@ -47,6 +51,7 @@ pub(crate) fn sampled_json(point: &FloorPoint, sampled: &Sampled) -> Value {
     let mut line = json!(Format::FLOOR.tag(&point));
     line["doubt"] = json!(sampled.doubt);
     line["accuracy_reached"] = json!(sampled.reached);
+    line["missed"] = json!(sampled.missed);
     line["frames"] = json!(sampled.frames);
     line["failures"] = json!(sampled.failures);
     line["effective_failures"] = json!(sampled.effective_failures);
@@ -123,7 +128,10 @@ pub(crate) fn floor_table(Curve { points, .. }: &Curve) -> String {
         } else {
             format!("rough {:.0e}", point.wer)
         };
-        [noise.value.to_string(), estimate, interval(point.estimate()), bound_cell(point.codeword_bound)]
+        // Storage states its noise as a raw bit error rate.
+        let raw = point.operating.as_ref().and_then(|at| at.crossover).filter(|_| noise.measure != Measure::Crossover);
+        let level = raw.map_or(noise.value.to_string(), |raw| format!("{} (RBER {raw:.2e})", noise.value));
+        [level, estimate, interval(point.estimate()), bound_cell(point.codeword_bound)]
     };
     let doubt = match points.iter().find(|(_, point)| !point.trusted).map(|(_, point)| point.method) {
         Some(Method::Census) => "\nWhere there is a rough estimate or none, raise --max-weight or --max-frames.",
@@ -138,10 +146,18 @@ fn codeword_table(codewords: &Codewords) -> String {
     let counts = codewords.by_weight();
     let rows = counts.iter().map(|count| {
         let how = if count.exhaustive { "all" } else { "at least" };
-        [count.weight.to_string(), format!("{how} {}", count.count), format!("{:?}", count.example)]
+        let unseen = if count.exhaustive {
+            "-".to_owned()
+        } else {
+            format!("{:.0e}", count.unseen as f64).replace("0e0", "few")
+        };
+        [count.weight.to_string(), format!("{how} {}", count.count), unseen, format!("{:?}", count.example)]
     });
-    let listing =
-        if counts.is_empty() { "none found".to_owned() } else { table(["weight", "codewords", "first"], rows) };
+    let listing = if counts.is_empty() {
+        "none found".to_owned()
+    } else {
+        table(["weight", "codewords", "others (rough)", "first"], rows)
+    };
     format!(
         "Low-weight codewords (searched in full up to weight {}, with {} symmetries of the code)\n{listing}",
         codewords.exhaustive_to,
@@ -179,30 +195,42 @@ fn shortfall(sampled: &Sampled) -> String {
         Some(Doubt::TooFewRounds) => "Rough: the frames ran out before the sampler had learned".to_owned(),
         Some(Doubt::HeavyTail) => "Rough: a few failures that no known set explains make much of it".to_owned(),
         Some(Doubt::Unsettled) => "Rough: the last rounds do not agree yet".to_owned(),
+        Some(Doubt::MissedSets) => return sampled.missed.map_or(String::new(), missed_text),
         Some(Doubt::BelowBound) => "No estimate: it came out below the codeword bound".to_owned(),
     };
     format!("\n{reason}. Give --max-frames above {}.", sampled.frames)
 }
 
-/// One Eb/N0 of importance sampling.
-fn sampled_table(noise: Noise, channel: Channel, sampled: &Sampled) -> String {
+fn missed_text(Missed { wer, a, b, effort_needed }: Missed) -> String {
+    let sets = if b == 0 { format!("codewords of weight {a}") } else { format!("({a}, {b}) sets") };
+    let advice = effort_needed.map_or("There are more than the sampler can hold".to_owned(), |effort| {
+        format!("Give --effort {effort} or more")
+    });
+    format!("\nRough: the search has missed {sets} that may add {wer:.0e}. {advice}.")
+}
+
+/// One noise level of importance sampling.
+fn sampled_text(noise: Noise, channel: Channel, sampled: &Sampled, details: bool) -> String {
     let Sampled { failures, frames, effective_failures, learned_sets, .. } = sampled;
-    let mut text = format!(
-        "\n{noise}: {failures} failures in {frames} frames, worth {effective_failures:.0} unweighted; \
-         {learned_sets} sets learned.{}",
-        shortfall(sampled)
-    );
-    if *failures > 0 {
-        text += &format!("\nBy their part of the error rate, failures end in {}.", ending_list(&sampled.endings, 8));
+    let mut text = format!("\n{noise}: ");
+    if details || *failures == 0 {
+        text += &format!(
+            "{failures} failures in {frames} frames, worth {effective_failures:.0} unweighted; {learned_sets} sets learned. "
+        );
     }
-    if !sampled.classes.is_empty() {
+    if *failures > 0 {
+        let classes = ending_list(&sampled.endings, if details { 8 } else { 3 });
+        text += &format!("By their part of the error rate, failures end in {classes}.");
+    }
+    text += &shortfall(sampled);
+    if details && !sampled.classes.is_empty() {
         text += &format!("\nEscapes when started near a set:\n{}", escape_table(channel, &sampled.classes));
     }
     text
 }
 
 fn escape_table(channel: Channel, classes: &[Escapes]) -> String {
-    let push = if channel == Channel::Awgn { "amplitude" } else { "flip chance" };
+    let push = if channel.is_hard() { "flip chance" } else { "amplitude" };
     let headings = classes[0].push.map(|value| format!("{push} {value}"));
     let rows = classes.iter().map(|class| {
         let [first, second, third, fourth] = [0, 1, 2, 3].map(|i| {

@@ -137,3 +137,12 @@ fn explore_rejects_an_over_scaled_design_for_its_floor() {
         |scale: f64| &candidates.iter().find(|c| c["decoder"] == "dmbp" && c["scale"] == scale).unwrap()["verdict"];
     assert_eq!([verdict(12.0), verdict(24.0)], ["meets", "floor"]);
 }
+
+#[test]
+fn the_lightest_codewords_of_10gbase_t_are_found_by_its_symmetries() {
+    let Some(scratch) = with_material("the codewords of 10GBASE-T") else { return };
+    let found = &scratch.json("dmbp floor --code codes/10GBPS*.alist --codewords --ebn0 5.5 --effort 300 --json")[0];
+    assert_eq!(found["codewords"][0]["weight"], 14);
+    let bound = found["curve"][0]["codeword_bound"].as_f64().unwrap();
+    assert!((1e-17..9e-17).contains(&bound), "{bound}");
+}

@@ -165,3 +165,19 @@ fn a_search_that_runs_out_of_time_logs_its_steps_and_says_what_is_open() {
     // DMBP's default for this code has messages of 7 bits.
     assert!(found["recommended"]["msg_bits"].as_u64().unwrap() <= 7);
 }
+
+#[test]
+fn a_floor_in_flash_is_shown_as_rber_and_its_tables_need_a_flag() {
+    let scratch = Scratch::new();
+    let link = "--code array:7:3 --channel flash --reads 3 --shorten 4";
+    let short = scratch.ok(&format!("dmbp floor {link} --ebn0 8 --effort 1 --max-frames 20000"));
+    assert!(short.contains("8 (RBER ") && short.contains("failures end in") && short.lines().count() < 10, "{short}");
+    let long = scratch.ok(&format!("dmbp floor {link} --rber 0.003 --effort 1 --max-frames 20000 --details"));
+    assert!(long.contains("RBER 0.003: ") && long.contains("absorbing sets") && long.contains("codewords"), "{long}");
+
+    let explore = format!("dmbp explore {link} --grid msg-bits=7 --target-wer 0.05 --max-loss 2 --time-limit 5");
+    let found = scratch.ok(&format!("{explore} --floor-below 0.01 --floor-rber 0.02"));
+    assert!(found.contains("(RBER 2.00e-2)"), "{found}");
+    let refusal = scratch.run("dmbp explore --code array:7:3 --floor-rber 0.02");
+    assert!(refusal.status == 2 && refusal.stderr.contains("bsc or flash"), "{}", refusal.stderr);
+}

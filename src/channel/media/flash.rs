@@ -7,7 +7,7 @@ use super::{Draw, Medium};
 use crate::channel::bins::Bins;
 use crate::channel::gaussian::Uniforms;
 use crate::channel::link::with_exact_multiples;
-use crate::channel::{Link, Values, normal_tail};
+use crate::channel::{Level, Link, Values, normal_tail};
 use fearless_simd::dispatch;
 use serde::{Deserialize, Serialize};
 
@@ -140,6 +140,19 @@ impl Flash {
         };
         Self { bins, thresholds: thresholds.iter().map(|&threshold| threshold as f32).collect(), llrs }
     }
+}
+
+/// The regions of a read, from the highest voltage down. Those that no decoder can tell apart are one.
+pub(in crate::channel) fn flash_levels(link: &Link) -> Vec<Level> {
+    let (FlashRead { thresholds, levels }, llrs) = (FlashRead::new(link), Flash::new(link).llrs);
+    let mut all = Vec::new();
+    for (region, (right, wrong)) in region_probabilities(&thresholds, link.sigma).enumerate() {
+        let (input, llr) = (levels[region] as i16, llrs[region]);
+        all.insert(0, Level { chance: right, input, llr });
+        all.push(Level { chance: wrong, input: -input, llr: -llr });
+    }
+    let merged = |alike: &[Level]| Level { chance: alike.iter().map(|level| level.chance).sum(), ..alike[0] };
+    all.chunk_by(|a, b| a.llr == b.llr).map(merged).collect()
 }
 
 impl Medium for Flash {

@@ -15,6 +15,8 @@ pub(super) use medium::{Draw, Medium};
 use super::{Channel, Link};
 use tabled::Tabled;
 
+pub(super) use flash::flash_levels;
+
 pub(super) fn of(link: &Link) -> Box<dyn Medium> {
     if by_table::is_needed(link) { Box::new(by_table::ByTable(plain(link))) } else { plain(link) }
 }

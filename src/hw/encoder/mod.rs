@@ -118,7 +118,8 @@ impl Member {
         map.information().iter().for_each(|&bit| has_data[bit as usize / size] = true);
         let is_read = |word: usize| has_data[word * size / whole * (whole / size)..][..whole / size].contains(&true);
         let empty = (0..has_data.len()).filter(|&word| !has_data[word] && is_read(word));
-        let mut data: Vec<Run> = empty.map(|word| Run { bits: word * size..word * size + 1, kind: Kind::Zeros }).collect();
+        let mut data: Vec<Run> =
+            empty.map(|word| Run { bits: word * size..word * size + 1, kind: Kind::Zeros }).collect();
         data.extend(runs_of(map.information().iter().copied().map(Some)));
         let runs = sent.len().max(data.len());
         ensure!(runs <= MOST_RUNS, "a stream has {runs} runs of consecutive bits, and the most is {MOST_RUNS}");

@@ -24,8 +24,11 @@ pub(crate) fn write_rtl(circuit: &Circuit, path: &Path) -> Result<()> {
     // What an earlier core of another kind has left.
     let names = path.read_dir().into_iter().flatten().flatten().flat_map(|entry| entry.file_name().into_string());
     let earlier = read_text(&path.join(FILE_LIST)).unwrap_or_default();
-    let is_source = |name: &str| name.starts_with(&options.prefixed("dmbp_")) && earlier.lines().any(|line| line == name);
-    names.filter(|name| is_source(name) || name.starts_with(&options.prefixed(SAMPLE))).for_each(|name| folder.retire(&name));
+    let is_source =
+        |name: &str| name.starts_with(&options.prefixed("dmbp_")) && earlier.lines().any(|line| line == name);
+    names
+        .filter(|name| is_source(name) || name.starts_with(&options.prefixed(SAMPLE)))
+        .for_each(|name| folder.retire(&name));
 
     let core = bench_core(circuit);
     let benches = BENCHES.iter().copied().filter(|bench| bench.0 != "dmbp_block_tb.sv").chain([(BENCH_CORE, &*core)]);

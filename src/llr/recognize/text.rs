@@ -130,7 +130,8 @@ pub(super) fn recognize(
     }
     let is_frame = |length: usize| expected.lengths.contains(length) || length >= SAMPLE_WORDS;
     let are_transmissions = expected.lengths.are_uneven && sample.words.iter().all(|word| is_binary(word));
-    let first_length = sample.length_of_all(is_binary).or(sample.words.first().filter(|_| are_transmissions).map(String::len));
+    let first_length =
+        sample.length_of_all(is_binary).or(sample.words.first().filter(|_| are_transmissions).map(String::len));
     let has_frames_of_bits = first_length.is_some_and(|length| length > 1 && is_frame(length));
     let in_words = expected.layout().values_per_word.is_some();
     let radix = match (sample.coe_radix(), format) {

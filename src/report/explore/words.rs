@@ -112,8 +112,10 @@ fn floor_premise(found: &Exploration) -> String {
             .as_ref()
             .map_or(text.to_owned(), |reason| format!("{text} The reason: {reason}."));
     };
+    let point = reference.design.link(reference.floor_ebn0_db).ok().and_then(|link| link.operating_point().crossover);
+    let rber = point.map_or(String::new(), |rber| format!(" (RBER {rber:.2e})"));
     let mut text =
-        format!("Floors are estimates at {} dB, where a design may have {limit:.1e}.", reference.floor_ebn0_db);
+        format!("Floors are estimates at {} dB{rber}, where a design may have {limit:.1e}.", reference.floor_ebn0_db);
     if let Some(floor) = reference.floor {
         let z = reference.floor_z;
         let figure = rate(floor.value, reference.floor_trusted);

@@ -18,17 +18,22 @@ pub(crate) struct Goal {
     #[arg(long, value_name = "TIMES", default_value_t = 10.0)]
     pub floor_factor: f64,
 
-    /// The highest word error rate that a design may have at --floor-ebn0, in place of --floor-factor
-    #[arg(long, value_name = "RATE", requires = "floor_ebn0", conflicts_with = "floor_factor")]
+    /// The highest word error rate that a design may have at --floor-ebn0 or --floor-rber, in place of --floor-factor
+    #[arg(long, value_name = "RATE", requires = "floor_at", conflicts_with = "floor_factor")]
     pub floor_below: Option<f64>,
 
-    /// Where floors are judged [default: 2 dB past the waterfall on AWGN, 4 dB on the BSC]
-    #[arg(long, value_name = "DB", allow_negative_numbers = true)]
+    /// Where floors are judged [default: 2 dB past the waterfall on AWGN, 3 dB in flash, 4 dB on the BSC]
+    #[arg(long, value_name = "DB", group = "floor_at", allow_negative_numbers = true)]
     #[serde(rename = "floor_ebn0_db")]
     pub floor_ebn0: Option<f64>,
 
+    /// The same as a raw bit error rate, on the BSC or in flash
+    #[arg(long, value_name = "P", group = "floor_at", allow_negative_numbers = true)]
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub floor_rber: Option<f64>,
+
     /// Judge by the waterfall alone
-    #[arg(long, conflicts_with_all = ["floor_factor", "floor_below", "floor_ebn0"])]
+    #[arg(long, conflicts_with_all = ["floor_factor", "floor_below", "floor_at"])]
     pub no_floor: bool,
 }
 

@@ -209,7 +209,7 @@ impl Lab {
             Some(sampler) => sampler,
             None => {
                 self.say("searching the code for absorbing sets and codewords".to_owned());
-                let sampler = Sampler::new(&self.base.code, self.sets, &self.compute);
+                let sampler = Sampler::new(&self.base.link(0.0)?, self.sets, &self.compute);
                 self.compute.check()?;
                 sampler
             }

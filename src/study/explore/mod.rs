@@ -20,6 +20,7 @@ pub(crate) use portrait::{Histogram, Portrait, Subject};
 pub(crate) use yardstick::Yardstick;
 
 use super::floor::SearchLimits;
+use crate::channel::{Measure, Noise};
 use crate::code::Code;
 use crate::compute::Compute;
 use crate::design::{CheckRule, Design, Settings, Stage};
@@ -126,6 +127,9 @@ fn checked_base(code: &Code, given: &Settings, goal: Goal) -> Result<Design> {
 
 fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort, compute: &Compute) -> Result<Exploration> {
     let base = checked_base(code, given, goal)?;
+    let at_rber =
+        goal.floor_rber.map(|value| base.ebn0_at(Noise { measure: Measure::Crossover, value })).transpose()?;
+    let goal = Goal { floor_ebn0: at_rber.map(|ebn0_db| (ebn0_db * 1e4).round() / 1e4).or(goal.floor_ebn0), ..goal };
     if effort.synth {
         Synthesis::require_yosys()?;
     }

@@ -4,8 +4,15 @@ use crate::study::sim::{Plan, Simulation};
 fn compute() -> Compute {
     Compute::new().threads(2)
 }
-const GOAL: Goal =
-    Goal { target_wer: 0.02, max_loss: 0.15, floor_factor: 10.0, floor_below: None, floor_ebn0: None, no_floor: true };
+const GOAL: Goal = Goal {
+    target_wer: 0.02,
+    max_loss: 0.15,
+    floor_factor: 10.0,
+    floor_below: None,
+    floor_ebn0: None,
+    floor_rber: None,
+    no_floor: true,
+};
 
 fn search(grid: &[&str], goal: Goal, out: &std::path::Path, seconds: f64) -> Exploration {
     let grid: Vec<Axis> = grid.iter().map(|axis| axis.parse().unwrap()).collect();

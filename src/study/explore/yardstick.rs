@@ -126,7 +126,11 @@ impl Yardstick {
         let design = float_dmbp(base, dmbp.z_target)?;
         let curve = curve_through(lab, &design, base.nominal_ebn0(), goal, 8)?;
         let ebn0_db = to_millis(crossing(&curve, goal.target_wer));
-        let past = if base.channel == Channel::Bsc { 4.0 } else { 2.0 };
+        let past = match base.channel {
+            Channel::Bsc => 4.0,
+            Channel::Flash => 3.0,
+            _ => 2.0,
+        };
         Ok(Self {
             z: design.z_target,
             ebn0_db,

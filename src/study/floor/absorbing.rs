@@ -5,8 +5,8 @@
 //! bits. It grows a set from its first bit, taking one odd check at a time and either leaving it odd for good or adding
 //! another of its bits, so it meets each set once.
 
-use super::symmetry::Symmetry;
-use crate::code::{Code, Graph, girth};
+use super::SentCode;
+use crate::code::{Graph, girth};
 use crate::compute::Compute;
 use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -61,25 +61,28 @@ pub(crate) struct Sets {
 
 impl Sets {
     /// If nothing is found, the search is repeated once with five times the effort.
-    pub fn find(code: &Code, limits: SearchLimits, compute: &Compute) -> Self {
-        let sets = Self::search(code, limits, compute);
+    pub fn find(sent: &SentCode, limits: SearchLimits, compute: &Compute) -> Self {
+        let code = sent.most_symmetric();
+        let mut sets = Self::search(code, limits, compute);
         if sets.classes.is_empty() {
-            Self::search(code, SearchLimits { effort: limits.effort.saturating_mul(5), ..limits }, compute)
-        } else {
-            sets
+            sets = Self::search(code, SearchLimits { effort: limits.effort.saturating_mul(5), ..limits }, compute);
         }
+        for class in &mut sets.classes {
+            class.bits = class.sets().filter(|set| sent.can_be_wrong(set)).flatten().copied().collect();
+        }
+        sets.classes.retain(|class| !class.bits.is_empty());
+        sets
     }
 
-    fn search(code: &Code, limits: SearchLimits, compute: &Compute) -> Self {
+    fn search(sent: &SentCode, limits: SearchLimits, compute: &Compute) -> Self {
+        let code = &sent.code;
         let least_degree = code.graph().bit_degrees().min().unwrap_or(0);
         let max_odd = limits.max_odd.map_or((2 * least_degree).max(8) - 4, |b| b as usize);
         let shared = if girth(code).length == Some(4) { usize::MAX >> 8 } else { 1 };
-        let symmetry = Symmetry::of(code);
         let progress = compute.task("absorbing sets");
         let done = AtomicUsize::new(0);
         let search_all = |b: usize| {
-            let search =
-                |a| Search::new(code.graph(), (a, b), shared, u64::from(limits.effort) * 1_000_000).class(&symmetry);
+            let search = |a| Search::new(&sent.graph, (a, b), shared, u64::from(limits.effort) * 1_000_000).class(sent);
             let classes: Vec<Class> =
                 (1..=limits.max_size as usize).take_while(|_| !compute.stopped()).map_while(search).collect();
             progress.show((done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / (max_odd + 1) as f64, "");
@@ -150,7 +153,8 @@ impl<'a> Search<'a> {
 
     /// The whole class, or `None` if it is too costly. Only sets that begin with the first bit of a kind are searched;
     /// the others are their images.
-    fn class(mut self, symmetry: &Symmetry) -> Option<Class> {
+    fn class(mut self, sent: &SentCode) -> Option<Class> {
+        let symmetry = &sent.symmetry;
         let a = self.a;
         let b = self.odd_left;
         // The set's edges, less the odd checks, are two for each even check.
@@ -164,7 +168,7 @@ impl<'a> Search<'a> {
         self.steps_left = (budget / 20.0) as u64;
         let mut bits_done = 0;
         let mut known = BTreeSet::new();
-        for kind in symmetry.bit_classes() {
+        for kind in sent.bit_classes() {
             self.steps_left += (budget * (due(bits_done + kind.len()) - due(bits_done))) as u64;
             bits_done += kind.len();
             self.try_bit(kind[0], 0);

@@ -6,14 +6,15 @@
 //! floor two words seldom win together, and the two agree.
 
 use super::Codewords;
-use super::codewords::Orbit;
-use crate::channel::{Channel, Link, normal_tail};
-use crate::code::Code;
-use crate::study::statistics::weight_probability;
+use super::catalog::Orbit;
+use super::noise::Levels;
+use crate::channel::{Link, normal_tail};
 use std::collections::BTreeMap;
 
 /// Words are left out, the heaviest first, if comparing them all would take more steps than this.
 const MOST_STEPS: f64 = 5e8;
+/// The LLRs of a flash read are rounded to this many steps on each side. That changes a probability by well under 1%.
+const LLR_STEPS: usize = 128;
 
 /// Two words by the bits that are sent: the weight of each, and how many they share.
 type Pair = (usize, usize, usize);
@@ -31,16 +32,15 @@ struct Term {
 pub(crate) struct Bound(Vec<Term>);
 
 impl Bound {
-    pub fn new(code: &Code, codewords: &Codewords) -> Self {
-        let orbits = affordable(&codewords.orbits, code.n());
-        let is_sent = |bit: &u32| code.punctured().binary_search(bit).is_err();
-        let symmetry = &codewords.symmetry;
+    pub fn new(codewords: &Codewords) -> Self {
+        let (n, symmetry) = (codewords.sent.code.n(), &codewords.sent.symmetry);
+        let orbits = affordable(&codewords.words.orbits, n);
 
         // Every word gets a number, with its weight and a place in the list of each of its bits.
         let mut weights = Vec::new();
-        let mut holders = vec![Vec::new(); code.n()];
-        for word in orbits.iter().flat_map(|orbit| &orbit.words) {
-            let sent: Vec<u32> = word.iter().copied().filter(is_sent).collect();
+        let mut holders = vec![Vec::new(); n];
+        for word in orbits.iter().flat_map(|orbit| &orbit.sets) {
+            let sent = codewords.sent.sent(word);
             for turn in 0..symmetry.rotation_count(word) as u32 {
                 for &bit in &sent {
                     holders[symmetry.turned(bit, turn) as usize].push(weights.len() as u32);
@@ -56,7 +56,7 @@ impl Bound {
 
         let mut shared = vec![0; weights.len()];
         let term = |orbit: &Orbit| {
-            let sent: Vec<u32> = orbit.words[0].iter().copied().filter(is_sent).collect();
+            let sent = codewords.sent.sent(&orbit.sets[0]);
             let neighbours = || sent.iter().flat_map(|&bit| &holders[bit as usize]).map(|&word| word as usize);
             for word in neighbours() {
                 shared[word] += 1;
@@ -90,13 +90,14 @@ impl Bound {
             // Two codewords that differ only in punctured bits are sent alike.
             return Some(0.5);
         }
+        let duel = Duel::new(link, self.0.iter().map(|term| term.weight));
         let mut both = BTreeMap::new();
         let mut bound = 0.0;
         for term in &self.0 {
-            let alone = wins(link, term.weight);
+            let alone = duel.wins(term.weight);
             let mut together = alone;
             for (&pair, &count) in &term.others {
-                together += count as f64 * *both.entry(pair).or_insert_with(|| both_win(link, pair));
+                together += count as f64 * *both.entry(pair).or_insert_with(|| duel.both_win(pair));
             }
             if alone > 0.0 {
                 bound += term.count as f64 * alone * (alone / together);
@@ -110,60 +111,87 @@ impl Bound {
 fn affordable(orbits: &[Orbit], n: usize) -> &[Orbit] {
     let mut bits_in_all = 0.0;
     for (index, orbit) in orbits.iter().enumerate() {
-        bits_in_all += orbit.count as f64 * orbit.weight() as f64;
-        if index > 0 && ((index + 1) * orbit.weight()) as f64 * bits_in_all / n as f64 > MOST_STEPS {
+        bits_in_all += orbit.count as f64 * orbit.size() as f64;
+        if index > 0 && ((index + 1) * orbit.size()) as f64 * bits_in_all / n as f64 > MOST_STEPS {
             return &orbits[..index];
         }
     }
     orbits
 }
 
-/// The probability that a word of this weight beats the sent one.
-fn wins(link: &Link, weight: usize) -> f64 {
-    if link.channel == Channel::Bsc {
-        let (more, equal) = bsc_majority(link.crossover(), weight, weight, 0);
-        more + equal / 2.0
-    } else {
-        normal_tail((weight as f64).sqrt() / link.sigma)
+/// For each weight, the sum over its listed words of the chance that the noise favours one.
+pub(super) fn forced_by_weight(codewords: &Codewords, link: &Link) -> BTreeMap<usize, f64> {
+    let orbits = &codewords.words.orbits;
+    let duel = Duel::new(link, orbits.iter().map(Orbit::size));
+    let mut forced = BTreeMap::new();
+    for orbit in orbits {
+        let wins = duel.wins(codewords.sent.sent(&orbit.sets[0]).len());
+        *forced.entry(orbit.size()).or_default() += orbit.count as f64 * wins;
     }
+    forced
 }
 
-/// The probabilities that more than half, and exactly half, of a word's bits are flipped, if `flipped` are so far and
-/// `open` are yet to be drawn.
-fn bsc_majority(crossover: f64, weight: usize, open: usize, flipped: usize) -> (f64, f64) {
-    let mut more = 0.0;
-    let mut equal = 0.0;
-    for flips in 0..=open {
-        match (2 * (flipped + flips)).cmp(&weight) {
-            std::cmp::Ordering::Greater => more += weight_probability(open, flips, crossover),
-            std::cmp::Ordering::Equal => equal += weight_probability(open, flips, crossover),
-            std::cmp::Ordering::Less => {}
+/// How other words fare against the sent one.
+enum Duel {
+    Gaussian { sigma: f64 },
+    Levels(Levels),
+}
+
+impl Duel {
+    fn new(link: &Link, weights: impl Iterator<Item = usize>) -> Self {
+        let of_levels = |levels| Self::Levels(Levels::new(levels, LLR_STEPS, weights.max().unwrap_or(0)));
+        link.levels().map_or(Self::Gaussian { sigma: link.sigma }, of_levels)
+    }
+
+    /// The probability that a word of this weight beats the sent one.
+    fn wins(&self, weight: usize) -> f64 {
+        match self {
+            Self::Gaussian { sigma } => normal_tail((weight as f64).sqrt() / sigma),
+            Self::Levels(levels) => {
+                let (more, equal) = majorities(levels, weight, 0)[0];
+                more + equal / 2.0
+            }
         }
     }
-    (more, equal)
+
+    fn both_win(&self, (first, second, common): Pair) -> f64 {
+        match self {
+            Self::Gaussian { .. } if common == first && common == second => self.wins(first),
+            Self::Gaussian { sigma } => both_win_in_gaussian_noise(*sigma, (first, second, common)),
+            Self::Levels(levels) => {
+                let given = majorities(levels, first, common).into_iter().zip(majorities(levels, second, common));
+                // Of three words that tie, the sent one is last in the draw one time in three.
+                let both = given.map(|((more1, equal1), (more2, equal2))| {
+                    more1 * more2 + (more1 * equal2 + equal1 * more2) / 2.0 + equal1 * equal2 / 3.0
+                });
+                both.zip(&levels.sums[common]).map(|(both, chance)| both * chance).sum()
+            }
+        }
+    }
 }
 
-fn both_win(link: &Link, (first, second, common): Pair) -> f64 {
-    if link.channel == Channel::Bsc {
-        let p = link.crossover();
-        let given = |flipped: usize| {
-            let (more1, equal1) = bsc_majority(p, first, first - common, flipped);
-            let (more2, equal2) = bsc_majority(p, second, second - common, flipped);
-            // Of three words that tie, the sent one is last in the draw one time in three.
-            more1 * more2 + (more1 * equal2 + equal1 * more2) / 2.0 + equal1 * equal2 / 3.0
-        };
-        return (0..=common).map(|flipped| weight_probability(common, flipped, p) * given(flipped)).sum();
+/// For each harm that `drawn` of a word's bits can have, the probabilities that the whole word is then likelier than
+/// the sent one, and as likely.
+fn majorities(levels: &Levels, weight: usize, drawn: usize) -> Vec<(f64, f64)> {
+    let (rest, tie) = (&levels.sums[weight - drawn], weight * levels.middle);
+    let mut more = levels.tail(weight - drawn, tie + 1);
+    let mut chances = Vec::new();
+    for harm in 0..levels.sums[drawn].len() {
+        let equal = tie.checked_sub(harm).and_then(|needed| rest.get(needed)).copied().unwrap_or(0.0);
+        chances.push((more, equal));
+        more += equal;
     }
-    if common == first && common == second {
-        return wins(link, first);
-    }
+    chances
+}
+
+fn both_win_in_gaussian_noise(sigma: f64, (first, second, common): Pair) -> f64 {
     // The noise along each word is a standard normal. The first is integrated over, in strips. Taking the second's
     // chance at the upper edge of a strip errs towards a lower bound.
     const STRIPS: u32 = 2000;
     const WIDTH: f64 = 0.005;
     let correlation = common as f64 / ((first * second) as f64).sqrt();
     let spread = (1.0 - correlation * correlation).sqrt();
-    let [start, needed] = [first, second].map(|weight| (weight as f64).sqrt() / link.sigma);
+    let [start, needed] = [first, second].map(|weight| (weight as f64).sqrt() / sigma);
     let strip = |index: u32| {
         let edge = start + WIDTH * f64::from(index + 1);
         (normal_tail(edge - WIDTH) - normal_tail(edge)) * normal_tail((needed - correlation * edge) / spread)

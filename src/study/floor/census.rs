@@ -66,6 +66,7 @@ impl Weight {
 pub(crate) struct Census {
     design: Design,
     link: Link,
+    sent_bits: usize,
     pool: Pool,
     compute: Compute,
     limits: CensusLimits,
@@ -79,7 +80,17 @@ impl Census {
     pub fn new(design: &Design, llr_ebn0_db: f64, limits: CensusLimits, seed: u64, compute: &Compute) -> Result<Self> {
         ensure!(design.channel == Channel::Bsc, "`method` census counts error patterns, so it needs `channel` bsc");
         let (link, pool) = (design.link(llr_ebn0_db)?, Pool::new(design, compute)?);
-        Ok(Self { design: design.clone(), link, pool, compute: compute.clone(), limits, seed, weights: Vec::new() })
+        let sent_bits = link.map.sent().len();
+        Ok(Self {
+            design: design.clone(),
+            link,
+            sent_bits,
+            pool,
+            compute: compute.clone(),
+            limits,
+            seed,
+            weights: Vec::new(),
+        })
     }
 
     /// Whether every codeword, and every rotation of a pattern, provably decodes alike. A bit that is neither sent nor
@@ -87,7 +98,7 @@ impl Census {
     fn is_symmetric(&self) -> bool {
         let (design, code) = (&self.design, &self.design.code);
         design.stages.0.iter().all(|&stage| Datapath::new(design, stage).is_some_and(|path| path.is_symmetric()))
-            && code.punctured().iter().all(|&bit| !code.graph().checks_of(bit as usize).is_empty())
+            && self.link.map.unsent().iter().all(|&bit| !code.graph().checks_of(bit as usize).is_empty())
     }
 
     /// Counts weight after weight, up to `max_weight` or else until heavier patterns would tell little, and shows each
@@ -108,10 +119,10 @@ impl Census {
         let code = &self.design.code;
         let seed = self.seed;
         let symmetric = self.is_symmetric();
-        if weight > code.sent_bits() {
+        if weight > self.sent_bits {
             return Ok(None);
         }
-        let period = if symmetric { code.period() } else { 1 };
+        let period = if symmetric { self.link.period() } else { 1 };
         let random = || Patterns::random(&self.link, weight, seed, symmetric);
         let all = random().exhaustive(period);
         let exhaustive = all.len() <= self.limits.max_patterns;
@@ -144,7 +155,7 @@ impl Census {
         let endings = Endings::of(code.graph(), &mut pipeline, &patterns, seed, &examples)?;
         examples.truncate(EXAMPLES);
         let failures: u64 = shares.iter().map(|(repeats, rotations)| rotations / repeats).sum();
-        let count = if exhaustive { choose(code.sent_bits(), weight) } else { counts.frames };
+        let count = if exhaustive { choose(self.sent_bits, weight) } else { counts.frames };
         self.weights.push(Weight {
             weight,
             patterns: count,
@@ -177,7 +188,7 @@ impl Census {
     /// The sum over the weights. Those above the last that was counted fail as often as it for the estimate, never for
     /// the lower limit, and always for the upper.
     pub fn word_error_rate(&self, ebn0_db: f64) -> Result<Estimate> {
-        let (p, bits) = (self.design.link(ebn0_db)?.crossover(), self.design.code.sent_bits());
+        let (p, bits) = (self.design.link(ebn0_db)?.crossover(), self.sent_bits);
         let beyond = Estimate { value: self.weights.last().map_or(0.0, |w| w.fraction.value), low: 0.0, high: 1.0 };
         let mut wer = Estimate::default();
         for weight in 0..=self.last_weight(p) {
@@ -201,7 +212,7 @@ impl Census {
     /// Whether the weights that were not counted can at most double an estimate, and those that were sampled leave its
     /// upper limit within a factor of 10.
     pub fn covers(&self, ebn0_db: f64, wer: Estimate) -> Result<bool> {
-        let (p, bits) = (self.design.link(ebn0_db)?.crossover(), self.design.code.sent_bits());
+        let (p, bits) = (self.design.link(ebn0_db)?.crossover(), self.sent_bits);
         let uncounted: f64 =
             (self.weights.len()..=self.last_weight(p)).map(|weight| weight_probability(bits, weight, p)).sum();
         Ok(uncounted * (1.0 - self.weights.last().map_or(0.0, |w| w.fraction.value)) <= wer.value
@@ -210,7 +221,7 @@ impl Census {
 
     /// A weight past which nothing adds to a sum.
     fn last_weight(&self, crossover: f64) -> usize {
-        let bits = self.design.code.sent_bits();
+        let bits = self.sent_bits;
         bits.min(self.weights.len() + (2.0 * crossover * bits as f64) as usize + 100)
     }
 

@@ -1,23 +1,17 @@
 //! A code's low-weight codewords, as far as they can be found.
 
-use super::symmetry::{Set, Symmetry};
-use super::{beam, exhaustive};
+use super::catalog::{Catalog, Orbit, Shape, Sighting, Unlisted};
+use super::symmetry::Set;
+use super::{SentCode, exhaustive, finds};
 use crate::code::Code;
 use crate::compute::Compute;
 use serde::Serialize;
-use std::collections::BTreeSet;
 
-/// Once so many words are known, no more of those that the beam search finds are taken.
+/// Once so many words are listed, no more of the lightest are taken from the trials, and none that are heavier.
+const ENOUGH_LIGHTEST: u64 = 4_000_000;
 const ENOUGH_WORDS: u64 = 400_000;
-
-/// A codeword and all its images.
-#[derive(Debug)]
-pub(super) struct Orbit {
-    /// One rotation of each image.
-    pub words: Vec<Set>,
-    /// How many codewords those stand for.
-    pub count: u64,
-}
+/// Weighing a failure visits every bit of every set. This limits the visits that go to near-codewords.
+const NEAR_VISITS: u64 = 10_000_000;
 
 /// The codewords of one weight that were found.
 #[derive(Debug, Clone, Serialize)]
@@ -26,78 +20,92 @@ pub(crate) struct WeightCount {
     pub count: u64,
     /// Whether there are no others.
     pub exhaustive: bool,
+    /// A rough estimate of how many others there are. It tends to be too low.
+    pub unseen: u64,
     pub example: Vec<u32>,
 }
 
 #[derive(Debug)]
 pub(crate) struct Codewords {
-    pub(super) symmetry: Symmetry,
+    pub(super) sent: SentCode,
     /// The lightest first.
-    pub(super) orbits: Vec<Orbit>,
-    /// Sets that would be codewords but for a few odd checks, with the number of those.
-    pub(super) near: Vec<(usize, Set)>,
+    pub(super) words: Catalog,
+    /// Sets that would be codewords but for a few odd checks.
+    pub(super) near: Catalog,
     /// Every codeword of at most this weight was found.
     pub exhaustive_to: usize,
-}
-
-impl Orbit {
-    pub fn weight(&self) -> usize {
-        self.words[0].len()
-    }
+    pub(super) effort: u32,
 }
 
 impl Codewords {
-    pub fn find(code: &Code, effort: u32, compute: &Compute) -> Self {
-        let symmetry = Symmetry::of(code);
-        let steps = u64::from(effort) * steps_for_effort(code);
-        let mut finds = beam::search(code.graph(), &symmetry, steps / 2, compute);
+    pub fn find(sent: SentCode, effort: u32, compute: &Compute) -> Self {
+        let steps = u64::from(effort) * steps_for_effort(&sent.code);
+        let finds = finds::search(&sent, steps / 2, compute);
         // Without any word there is no bound, so then the exhaustive search may take much longer.
         let budget = if finds.codewords.is_empty() { 20 * steps } else { 6 * steps };
-        let (certain, exhaustive_to) = search_exhaustively(code, &symmetry, budget, compute);
-        finds.codewords.sort_by_key(Vec::len);
-        let lightest = certain.iter().chain(&finds.codewords).map(Vec::len).min().unwrap_or(0);
-
-        let mut found = Self { symmetry, orbits: Vec::new(), near: finds.near, exhaustive_to };
-        let mut known = BTreeSet::new();
-        let mut total = 0;
-        for word in &certain {
-            total += found.add(word, &mut known);
-        }
-        for word in finds.codewords.iter().filter(|word| word.len() <= lightest + 4) {
-            if total < ENOUGH_WORDS {
-                total += found.add(word, &mut known);
-            }
-        }
-        found.orbits.sort_by_key(Orbit::weight);
-        found
-    }
-
-    /// Adds a word with its images, and returns how many were new.
-    fn add(&mut self, word: &[u32], known: &mut BTreeSet<Set>) -> u64 {
-        if known.contains(&self.symmetry.canonical(word)) {
-            return 0;
-        }
-        let words: Vec<Set> = self.symmetry.images(word).into_iter().collect();
-        let count = words.iter().map(|word| self.symmetry.rotation_count(word)).sum();
-        known.extend(words.iter().cloned());
-        self.orbits.push(Orbit { words, count });
-        count
+        let (certain, exhaustive_to) = search_exhaustively(&sent, budget, compute);
+        let certain = certain.iter().map(|word| Sighting { trial: 0, odd: 0, set: sent.symmetry.canonical(word) });
+        let words = list_words(&sent, certain.chain(finds.codewords).collect(), exhaustive_to);
+        Self { near: list_near(&sent, finds.near), sent, words, exhaustive_to, effort }
     }
 
     /// How many symmetries of the code the search used.
     pub fn symmetries(&self) -> usize {
-        self.symmetry.order()
+        self.sent.symmetry.order()
+    }
+
+    fn catalog(&self, (_, odd): Shape) -> &Catalog {
+        if odd == 0 { &self.words } else { &self.near }
+    }
+
+    /// Whether a set with so many odd checks is listed.
+    pub(super) fn lists(&self, set: &[u32], odd: usize) -> bool {
+        self.catalog((set.len(), odd)).has(&self.sent.symmetry.canonical(set))
+    }
+
+    pub(super) fn unlisted(&self, shape: Shape) -> Unlisted {
+        let is_complete = shape.1 == 0 && shape.0 <= self.exhaustive_to;
+        if is_complete { Unlisted::default() } else { self.catalog(shape).unlisted(shape) }
     }
 
     pub fn by_weight(&self) -> Vec<WeightCount> {
-        let count = |orbits: &[Orbit]| WeightCount {
-            weight: orbits[0].weight(),
-            count: orbits.iter().map(|orbit| orbit.count).sum(),
-            exhaustive: orbits[0].weight() <= self.exhaustive_to,
-            example: orbits[0].words[0].clone(),
+        let count = |orbits: &[Orbit]| {
+            let (weight, count) = (orbits[0].size(), orbits.iter().map(|orbit| orbit.count).sum());
+            let Unlisted { unseen, left_out, .. } = self.unlisted((weight, 0));
+            WeightCount {
+                weight,
+                count,
+                exhaustive: weight <= self.exhaustive_to,
+                unseen: (count as f64 * (unseen + left_out)).round() as u64,
+                example: orbits[0].sets[0].clone(),
+            }
         };
-        self.orbits.chunk_by(|a, b| a.weight() == b.weight()).map(count).collect()
+        self.words.orbits.chunk_by(|a, b| a.size() == b.size()).map(count).collect()
     }
+}
+
+fn list_words(sent: &SentCode, mut words: Vec<Sighting>, exhaustive_to: usize) -> Catalog {
+    words.sort_by_key(|word| word.set.len());
+    let lightest = words.first().map_or(0, |word| word.set.len());
+    let (mut catalog, mut total) = (Catalog::default(), 0);
+    for word in words.iter().filter(|word| word.set.len() <= lightest + finds::HEAVIER) {
+        let enough = if word.set.len() == lightest { ENOUGH_LIGHTEST } else { ENOUGH_WORDS };
+        total += catalog.add(sent, word, word.set.len() <= exhaustive_to || total < enough);
+    }
+    catalog
+}
+
+fn list_near(sent: &SentCode, mut sets: Vec<Sighting>) -> Catalog {
+    // A set is the more harmful, the fewer bits must be wrong and the fewer checks object.
+    let safety = |near: &Sighting| near.set.len() + 2 * near.odd;
+    sets.sort_by_key(safety);
+    let harmless = sets.first().map_or(0, |near| safety(near) + 8);
+    let (mut catalog, mut visits) = (Catalog::default(), 0);
+    for near in sets.iter().filter(|near| safety(near) < harmless) {
+        let unturned = catalog.add(sent, near, visits < NEAR_VISITS).div_ceil(sent.symmetry.period.into());
+        visits += unturned * (near.set.len() * sent.visits_for_a_bit()) as u64;
+    }
+    catalog
 }
 
 /// The search steps that one unit of effort buys. A small code gets fewer, in keeping with its other costs.
@@ -106,7 +114,8 @@ pub(super) fn steps_for_effort(code: &Code) -> u64 {
 }
 
 /// Goes up one weight at a time, to two past the lightest word. Returns the words and the last weight that it finished.
-fn search_exhaustively(code: &Code, symmetry: &Symmetry, mut budget: u64, compute: &Compute) -> (Vec<Set>, usize) {
+fn search_exhaustively(sent: &SentCode, mut budget: u64, compute: &Compute) -> (Vec<Set>, usize) {
+    let code = &sent.code;
     let mut words = Vec::<Set>::new();
     let mut finished = 0;
     let mut last_steps = 1;
@@ -116,7 +125,7 @@ fn search_exhaustively(code: &Code, symmetry: &Symmetry, mut budget: u64, comput
         if lightest.is_some_and(|lightest| weight > lightest + 2 || weight >= 2 * lightest) {
             break;
         }
-        let Some(found) = exhaustive::search(code.graph(), symmetry, weight, budget, compute) else { break };
+        let Some(found) = exhaustive::search(sent, weight, budget, compute) else { break };
         budget -= found.steps;
         if words.is_empty() && !found.words.is_empty() {
             // Heavier words add little to the bound.

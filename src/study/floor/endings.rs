@@ -66,6 +66,11 @@ impl Endings {
         *entry = (entry.0 + failures, entry.1 + weight);
     }
 
+    /// The sum of the weights of the failures that end in this shape.
+    pub(super) fn weight(&self, shape: (usize, usize)) -> f64 {
+        self.0.get(&Some(shape)).map_or(0.0, |entry| entry.1)
+    }
+
     /// Adds others, with their weights multiplied by `times`.
     pub(super) fn include(&mut self, others: &Self, times: f64) {
         others.0.iter().for_each(|(&class, &(failures, weight))| self.add(class, failures, weight * times));

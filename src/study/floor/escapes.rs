@@ -2,7 +2,8 @@
 
 use super::Class;
 use super::mixture::unit;
-use crate::channel::{Channel, GROUP, Source, Stream, Transmission, Values, normal_quantile};
+use super::noise::BitNoise;
+use crate::channel::{GROUP, Source, Stream, Transmission, Values};
 use crate::compute::Compute;
 use crate::decode::Slice;
 use crate::design::Design;
@@ -24,7 +25,7 @@ pub(crate) struct Escapes {
     pub a: usize,
     pub b: usize,
     pub count: usize,
-    /// On AWGN the mean amplitude of the set's bits, where +1 was sent. On the BSC the chance that each is flipped.
+    /// On AWGN the mean amplitude of the set's bits, where +1 was sent. Elsewhere the chance that each is wrong.
     pub push: [f64; PUSHES],
     pub started: [u64; PUSHES],
     pub escaped: [u64; PUSHES],
@@ -44,6 +45,7 @@ impl Escapes {
 /// Frames that go through the classes and pushes in turn.
 struct Started<'a> {
     plain: Transmission,
+    noise: BitNoise,
     classes: &'a [Class],
     pushes: [f64; PUSHES],
     draws: Stream,
@@ -63,24 +65,17 @@ impl Source for Started<'_> {
 
     fn load(&self, group: u64, mut values: Values<'_>, sent: &mut [u64]) {
         self.plain.load(group, values.reborrow(), sent);
-        let link = self.plain.link();
-        let unit_llr = link.unit_llr();
         for lane in 0..GROUP {
             let frame = group * GROUP as u64 + lane as u64;
             let ((class, push), draws) = (self.cell(frame), self.draws.branch(frame));
             let (mut sets, push) = (self.classes[class].sets(), self.pushes[push]);
             let set = sets.nth((draws.at(0) % sets.len() as u64) as usize).unwrap_or_default();
             for (draw, &bit) in (1..).zip(set) {
-                let uniform = unit(draws.at(draw));
-                let amplitude = if link.channel == Channel::Bsc {
-                    1f64.copysign(uniform - push)
-                } else {
-                    push + link.sigma * normal_quantile(uniform)
-                };
-                values.set(bit as usize, lane, link.quantizer.quantize(amplitude), unit_llr * amplitude as f32);
+                let (input, llr) = self.noise.pushed(push, unit(draws.at(draw)));
+                values.set(bit as usize, lane, input, llr);
             }
         }
-        link.puncture(&mut values);
+        self.plain.link().puncture(&mut values);
     }
 }
 
@@ -95,7 +90,7 @@ pub(super) fn measure(
 ) -> Result<Vec<Escapes>> {
     let cells = (classes.len() * PUSHES) as u64;
     let trials = (most_frames / cells.max(1)).min(TRIALS);
-    let pushes = if design.channel == Channel::Bsc { FLIP_CHANCES } else { AMPLITUDES };
+    let pushes = if design.channel.is_hard() { FLIP_CHANCES } else { AMPLITUDES };
     let untried = |class: &Class| Escapes {
         a: class.a,
         b: class.b,
@@ -107,7 +102,8 @@ pub(super) fn measure(
     };
     let mut table: Vec<Escapes> = classes.iter().map(untried).collect();
     let plain = Transmission::new(design.link(ebn0_db)?, seed);
-    let source = Started { plain, classes, pushes, draws: Stream::new(seed, "pushes") };
+    let source =
+        Started { noise: BitNoise::new(plain.link(), 0), plain, classes, pushes, draws: Stream::new(seed, "pushes") };
     Pool::new(design, compute)?.run(
         0..trials * cells,
         |_| u64::MAX,

@@ -4,6 +4,7 @@
 //! it suggest. Given those it is unbiased. The estimate comes from the last two rounds.
 
 use super::endings::{LARGEST_SET, classify, odd_checks};
+use super::missed::{Missed, missed};
 use super::mixture::{Component, Components, Mixture, unit};
 use super::shares::{self, Evidence};
 use super::tally::{Failure, Sums, Tally};
@@ -43,6 +44,8 @@ pub(crate) enum Doubt {
     Unsettled,
     /// It came out below what the code's codewords force.
     BelowBound,
+    /// The search has missed so many codewords or sets that they could matter.
+    MissedSets,
 }
 
 pub(crate) struct Estimator {
@@ -189,13 +192,17 @@ impl Estimator {
         (wer, doubt)
     }
 
+    pub(super) fn missed(&self) -> Option<Missed> {
+        missed(&self.components.targets, &self.components.link, &self.pooled())
+    }
+
     /// Credits each class of absorbing sets with the part of the estimate that its frames gave.
     pub(super) fn credit(&self, classes: &mut [Escapes]) {
         for (number, &wer) in self.pooled().by_component.iter().enumerate() {
             if let Some((family, rung)) = Component::numbered(number).push
                 && let Origin::Absorbing(class) = self.components.targets.families[family].origin
             {
-                classes[class].credit(self.components.ladders[family].push(rung), wer);
+                classes[class].credit(self.components.ladders[family].push(&self.components.noise, rung), wer);
             }
         }
     }
@@ -211,15 +218,18 @@ fn decode_and_weigh(
     let (graph, mut classes) = (mixture.components.link.code.graph(), BTreeMap::new());
     pipeline.run(mixture, seed, &Slice::covering(frames).collect::<Vec<_>>(), |decoded| {
         if decoded.is_error() {
-            classes.insert(decoded.frame, classify(graph, decoded.wrong_bits));
+            let class = classify(graph, decoded.wrong_bits);
+            let bits = || decoded.wrong_bits.iter().map(|&bit| bit as u32).collect::<Vec<_>>();
+            let is_listed = class.is_some_and(|(_, odd)| mixture.components.targets.codewords.lists(&bits(), odd));
+            classes.insert(decoded.frame, (class, is_listed));
         }
     })?;
     let ratios = weigh::ratios(mixture, &classes.keys().copied().collect::<Vec<_>>());
     let priorities = Stream::new(seed, "priorities");
-    let failure = |((frame, class), ratios)| {
+    let failure = |((frame, (class, is_listed)), ratios)| {
         let weight = weigh::weight(&ratios, mixture.shares);
         let component = mixture.component(frame).number();
-        Failure { frame, component, class, ratios, weight, priority: weight / unit(priorities.at(frame)) }
+        Failure { frame, component, class, is_listed, ratios, weight, priority: weight / unit(priorities.at(frame)) }
     };
     Ok(classes.into_iter().zip(ratios).map(failure).collect())
 }

@@ -3,6 +3,7 @@
 //! It grows a word from one bit. Any check that holds an odd number of the bits so far must hold another, so the search
 //! branches on which that is. A bit that one branch has tried is banned in the later ones, so no word is met twice.
 
+use super::SentCode;
 use super::symmetry::{Set, Symmetry};
 use crate::code::Graph;
 use crate::compute::Compute;
@@ -17,13 +18,8 @@ pub(super) struct Found {
 }
 
 /// Returns `None` if the search takes more than `budget` steps.
-pub(super) fn search(
-    graph: &Graph,
-    symmetry: &Symmetry,
-    weight: usize,
-    budget: u64,
-    compute: &Compute,
-) -> Option<Found> {
+pub(super) fn search(sent: &SentCode, weight: usize, budget: u64, compute: &Compute) -> Option<Found> {
+    let SentCode { graph, symmetry, .. } = sent;
     let degree = |bit: u32| graph.checks_of(bit as usize).len() as u64;
     let mut search = Search {
         graph,
@@ -39,7 +35,7 @@ pub(super) fn search(
         words: Vec::new(),
         compute,
     };
-    for class in symmetry.bit_classes() {
+    for class in sent.bit_classes() {
         // A word with any bit of this class has an image with its first.
         let root = class[0];
         search.banned[root as usize] = true;

@@ -2,11 +2,12 @@
 //!
 //! Each comes from one *component*, which changes a plain frame in two ways. It may push one set of one family up to one
 //! rung of that family's ladder. And it may *sprinkle* bad bits over the rest of the frame, for the failures that no
-//! set explains or that need help from outside the set. A bad bit has a mean amplitude of 0, or on the BSC is flipped.
+//! set explains or that need help from outside the set.
 
 use super::ladder::{Ladder, RUNGS};
+use super::noise::{BitNoise, Received};
 use super::targets::Targets;
-use crate::channel::{Channel, GROUP, Link, Source, Stream, Transmission, Values, normal_quantile};
+use crate::channel::{GROUP, Link, Source, Stream, Transmission, Values};
 
 /// The wrong bits that are added, in standard deviations of their number in a plain frame.
 const SPRINKLED: [f64; 5] = [0.0, 0.7, 1.5, 3.0, 5.5];
@@ -39,6 +40,7 @@ pub(super) fn unit(word: u64) -> f64 {
 /// The components that some targets give on one link.
 pub(super) struct Components {
     pub link: Link,
+    pub noise: BitNoise,
     pub targets: Targets,
     /// One for each family.
     pub ladders: Vec<Ladder>,
@@ -48,13 +50,13 @@ pub(super) struct Components {
 
 impl Components {
     pub fn new(link: Link, targets: Targets) -> Self {
-        let ladders = targets.families.iter().map(|f| Ladder::new(&link, f.size, targets.count(f))).collect();
-        let bits = link.code.sent_bits() as f64;
+        let noise = BitNoise::new(&link, targets.families.iter().map(|family| family.size).max().unwrap_or(0));
+        let ladders = targets.families.iter().map(|f| Ladder::new(&noise, f.size, targets.count(f))).collect();
+        let bits = link.map.order().len() as f64;
         let deviation = (bits * link.crossover() + 1.0).sqrt();
-        // On AWGN only half of the bad bits are wrong.
-        let bad_for_wrong = if link.channel == Channel::Bsc { 1.0 } else { 2.0 };
-        let densities = SPRINKLED.map(|wrong| (wrong * deviation * bad_for_wrong / bits).min(0.5));
-        Self { link, targets, ladders, densities }
+        // Half of the bad bits are wrong.
+        let densities = SPRINKLED.map(|wrong| (wrong * deviation * 2.0 / bits).min(0.5));
+        Self { link, noise, targets, ladders, densities }
     }
 
     /// One more than the highest number of a component.
@@ -95,9 +97,9 @@ impl<'a> Mixture<'a> {
         Component::numbered(if number < self.shares.len() { number } else { 0 })
     }
 
-    /// Gives `set_bit` each bit that a frame's component changes, with its new amplitude.
-    fn change(&self, frame: u64, scratch: &mut Vec<f64>, mut set_bit: impl FnMut(u32, f64)) {
-        let Components { link, targets, ladders, densities } = self.components;
+    /// Gives `set_bit` each bit that a frame's component changes, with what is now received.
+    fn change(&self, frame: u64, scratch: &mut Vec<Received>, mut set_bit: impl FnMut(u32, Received)) {
+        let Components { link, noise, targets, ladders, densities } = self.components;
         let component = self.component(frame);
         let draws = self.draws.branch(frame);
         let mut drawn = 0;
@@ -112,17 +114,16 @@ impl<'a> Mixture<'a> {
                 if bit >= link.code.n() as f64 {
                     break;
                 }
-                let bad = if link.channel == Channel::Bsc { -1.0 } else { link.sigma * normal_quantile(uniform()) };
-                set_bit(bit as u32, bad);
+                set_bit(bit as u32, noise.bad(uniform()));
             }
         }
         if let Some((family, rung)) = component.push {
             let (symmetry, mut sets) = (targets.symmetry(), targets.families[family].sets());
             let set = sets.nth((uniform() * sets.len() as f64) as usize).unwrap_or_default();
             let turn = (uniform() * f64::from(symmetry.period)) as u32;
-            ladders[family].draw(rung, uniform, scratch);
-            for (&bit, &amplitude) in set.iter().zip(&*scratch) {
-                set_bit(symmetry.turned(bit, turn), amplitude);
+            ladders[family].draw(noise, rung, uniform, scratch);
+            for (&bit, &received) in set.iter().zip(&*scratch) {
+                set_bit(symmetry.turned(bit, turn), received);
             }
         }
     }
@@ -135,15 +136,12 @@ impl Source for Mixture<'_> {
 
     fn load(&self, group: u64, mut values: Values<'_>, sent: &mut [u64]) {
         self.plain.load(group, values.reborrow(), sent);
-        let link = &self.components.link;
-        let quantizer = link.quantizer;
-        let unit_llr = link.unit_llr();
         let mut scratch = Vec::new();
         for lane in 0..GROUP {
-            self.change(group * GROUP as u64 + lane as u64, &mut scratch, |bit, amplitude| {
-                values.set(bit as usize, lane, quantizer.quantize(amplitude), unit_llr * amplitude as f32);
+            self.change(group * GROUP as u64 + lane as u64, &mut scratch, |bit, (input, llr)| {
+                values.set(bit as usize, lane, input, llr);
             });
         }
-        link.puncture(&mut values);
+        self.components.link.puncture(&mut values);
     }
 }

@@ -2,10 +2,16 @@
 
 // What the code itself allows.
 mod absorbing;
+mod automorphisms;
 mod beam;
 mod bound;
+mod catalog;
 mod codewords;
+mod completion;
 mod exhaustive;
+mod finds;
+mod halves;
+mod sent;
 mod symmetry;
 
 // The census of error patterns.
@@ -16,7 +22,9 @@ mod patterns;
 mod escapes;
 mod estimator;
 mod ladder;
+mod missed;
 mod mixture;
+mod noise;
 mod sampling;
 mod shares;
 mod tally;
@@ -37,6 +45,8 @@ pub(crate) use codewords::Codewords;
 pub(crate) use endings::{Endings, LARGEST_SET};
 pub(crate) use escapes::Escapes;
 pub(crate) use estimator::{Doubt, Estimator};
+pub(crate) use missed::Missed;
 pub(crate) use point::{FloorPoint, Method, Run};
 pub(crate) use request::{Curve, Finding, FloorRequest};
 pub(crate) use sampling::{Accuracy, Sampled, Sampler, judged};
+pub(crate) use sent::SentCode;

@@ -32,8 +32,7 @@ enum Order {
 
 impl Patterns {
     pub fn random(link: &Link, weight: usize, seed: u64, symmetric: bool) -> Self {
-        let sent =
-            (0..link.code.n()).filter(|&bit| link.code.punctured().binary_search(&(bit as u32)).is_err()).collect();
+        let sent = link.map.sent().into_iter().map(|bit| bit as usize).collect();
         Self { link: link.clone(), weight, sent, seed, symmetric, order: Order::Random }
     }
 

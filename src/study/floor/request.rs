@@ -2,8 +2,8 @@
 
 use super::point::past_waterfall;
 use super::{
-    Accuracy, Bound, Census, CensusLimits, Codewords, FloorPoint, Method, Run, Sampled, Sampler, SearchLimits, Sets,
-    Weight,
+    Accuracy, Bound, Census, CensusLimits, Codewords, FloorPoint, Method, Run, Sampled, Sampler, SearchLimits,
+    SentCode, Sets, Weight,
 };
 use crate::channel::{Channel, Frame, Noise, NoiseLevels};
 use crate::compute::Compute;
@@ -13,7 +13,7 @@ use crate::files::count;
 
 #[derive(Debug, Clone, Default, clap::Args)]
 pub(crate) struct FloorRequest {
-    /// How to estimate [default: census on the BSC, importance-sampling on AWGN]
+    /// How to estimate [default: census on the BSC, else importance-sampling]
     #[arg(long, value_name = "NAME")]
     pub method: Option<Method>,
 
@@ -127,7 +127,7 @@ impl FloorRequest {
     pub fn run(&self, design: &Design, compute: &Compute, tell: Listener<'_>) -> Result<Curve> {
         self.check(design)?;
         if self.sets {
-            tell(Finding::Sets(&Sets::find(design.code(), self.search, compute)))?;
+            tell(Finding::Sets(&Sets::find(&SentCode::whole(design.code()), self.search, compute)))?;
         } else if self.codewords {
             self.list_codewords(design, compute, tell)?;
         } else if self.is_census(design) {
@@ -149,8 +149,8 @@ impl FloorRequest {
     }
 
     fn list_codewords(&self, design: &Design, compute: &Compute, tell: Listener<'_>) -> Result<()> {
-        let codewords = Codewords::find(design.code(), self.search.effort, compute);
-        let (bound, mut curve) = (Bound::new(design.code(), &codewords), Vec::new());
+        let codewords = Codewords::find(SentCode::on(&design.link(0.0)?), self.search.effort, compute);
+        let (bound, mut curve) = (Bound::new(&codewords), Vec::new());
         for noise in self.levels_or(&past_waterfall(design).map(f64::round)) {
             let ebn0_db = design.ebn0_at(noise)?;
             curve.push((noise, ebn0_db, bound.at(&design.link(ebn0_db)?)));
@@ -168,12 +168,12 @@ impl FloorRequest {
         let llr_ebn0 = self.llr_ebn0.unwrap_or(past_waterfall(design)[0]);
         let mut census = Census::new(design, llr_ebn0, limits, self.seed, compute)?;
         tell(Finding::Counting)?;
-        let codewords = Codewords::find(design.code(), self.search.effort, compute);
+        let codewords = Codewords::find(SentCode::on(&design.link(0.0)?), self.search.effort, compute);
         census.count(self.max_weight, |row| {
             if row.weight == 0 && row.failures == 0 { Ok(()) } else { tell(Finding::Weight(row)) }
         })?;
 
-        let (bound, mut curve) = (Bound::new(design.code(), &codewords), Curve::default());
+        let (bound, mut curve) = (Bound::new(&codewords), Curve::default());
         for noise in self.levels_or(&census.default_sweep()?) {
             curve.points.push((noise, census.point(design.ebn0_at(noise)?, &bound)?));
         }
@@ -185,7 +185,7 @@ impl FloorRequest {
     }
 
     fn sample(&self, design: &Design, compute: &Compute, tell: Listener<'_>) -> Result<Curve> {
-        let sampler = Sampler::new(design.code(), self.search, compute);
+        let sampler = Sampler::new(&design.link(0.0)?, self.search, compute);
         tell(Finding::Sampler(&sampler))?;
         let (run, mut curve) = (Run { design, method: Method::ImportanceSampling, seed: self.seed }, Curve::default());
         for noise in self.levels_or(&past_waterfall(design).map(f64::round)) {

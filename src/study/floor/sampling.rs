@@ -2,10 +2,10 @@
 
 use super::codewords::steps_for_effort;
 use super::estimator::{Estimator, lane_width, slowness};
+use super::missed::MOST_MISSED;
 use super::targets::Targets;
-use super::{Bound, Codewords, Doubt, Endings, Escapes, SearchLimits, Sets, escapes};
-use crate::channel::Frame;
-use crate::code::Code;
+use super::{Bound, Codewords, Doubt, Endings, Escapes, Missed, SearchLimits, SentCode, Sets, escapes};
+use crate::channel::{Frame, Link};
 use crate::compute::Compute;
 use crate::design::Design;
 use crate::error::Result;
@@ -29,6 +29,7 @@ pub(crate) struct Sampled {
     /// Whether the estimate is trusted and as accurate as was asked.
     pub reached: bool,
     pub codeword_bound: Option<f64>,
+    pub missed: Option<Missed>,
     pub frames: u64,
     pub failures: u64,
     /// How many equally weighted failures would give the same precision.
@@ -39,7 +40,7 @@ pub(crate) struct Sampled {
     pub examples: Vec<Frame>,
 }
 
-/// What is known of a code before any decoder runs.
+/// What is known of a code on a link before any decoder runs.
 pub(crate) struct Sampler {
     pub sets: Sets,
     pub codewords: Arc<Codewords>,
@@ -48,12 +49,18 @@ pub(crate) struct Sampler {
 }
 
 impl Sampler {
-    pub fn new(code: &Code, limits: SearchLimits, compute: &Compute) -> Self {
+    /// The link's noise level does not matter.
+    pub fn new(link: &Link, limits: SearchLimits, compute: &Compute) -> Self {
+        let sent = SentCode::on(link);
         // Larger sets are learned from failures, if they matter, for much less than it takes to list them all.
-        let effort = (u64::from(limits.effort) * steps_for_effort(code)).div_ceil(8_000_000) as u32;
-        let sets = Sets::find(code, SearchLimits { effort, ..limits }, compute);
-        let codewords = Arc::new(Codewords::find(code, limits.effort, compute));
-        Self { targets: Targets::new(code, &sets, &codewords), bound: Bound::new(code, &codewords), sets, codewords }
+        let effort = (u64::from(limits.effort) * steps_for_effort(&link.code)).div_ceil(8_000_000) as u32;
+        let sets = Sets::find(&sent, SearchLimits { effort, ..limits }, compute);
+        Self::of(sets, Codewords::find(sent, limits.effort, compute))
+    }
+
+    pub(super) fn of(sets: Sets, codewords: Codewords) -> Self {
+        let codewords = Arc::new(codewords);
+        Self { targets: Targets::new(&sets, &codewords), bound: Bound::new(&codewords), sets, codewords }
     }
 
     /// An estimator that has made no round yet.
@@ -73,7 +80,10 @@ impl Sampler {
         let mut estimator = self.start(design, ebn0_db, seed, compute)?;
         let progress = compute.task(format!("{ebn0_db} dB"));
         let (mut wer, mut doubt) = estimator.estimate();
+        // More frames seldom make up for what the search has missed.
+        let is_precise = |estimator: &Estimator| estimator.estimate().0.accuracy() <= fraction;
         while (doubt.is_some() || wer.accuracy() > fraction)
+            && !(doubt == Some(Doubt::MissedSets) && is_precise(&estimator))
             && estimator.frames() < most_frames
             && estimator.next_work() <= most_work
         {
@@ -90,6 +100,7 @@ impl Sampler {
             doubt,
             reached: doubt.is_none() && wer.accuracy() <= fraction,
             codeword_bound,
+            missed: estimator.missed(),
             frames: estimator.frames(),
             failures: estimator.failures(),
             effective_failures: sums.effective_failures(),
@@ -101,11 +112,17 @@ impl Sampler {
     }
 }
 
-/// An estimator's result, held against the codeword bound.
+/// An estimator's result, held against the codeword bound and against what the search has missed.
 pub(crate) fn judged(estimator: &Estimator, codeword_bound: Option<f64>) -> (Estimate, Option<Doubt>) {
     let (wer, doubt) = estimator.estimate();
     let (raised, contradicted) = wer.at_least(codeword_bound.unwrap_or(0.0));
-    (raised, if contradicted { Some(Doubt::BelowBound) } else { doubt })
+    let missed = estimator.missed().map_or(0.0, |missed| missed.wer);
+    let doubt = match doubt {
+        _ if contradicted => Some(Doubt::BelowBound),
+        None if missed > MOST_MISSED * wer.value => Some(Doubt::MissedSets),
+        other => other,
+    };
+    (Estimate { high: (raised.high + missed).min(1.0), ..raised }, doubt)
 }
 
 /// The work of the longest round that is made unless the user gives a limit. All rounds then take a few minutes.

@@ -1,13 +1,18 @@
-//! Permutations of a code's bits that keep its checks and its puncturing.
+//! Permutations of a code's bits that keep its checks and what is sent of it.
 //!
 //! Every quasi-cyclic code keeps them when all blocks turn by one place. Algebraic codes have more: an array code also
-//! keeps them when its block columns move on by one, or when all indices are multiplied by a constant.
+//! keeps them when its block columns move on by one, or when all indices are multiplied by a constant. A code with
+//! no rotations is searched for symmetries of any kind.
 
-use crate::code::Code;
+use super::automorphisms::{self, Permutation};
+use super::sent::Kind;
+use crate::code::{Code, Graph};
 use std::collections::{BTreeSet, HashMap};
 
 /// Codes whose maps could take more words than this use their rotations alone.
 const MOST_WORDS: usize = 20_000_000;
+/// The most symmetries that are taken from a search.
+const MOST_FOUND: usize = 2048;
 
 /// Bits in ascending order.
 pub(super) type Set = Vec<u32>;
@@ -23,18 +28,29 @@ struct Map {
 #[derive(Debug)]
 pub(super) struct Symmetry {
     n: u32,
-    /// The size of the blocks that turn. It is 1 if a block is punctured in part, and in a form of a code.
+    /// The size of the blocks that turn. It is 1 if a block is sent in part, and in a form of a code.
     pub period: u32,
-    /// Every symmetry is one of these followed by a rotation. Each keeps every layer in its place.
+    /// Every symmetry is one of these followed by a rotation. If blocks turn, each keeps every layer in its place.
     maps: Vec<Map>,
 }
 
 impl Symmetry {
-    pub fn of(code: &Code) -> Self {
-        let period = code.period();
+    /// `graph` is the code's without its known bits, and `period` keeps `kinds`.
+    pub fn new(code: &Code, period: usize, graph: &Graph, kinds: &[Kind]) -> Self {
         let blocks = code.n() / period;
-        let identity = Map { multiplier: 1, columns: (0..blocks as u32).collect(), offsets: vec![0; blocks] };
-        Self { n: code.n() as u32, period: period as u32, maps: affine_maps(code).unwrap_or(vec![identity]) }
+        let unturned = |columns: Vec<u32>| Map { multiplier: 1, columns, offsets: vec![0; blocks] };
+        let mut maps = if period == 1 {
+            // Known bits are in no check, so any two could be swapped. A colour for each holds them still.
+            let colour = |(bit, &kind): (usize, &Kind)| kind as u64 + if kind == Kind::Known { bit as u64 } else { 0 };
+            let most = (MOST_WORDS / (2 * code.n())).min(MOST_FOUND);
+            let found = automorphisms::find(graph, kinds.iter().enumerate().map(colour).collect(), most);
+            found.into_iter().map(unturned).collect()
+        } else {
+            affine_maps(code).unwrap_or_else(|| vec![unturned((0..blocks as u32).collect())])
+        };
+        let kind = |column: usize| kinds[column * period];
+        maps.retain(|map| map.columns.iter().enumerate().all(|(from, &to)| kind(from) == kind(to as usize)));
+        Self { n: code.n() as u32, period: period as u32, maps }
     }
 
     /// How many symmetries there are.
@@ -65,10 +81,24 @@ impl Symmetry {
         classes
     }
 
-    /// The images of `bit` under the symmetries that leave `fixed` where it is. Those leave its checks in place too.
+    /// Up to `most` of the symmetries that are their own inverses, the identity aside.
+    pub fn involutions(&self, most: usize) -> Vec<Permutation> {
+        let turns = [Some(0), self.period.is_multiple_of(2).then_some(self.period / 2)];
+        let mut found = Vec::new();
+        for (map, turn) in self.maps.iter().flat_map(|map| turns.into_iter().flatten().map(move |turn| (map, turn))) {
+            let image = |bit: u32| self.turned(self.image(map, bit), turn);
+            let bits = || 0..self.n;
+            if found.len() < most && bits().all(|bit| image(image(bit)) == bit) && bits().any(|bit| image(bit) != bit) {
+                found.push(bits().map(image).collect());
+            }
+        }
+        found
+    }
+
+    /// The images of `bit` under symmetries that leave `fixed` and each of its checks where they are.
     pub fn images_fixing(&self, fixed: u32, bit: u32) -> Vec<u32> {
         let mut images = Vec::new();
-        for map in &self.maps {
+        for map in self.maps.iter().filter(|_| self.period > 1) {
             let moved = self.image(map, fixed);
             if moved / self.period == fixed / self.period {
                 images.push(self.turned(self.image(map, bit), fixed + self.period - moved));
@@ -106,13 +136,12 @@ impl Symmetry {
     }
 }
 
-/// All maps of an unpunctured code that has one circulant in every block.
+/// All maps of a code that has one circulant in every block.
 fn affine_maps(code: &Code) -> Option<Vec<Map>> {
     let size = code.circulant_size();
     let width = code.block_columns();
     let is_full = code.layers().all(|layer| layer.iter().map(|c| c.column as usize).eq(0..width));
-    if code.period() == 1 || !is_full || !code.punctured().is_empty() || size.saturating_mul(width * width) > MOST_WORDS
-    {
+    if !is_full || size.saturating_mul(width * width) > MOST_WORDS {
         return None;
     }
     let size = size as i64;
@@ -151,13 +180,21 @@ fn greatest_common_divisor(a: i64, b: i64) -> i64 {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::code::Circulant;
+    use crate::study::floor::SentCode;
 
     #[test]
     fn every_map_takes_checks_to_checks() {
         // An array code has P rotations, P moves of its columns and a multiplier for each unit modulo P.
-        for (name, order) in [("array:7:3", 7 * 7 * 6), ("array:9:2", 9 * 9 * 6), ("wifi:648:5/6", 27)] {
-            let code = Code::load(name).unwrap();
-            let symmetry = Symmetry::of(&code);
+        let named = [("array:7:3", 7 * 7 * 6), ("array:9:2", 9 * 9 * 6), ("wifi:648:5/6", 27), ("peg:96:48:3", 1)];
+        let mut codes = Vec::from(named.map(|(name, order)| (Code::load(name).unwrap(), order)));
+        // With its bits shuffled a code has no blocks. This one also keeps its checks under any order of its three layers.
+        let plain = Code::load("array:7:3").unwrap();
+        let shuffled = |&bit: &u32| Circulant { column: (bit * 5 + 3) % 49, shift: 0 };
+        let rows = plain.graph().checks().map(|bits| bits.iter().map(shuffled).collect()).collect();
+        codes.push((Code::new("shuffled", 1, 49, rows, Vec::new()).unwrap(), 6 * 7 * 7 * 6));
+        for (code, order) in codes {
+            let symmetry = SentCode::whole(&code).symmetry;
             assert_eq!(symmetry.order(), order);
             let checks: BTreeSet<Set> = code.graph().checks().map(|bits| symmetry.canonical(bits)).collect();
             assert!(code.graph().checks().all(|bits| symmetry.images(bits).is_subset(&checks)));

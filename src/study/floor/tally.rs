@@ -1,8 +1,10 @@
 //! The weighted failures of a round, and the interval that they support.
 
+use super::catalog::Shape;
 use super::endings::{Class, Endings};
 use super::weigh::Ratios;
 use crate::study::Estimate;
+use std::collections::BTreeMap;
 
 /// How many of the heaviest weights describe their tail.
 const TAIL: usize = 40;
@@ -14,6 +16,8 @@ pub(super) struct Failure {
     /// The number of the component that drew it.
     pub component: usize,
     pub class: Class,
+    /// Whether it ends in a codeword or near-codeword that the search had listed.
+    pub is_listed: bool,
     pub ratios: Ratios,
     pub weight: f64,
     /// Its weight over a uniform number. The failures of highest priority are a fair sample by weight.
@@ -31,6 +35,8 @@ pub(super) struct Sums {
     /// The heaviest first.
     heaviest: Vec<f64>,
     pub endings: Endings,
+    /// The weights of the failures that end in a listed set.
+    pub listed: BTreeMap<Shape, f64>,
     /// The weights by the component that drew them.
     pub by_component: Vec<f64>,
 }
@@ -55,6 +61,9 @@ impl Tally {
         sums.norm = sums.norm.hypot(weight);
         sums.note_weight(weight);
         sums.endings.add(failure.class, 1, weight);
+        if let Some(shape) = failure.class.filter(|_| failure.is_listed) {
+            *sums.listed.entry(shape).or_default() += weight;
+        }
         sums.by_component[failure.component] += weight;
         for &(number, ratio) in &failure.ratios {
             self.would_fail[number as usize] += weight * ratio;
@@ -94,6 +103,9 @@ impl Sums {
         self.norm = self.norm.hypot(round.norm * times);
         round.heaviest.iter().for_each(|weight| self.note_weight(weight * times));
         self.endings.include(&round.endings, times);
+        for (&shape, weight) in &round.listed {
+            *self.listed.entry(shape).or_default() += weight * times;
+        }
         self.by_component.resize(self.by_component.len().max(round.by_component.len()), 0.0);
         self.by_component.iter_mut().zip(&round.by_component).for_each(|(ours, theirs)| *ours += theirs * times);
     }

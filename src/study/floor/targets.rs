@@ -1,14 +1,12 @@
 //! The sets of bits that the sampler pushes frames towards.
 
+use super::catalog::Shape;
 use super::symmetry::{Set, Symmetry};
 use super::{Codewords, Sets};
-use crate::code::Code;
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-/// Weighing a failure visits every bit of every set. These limit the visits that go to near-codewords and to sets that
-/// are learned from failures.
-const NEAR_VISITS: usize = 10_000_000;
+/// Weighing a failure visits every bit of every set. This limits the visits that go to sets that are learned from failures.
 const LEARNED_VISITS: usize = 100_000_000;
 
 /// Where a family's sets come from.
@@ -21,7 +19,7 @@ pub(super) enum Origin {
     Learned,
 }
 
-/// Sets of one origin and size, with all their rotations. Punctured bits cannot be pushed, so they are left out.
+/// Sets of one origin and size, with all their rotations. Bits that are not sent cannot be pushed, so they are left out.
 #[derive(Debug, Clone)]
 pub(super) struct Family {
     pub origin: Origin,
@@ -39,8 +37,9 @@ impl Family {
 /// Families are only ever added at the end, so their numbers last.
 #[derive(Debug, Clone)]
 pub(super) struct Targets {
-    code: Code,
-    codewords: Arc<Codewords>,
+    pub codewords: Arc<Codewords>,
+    /// For each number of odd checks, the size up to which every absorbing set is listed.
+    searched: Vec<usize>,
     pub families: Vec<Family>,
     numbers: BTreeMap<(Origin, usize), usize>,
     learned: BTreeSet<Set>,
@@ -50,10 +49,10 @@ pub(super) struct Targets {
 }
 
 impl Targets {
-    pub fn new(code: &Code, sets: &Sets, codewords: &Arc<Codewords>) -> Self {
-        let symmetry = &codewords.symmetry;
+    pub fn new(sets: &Sets, codewords: &Arc<Codewords>) -> Self {
+        let symmetry = &codewords.sent.symmetry;
         let mut targets = Self {
-            code: code.clone(),
+            searched: sets.searched.clone(),
             codewords: codewords.clone(),
             families: Vec::new(),
             numbers: BTreeMap::new(),
@@ -61,7 +60,7 @@ impl Targets {
             learned_visits: 0,
             learned_count: 0,
         };
-        for word in codewords.orbits.iter().flat_map(|orbit| &orbit.words) {
+        for word in codewords.words.orbits.iter().flat_map(|orbit| &orbit.sets) {
             targets.add(Origin::Codewords, word);
         }
         // The absorbing sets with no odd check are codewords, and may be there already.
@@ -71,22 +70,19 @@ impl Targets {
                 targets.add(Origin::Absorbing(index), set);
             }
         }
-
-        // A set is the more harmful, the fewer bits must be wrong and the fewer checks object.
-        let mut near: Vec<&(usize, Set)> = codewords.near.iter().collect();
-        near.sort_by_key(|(odd, set)| set.len() + 2 * odd);
-        let (mut known, mut visits) = (BTreeSet::new(), 0);
-        let harmless = near.first().map_or(0, |(odd, set)| set.len() + 2 * odd + 8);
-        for (odd, set) in near {
-            if visits < NEAR_VISITS && set.len() + 2 * odd < harmless {
-                visits += targets.add_images(Origin::NearCodewords, set, &mut known);
-            }
+        for set in codewords.near.orbits.iter().flat_map(|orbit| &orbit.sets) {
+            targets.add(Origin::NearCodewords, set);
         }
         targets
     }
 
     pub fn symmetry(&self) -> &Symmetry {
-        &self.codewords.symmetry
+        &self.codewords.sent.symmetry
+    }
+
+    /// Whether all absorbing sets of a shape are among the targets.
+    pub fn has_all(&self, (size, odd): Shape) -> bool {
+        odd > 0 && self.searched.get(odd).is_some_and(|&searched| size <= searched)
     }
 
     /// How many sets a family has. One that a rotation takes to itself counts each time.
@@ -101,29 +97,23 @@ impl Targets {
 
     /// Makes a set that a decoder was caught in a target, with its images.
     pub fn learn(&mut self, set: &[u32]) {
-        if self.learned_visits < LEARNED_VISITS && !set.is_empty() {
-            let mut learned = std::mem::take(&mut self.learned);
-            let visits = self.add_images(Origin::Learned, set, &mut learned);
-            self.learned = learned;
-            self.learned_visits += visits;
-            self.learned_count += usize::from(visits > 0);
+        if self.learned_visits >= LEARNED_VISITS
+            || set.is_empty()
+            || self.learned.contains(&self.symmetry().canonical(set))
+        {
+            return;
         }
-    }
-
-    /// Returns the visits that the new sets cost.
-    fn add_images(&mut self, origin: Origin, set: &[u32], known: &mut BTreeSet<Set>) -> usize {
-        if known.contains(&self.symmetry().canonical(set)) {
-            return 0;
+        let images = self.codewords.sent.relatives(set);
+        for image in &images {
+            self.add(Origin::Learned, image);
         }
-        let images = self.symmetry().images(set);
-        images.iter().for_each(|image| self.add(origin, image));
-        let visits = images.len() * set.len() * self.symmetry().period as usize;
-        known.extend(images);
-        visits
+        self.learned_visits += images.len() * set.len() * self.codewords.sent.visits_for_a_bit();
+        self.learned_count += 1;
+        self.learned.extend(images);
     }
 
     fn add(&mut self, origin: Origin, set: &[u32]) {
-        let sent: Set = set.iter().copied().filter(|bit| self.code.punctured().binary_search(bit).is_err()).collect();
+        let sent: Set = self.codewords.sent.sent(set);
         if sent.is_empty() {
             return;
         }

@@ -1,6 +1,6 @@
 use super::*;
 use crate::arith::Rounding;
-use crate::channel::{Channel, normal_tail};
+use crate::channel::{Channel, Link, normal_tail};
 use crate::code::Code;
 use crate::compute::Compute;
 use crate::decode::{Core, Decoder};
@@ -11,6 +11,19 @@ use crate::testing::random_code;
 
 fn compute() -> Compute {
     Compute::new().threads(2)
+}
+
+fn link_of(code: &Code) -> Link {
+    Design::builder(code).build().unwrap().link(0.0).unwrap()
+}
+
+fn codewords_of(code: &Code) -> Codewords {
+    Codewords::find(SentCode::on(&link_of(code)), 5, &compute())
+}
+
+/// A design from the lines of its file.
+fn design_of(code: &str, settings: &str) -> Design {
+    Design::new(&Code::load(code).unwrap(), &toml::from_str(settings).unwrap()).unwrap()
 }
 
 fn subsets(items: &[u32], size: usize) -> Vec<Vec<u32>> {
@@ -84,7 +97,11 @@ fn the_search_equals_the_definition() {
         .chain(["array:5:3", "array:5:2"].map(|name| Code::load(name).unwrap()))
     {
         let graph = code.graph();
-        let found = Sets::find(&code, SearchLimits { max_size: 5, max_odd: Some(4), effort: 100 }, &compute());
+        let found = Sets::find(
+            &SentCode::whole(&code),
+            SearchLimits { max_size: 5, max_odd: Some(4), effort: 100 },
+            &compute(),
+        );
         let mut expected = Vec::new();
         for set in (1..=5).flat_map(|size| subsets(&(0..code.n() as u32).collect::<Vec<_>>(), size)) {
             let held: Vec<usize> =
@@ -117,7 +134,7 @@ fn the_search_equals_the_definition() {
 #[test]
 fn the_smallest_sets_of_an_array_code_with_four_rows_are_6_4() {
     let sets = Sets::find(
-        &Code::load("array:23:4").unwrap(),
+        &SentCode::whole(&Code::load("array:23:4").unwrap()),
         SearchLimits { max_size: 6, ..SearchLimits::default() },
         &compute(),
     );
@@ -135,14 +152,14 @@ fn all_codewords(code: &Code) -> Vec<Vec<usize>> {
 
 fn small_codes() -> impl Iterator<Item = Code> {
     let arrays = ["array:5:3", "array:5:4", "array:4:2", "array:7:6"].map(|name| Code::load(name).unwrap());
-    (0..150).map(random_code).chain(arrays).filter(|code| code.k() <= 14)
+    (0..150).map(random_code).chain(arrays).filter(|code| (1..=14).contains(&code.k()) && code.sent_bits() > 0)
 }
 
 #[test]
 fn the_codeword_search_equals_brute_force() {
     let mut compared = 0;
     for code in small_codes() {
-        let (words, found) = (all_codewords(&code), Codewords::find(&code, 5, &compute()));
+        let (words, found) = (all_codewords(&code), codewords_of(&code));
         let count = |weight: usize| words.iter().filter(|word| word.len() == weight).count() as u64;
         let listed = found.by_weight();
         for weight in 1..=found.exhaustive_to {
@@ -163,7 +180,7 @@ fn the_bound_is_below_the_best_decoder_and_meets_it_in_the_floor() {
     let mut tight = 0;
     for code in small_codes().filter(|code| code.n() <= 16 && code.punctured().is_empty()) {
         let masks: Vec<u32> = all_codewords(&code).iter().map(|word| word.iter().map(|bit| 1 << bit).sum()).collect();
-        let bound = Bound::new(&code, &Codewords::find(&code, 5, &compute()));
+        let bound = Bound::new(&codewords_of(&code));
         // The best decoder on the BSC picks any nearest codeword. This is its chance of erring, summed by error weight.
         let mut errs = vec![0.0; code.n() + 1];
         for errors in 0u32..1 << code.n() {
@@ -187,12 +204,12 @@ fn the_bound_is_below_the_best_decoder_and_meets_it_in_the_floor() {
 #[test]
 fn the_bound_on_awgn_is_the_union_sum_in_the_floor_and_less_in_noise() {
     let code = Code::load("array:7:3").unwrap();
-    let codewords = Codewords::find(&code, 5, &compute());
+    let codewords = codewords_of(&code);
     let ratio = |ebn0_db: f64| {
         let link = Design::builder(&code).build().unwrap().link(ebn0_db).unwrap();
         let term = |count: u64, weight: usize| count as f64 * normal_tail((weight as f64).sqrt() / link.sigma);
         let union: f64 = codewords.by_weight().iter().map(|entry| term(entry.count, entry.weight)).sum();
-        Bound::new(&code, &codewords).at(&link).unwrap() / union
+        Bound::new(&codewords).at(&link).unwrap() / union
     };
     assert!((0.99..=1.0).contains(&ratio(11.0)) && ratio(0.0) < 0.1, "{} and {}", ratio(11.0), ratio(0.0));
 }
@@ -215,12 +232,20 @@ fn request(seed: u64) -> Accuracy {
 #[test]
 fn estimates_agree_with_plain_simulation_on_any_threads() {
     let punctured = Code::load_with("array:7:3", "".as_ref(), &toml::from_str("puncture = '0-2'").unwrap()).unwrap();
-    let plain = Code::load("array:7:3").unwrap();
-    for (code, channel, ebn0_db) in
-        [(&plain, Channel::Awgn, 5.0), (&punctured, Channel::Awgn, 5.0), (&plain, Channel::Bsc, 7.0)]
-    {
-        let sampler = Sampler::new(code, SearchLimits { max_size: 4, max_odd: None, effort: 1 }, &compute());
-        let design = Design::builder(code).channel(channel).build().unwrap();
+    let plain = |settings| design_of("array:7:3", settings);
+    let cases = [
+        (plain(""), 5.0),
+        (Design::builder(&punctured).build().unwrap(), 5.0),
+        (plain("channel = 'bsc'"), 7.0),
+        (plain("channel = 'bsc'\nshorten = 7"), 7.0),
+        (plain("shorten = 5\ndecoder = 'min-sum'"), 5.0),
+        (plain("channel = 'flash'\nreads = 3\nshorten = 4"), 5.5),
+        (plain("channel = 'flash'\nreads = 3\nlevels = [0, 5]\ndecoder = 'min-sum-float'"), 6.0),
+        (plain("channel = 'flash'\nreads = 7"), 5.0),
+    ];
+    for (design, ebn0_db) in cases {
+        let limits = SearchLimits { max_size: 4, max_odd: None, effort: 1 };
+        let sampler = Sampler::new(&design.link(ebn0_db).unwrap(), limits, &compute());
         let request = Accuracy { max_frames: Some(30_000), ..request(1) };
         let sampled = sampler.estimate(&design, ebn0_db, request, &compute()).unwrap();
         let alone = sampler.estimate(&design, ebn0_db, request, &Compute::new().threads(1)).unwrap();
@@ -228,12 +253,12 @@ fn estimates_agree_with_plain_simulation_on_any_threads() {
         assert!(sampled.frames <= 30_000 && sampled.learned_sets > 0);
 
         let (truth, mut estimates) = (simulate(&design, ebn0_db), vec![sampled.wer.value]);
-        if channel == Channel::Bsc {
+        if design.channel == Channel::Bsc {
             estimates.push(census(&design, 20_000, 8).word_error_rate(ebn0_db).unwrap().value);
         }
         assert!(
             estimates.iter().all(|estimate| (0.8..1.25).contains(&(estimate / truth))),
-            "{estimates:?} against {truth}"
+            "{estimates:?} against {truth} for {design}"
         );
     }
 }
@@ -241,9 +266,66 @@ fn estimates_agree_with_plain_simulation_on_any_threads() {
 #[test]
 fn a_short_run_says_why_it_is_not_trusted() {
     let code = Code::load("array:7:3").unwrap();
-    let sampler = Sampler::new(&code, SearchLimits { max_size: 4, max_odd: None, effort: 1 }, &compute());
+    let sampler = Sampler::new(&link_of(&code), SearchLimits { max_size: 4, max_odd: None, effort: 1 }, &compute());
     let request = Accuracy { max_frames: Some(2000), ..request(1) };
     let sampled = sampler.estimate(&Design::builder(&code).build().unwrap(), 8.0, request, &compute()).unwrap();
     assert!(matches!(sampled.doubt, Some(Doubt::TooFewRounds | Doubt::BelowBound)) && !sampled.reached);
     assert!(sampled.wer.value >= sampled.codeword_bound.unwrap());
+}
+
+#[test]
+fn the_search_finds_the_known_number_of_lightest_words_of_an_array_code() {
+    for p in [23, 47] {
+        let sent = SentCode::whole(&Code::load(&format!("array:{p}:4")).unwrap());
+        let lightest = &Codewords::find(sent, 20, &compute()).by_weight()[0];
+        assert_eq!((lightest.weight, lightest.count, lightest.unseen), (10, 4 * p * p * (p - 1), 0));
+    }
+}
+
+#[test]
+fn a_shortened_code_has_the_words_and_sets_that_hold_no_known_bit() {
+    let code = Code::load("array:5:3").unwrap();
+    for shorten in [1, 3, 5] {
+        let link = design_of("array:5:3", &format!("shorten = {shorten}")).link(3.0).unwrap();
+        let is_left = |word: &&Vec<usize>| word.iter().all(|&bit| !link.map.known().contains(&(bit as u32)));
+        let found = Codewords::find(SentCode::on(&link), 5, &compute());
+        assert!(found.exhaustive_to >= 8);
+        for entry in found.by_weight().iter().filter(|entry| entry.exhaustive) {
+            let count = all_codewords(&code).iter().filter(is_left).filter(|word| word.len() == entry.weight).count();
+            assert_eq!(entry.count, count as u64);
+        }
+        let sets = Sets::find(&SentCode::on(&link), SearchLimits::default(), &compute());
+        let mut bits = sets.classes.iter().flat_map(|class| class.sets().flatten()).peekable();
+        assert!(bits.peek().is_some() && bits.all(|bit| !link.map.known().contains(bit)));
+    }
+}
+
+#[test]
+fn the_bound_of_a_flash_read_lies_between_those_of_hard_and_soft_inputs() {
+    let bound = Bound::new(&codewords_of(&Code::load("array:7:3").unwrap()));
+    let at = |settings: &str| bound.at(&design_of("array:7:3", settings).link(8.0).unwrap()).unwrap();
+    let [one, three, seven] = [1, 3, 7].map(|reads| at(&format!("channel = 'flash'\nreads = {reads}")));
+    assert!((one / at("channel = 'bsc'") - 1.0).abs() < 1e-6);
+    assert!(one > 5.0 * three && three > seven && seven > at("") && seven < 10.0 * at(""), "{one} {three} {seven}");
+}
+
+#[test]
+fn an_estimate_is_not_trusted_while_the_search_has_missed_words_that_matter() {
+    // Words of weight 4 make nearly all of this floor, and the code has no symmetry that would lead from one to another.
+    let design = design_of("peg:300:50:3", "decoder = 'rescue'");
+    let sent = || SentCode::on(&design.link(0.0).unwrap());
+    let estimate = |codewords: Codewords| {
+        let sets = Sets::find(&sent(), SearchLimits { max_size: 1, max_odd: None, effort: 1 }, &compute());
+        Sampler::of(sets, codewords).estimate(&design, 11.0, request(1), &compute()).unwrap()
+    };
+    let all = Codewords::find(sent(), 2, &compute());
+    let mut words = catalog::Catalog::default();
+    for (trial, orbit) in all.words.orbits.iter().take(4).enumerate() {
+        words.add(&sent(), &catalog::Sighting { trial, odd: 0, set: orbit.sets[0].clone() }, true);
+    }
+    let hasty = estimate(Codewords { sent: sent(), words, near: Default::default(), exhaustive_to: 3, effort: 2 });
+    let thorough = estimate(all);
+    assert_eq!((hasty.doubt, thorough.doubt), (Some(Doubt::MissedSets), None), "{hasty:?}");
+    assert!(hasty.wer.value < 0.6 * thorough.wer.value && hasty.wer.high > 1.5 * hasty.wer.value);
+    assert!(hasty.missed.is_some_and(|missed| (missed.a, missed.b) == (4, 0) && missed.effort_needed > Some(2)));
 }

@@ -6,7 +6,7 @@
 use super::ladder::{Ladder, RUNGS};
 use super::mixture::{Component, Components, Mixture, SPRINKLES};
 use super::targets::Family;
-use crate::channel::{Channel, GROUP, Source, Values, lanes_of};
+use crate::channel::{GROUP, Source, Values, lanes_of};
 use crate::decode::Slice;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16};
@@ -26,16 +26,13 @@ pub(super) fn weight(ratios: &Ratios, shares: &[f64]) -> f64 {
 
 /// The ratios of some frames, which are in ascending order.
 pub(super) fn ratios(mixture: &Mixture<'_>, frames: &[u64]) -> Vec<Ratios> {
-    let link = &mixture.components.link;
-    let (n, unit_llr) = (link.code.n(), link.unit_llr());
-    let harm = |llr: f32| if link.channel == Channel::Bsc { f32::from(llr < 0.0) } else { 1.0 - llr / unit_llr };
+    let n = mixture.n();
     let (mut llr, mut sent) = (vec![0.0; if frames.is_empty() { 0 } else { n * GROUP }], vec![0; n]);
     let (mut all, mut batch) = (Vec::new(), Vec::new());
     for slice in Slice::holding(frames.iter().copied()) {
         mixture.load(slice.group, Values::F32(&mut llr), &mut sent);
         for lane in lanes_of(slice.lanes) {
-            let harms = llr[lane..].iter().step_by(GROUP).map(|&llr| harm(llr)).collect();
-            batch.push(Weighed::new(mixture.components, harms));
+            batch.push(Weighed::new(mixture.components, llr[lane..].iter().copied().step_by(GROUP)));
             if batch.len() == LANES || all.len() + batch.len() == frames.len() {
                 score_all(mixture.components, &mut batch);
                 all.extend(batch.drain(..).map(|frame| frame.ratios));
@@ -59,17 +56,14 @@ struct Weighed {
 }
 
 impl Weighed {
-    fn new(components: &Components, harms: Vec<f32>) -> Self {
-        let link = &components.link;
-        let (variance, crossover) = (link.sigma * link.sigma, link.crossover().max(1e-100));
-        // How much likelier an amplitude is for a bad bit than for a plain one.
-        let badness = |harm: f32| match link.channel {
-            Channel::Bsc => f64::from(harm) / crossover,
-            _ => ((f64::from(harm) - 0.5) / variance).min(200.0).exp(),
-        };
+    fn new(components: &Components, llrs: impl Iterator<Item = f32>) -> Self {
+        let (harms, badness): (Vec<f32>, Vec<f64>) = llrs.map(|llr| components.noise.judge(llr)).unzip();
         let factors = |badness: f64| components.densities.map(|density| 1.0 / (1.0 - density + density * badness));
-        let mut without: Vec<[f64; SPRINKLES]> = harms.iter().map(|&harm| factors(badness(harm))).collect();
-        link.code.punctured().iter().for_each(|&bit| without[bit as usize] = [1.0; SPRINKLES]);
+        let mut without: Vec<[f64; SPRINKLES]> = badness.into_iter().map(factors).collect();
+        let map = &components.link.map;
+        for &bit in map.unsent().iter().chain(map.known()) {
+            without[bit as usize] = [1.0; SPRINKLES];
+        }
         let sprinkled = std::array::from_fn(|sprinkle| {
             (-log_of_product(without.iter().map(|factors| factors[sprinkle]))).min(LARGEST_LOG).exp()
         });
