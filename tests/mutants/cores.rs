@@ -122,7 +122,7 @@ const CORES: &[(&str, &str, &[&str])] = &[
     (STAIRCASE, "--beat 2", FOLDING),
     (FILLERS, "--lanes 4 --in-flight 2", FILLING),
     (FILLERS, "", FILLING),
-    (FILLED_DIAGONALS, "--sequencer queued", &["known"]),
+    (FILLED_DIAGONALS, "--sequencer queued", &["known", "loader"]),
     ("three-codes", "--wrapper axi --beat 2", WRAPPER),
     (FILLERS, "--wrapper axi --lanes 4 --stream-bits 128 --in-flight 2", WRAPPER),
     (WIDE_SUMS, "--wrapper axi --beat 3", WRAPPER),

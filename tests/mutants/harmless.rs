@@ -82,7 +82,6 @@ pub const HARMLESS: &[(&str, &str, &str)] = &[
     ("intake", "!free_i : is_last", "no beat is taken after the last anyway"),
     ("intake", "(overrun || !piece.ends);", "no piece is longer than a beat, so a short frame ends a piece early"),
     ("solver", "stores_4 <= valid_3;", "a part of a sum is overwritten by the whole before it is read"),
-    ("sender", "advance = (fetched.interleaved", "with no piece in hand, it only waits a little longer"),
     (
         "sender",
         "fetch = advance;",
