@@ -271,7 +271,11 @@ pub const PROOFS: &[Proof] = &[
     Proof {
         name: "encoder: no word is read while it is written",
         assertions: &["*dmbp_ram.sv*"],
-        fault: ["dmbp_sender.sv", "{address, !bank}", "{address, bank}"],
+        fault: [
+            "dmbp_sender.sv",
+            "(fetch), .read_addr_i(ADDR_BITS'({address, !bank",
+            "(1'b1), .read_addr_i(ADDR_BITS'({address, bank",
+        ],
         ..ENCODER
     },
 ];
