@@ -14,6 +14,8 @@ LEAST_TRUSTED = 0.75
 LEAST_HOLDING = 0.85
 # The truth must be far sharper than the intervals, or its own error would count against them. This gives 2.5%.
 TRUTH_ERRORS = 6400
+# A floor that codewords make has narrower intervals, and gets a truth of 1.2%.
+SHARP_ERRORS = 25_600
 
 # Codes and decoders, with an Eb/N0 for AWGN that simulation reaches and one for the BSC that a census does.
 CASES = [
@@ -22,9 +24,10 @@ CASES = [
     ("peg:96:48:3", "rescue", 5.0, 10.5),
 ]
 # Shortened links and flash reads, each at a noise level that simulation reaches.
+SHARP_LINK = "--code array:11:3 --decoder rescue --shorten 30 --ebn0 5.5"
 LINKS = [
     "--code array:13:4 --decoder min-sum --channel flash --reads 3 --rber 0.013",
-    "--code array:11:3 --decoder rescue --shorten 30 --ebn0 5.5",
+    SHARP_LINK,
     "--code peg:96:48:3 --decoder rescue --channel flash --reads 7 --shorten 10 --rber 0.05",
 ]
 
@@ -42,7 +45,8 @@ def run(program: str, arguments: str) -> Result:
 
 def truth(program: str, point: str) -> Result:
     if "--channel bsc" not in point:
-        return run(program, f"sim {point} --min-errors {TRUTH_ERRORS} --seed 9")
+        errors = SHARP_ERRORS if point == SHARP_LINK else TRUTH_ERRORS
+        return run(program, f"sim {point} --min-errors {errors} --seed 9")
     census = run(program, f"floor {point} --max-weight 12 --max-patterns 2e7 --max-frames 2e6 --min-errors 2000")
     result: Result = census["curve"][0]
     return result

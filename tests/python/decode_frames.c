@@ -1,10 +1,12 @@
-/* The C interface's twin of examples/decode_frames.rs. */
+/* The C interface's twin of examples/decode_frames.rs. A second argument gives the frames' fillers. */
 #include <stdio.h>
+#include <stdlib.h>
 
 #include "dmbp.h"
 
 int main(int argc, char **argv) {
     dmbp_decoder *decoder = dmbp_open(argc > 1 ? argv[1] : NULL);
+    if (argc > 2 && dmbp_set_fillers(decoder, atoi(argv[2])) != 1) return 3;
     int n = dmbp_length(decoder), value;
     for (int bit = 0; scanf("%d", &value) == 1; bit = (bit + 1) % n) {
         if (dmbp_set_input(decoder, bit, value) != 0) return 2;

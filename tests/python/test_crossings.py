@@ -123,7 +123,7 @@ def signed_fields(path, lanes, bits):
     return np.array([field - (field >> (bits - 1) << bits) for field in fields])
 
 
-def assert_all_agree(decoder, design, command, from_c, seed):
+def assert_all_agree(decoder, design, command, from_c, seed, has_plain_set):
     """On frames of random numbers, some of them far beyond the input's range."""
     noise = np.random.default_rng(seed)
     sent = decoder.send(noise.integers(0, 2, (8, len(decoder.data_positions))))
@@ -134,7 +134,7 @@ def assert_all_agree(decoder, design, command, from_c, seed):
     assert [list(map(int, frame["bits"])) for frame in printed] == ours.bits.tolist()
     outcomes = np.column_stack([ours.success, ours.iterations])
     assert [[frame["success"], frame["iterations"]] for frame in printed] == outcomes.tolist()
-    if ours.sums is None:
+    if ours.sums is None or not has_plain_set:
         return
 
     command(f"vectors {design} --sent-only --input llr.npy --out set")
@@ -172,4 +172,20 @@ def test_a_crossing_works_or_is_refused_in_the_users_words(seed, built, command,
     except ValueError:
         assert done.returncode == 2 or line.startswith("explore"), f"only Python refuses {line}"
         return
-    assert_all_agree(decoder, design, command, from_c, seed)
+    # An encoder's set holds no LLRs, and one with fillers follows its core, which may refuse the link or keep its own scale.
+    has_plain_set = not {"encoder", "frame-fillers"} & set(stored or {})
+    assert_all_agree(decoder, design, command, from_c, seed, has_plain_set)
+
+
+def test_the_c_interface_holds_a_frames_fillers(command, from_c):
+    command("vectors --code wifi:648:1/2 --max-iter 3 --frame-fillers --no-directed --frames 1 --out set")
+    decoder = dmbp.Decoder("wifi:648:1/2", max_iter=3, shorten=40)
+    llr = decoder.receive(2 + 2 * np.random.default_rng(1).standard_normal((4, 608)))
+    ours, text = decoder.decode(llr), " ".join(map(str, decoder.quantize(llr).ravel()))
+
+    def sums(fillers):
+        done = subprocess.run([from_c, "set", fillers], input=text, capture_output=True, text=True)
+        return done.returncode, [list(map(int, line.split()))[2:] for line in done.stdout.splitlines()]
+
+    assert sums("40") == (0, ours.sums.tolist()) != sums("0")
+    assert sums("324") == (3, [])
