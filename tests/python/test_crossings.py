@@ -172,7 +172,7 @@ def test_a_crossing_works_or_is_refused_in_the_users_words(seed, built, command,
     except ValueError:
         assert done.returncode == 2 or line.startswith("explore"), f"only Python refuses {line}"
         return
-    # An encoder's set holds no LLRs, and one with fillers follows its core, which may refuse the link or keep its own scale.
+    # An encoder's set holds no LLRs. One with fillers follows its core, which may refuse the link or keep its scale.
     has_plain_set = not {"encoder", "frame-fillers"} & set(stored or {})
     assert_all_agree(decoder, design, command, from_c, seed, has_plain_set)
 
