@@ -161,7 +161,12 @@ module dmbp_lane (
       );
     end
 
-    assign check_o = {found_index, found_parity, scaled};
+    // With the escape `bias`, a check that holds replies at half strength in the second phase.
+    wire holds = !found_parity && found_min1 != '0;
+    wire halves = dmbp_pkg::BIAS && second_phase_r7_i && holds;
+    wire [2*MSG_BITS-3:0] halved = {found_min2 >> 1, found_min1 >> 1};
+
+    assign check_o = {found_index, found_parity, halves ? halved : scaled};
   end
 
   if (dmbp_pkg::ONE_ROTATOR) begin : g_reply

@@ -122,6 +122,11 @@ class Design:
         self.max_iter: int = design["max-iter"]
         self.round = ROUNDINGS[design["rounding"]]
         self.rescue_after: int = design["rescue-after"] if self.decoder == "rescue" else 0
+        escape = design.get("escape", "scale")
+        if escape not in ("scale", "bias"):
+            raise KeyError(escape)
+        self.bias = escape == "bias"
+        expect("BIAS (sizes.svh)", int(self.bias), sizes.get("BIAS", 0))
         z = Fraction(0) if self.decoder == "min-sum" else derive_z(design["z"], design["z-terms"])
         self.z = int(z * ONE)
         self.factor, self.offset = 0, 0
@@ -130,7 +135,7 @@ class Design:
         expect("DECODER (sizes.svh)", DECODERS.index(self.decoder), sizes.get("DECODER", 0))
         expect("INPUT_SHIFT (sizes.svh)", self.input_shift, sizes.get("INPUT_SHIFT", 0))
         expect("RESCUE_AFTER (sizes.svh)", self.rescue_after, sizes.get("RESCUE_AFTER", 0))
-        if self.has_tables or has_form:
+        if self.has_tables or has_form or self.bias:
             expect("PHI (sizes.svh)", int(self.phi is not None), sizes["PHI"])
             expect("HAS_INPUT_TABLE (sizes.svh)", int(bool(self.input_table)), sizes["HAS_INPUT_TABLE"])
             p, q = (self.phi.p, self.phi.q) if self.phi else ([], [])
@@ -216,6 +221,8 @@ class MinSumLayer:
                 min1, min2 = design.phi.magnitudes(list(lane.values()), min1, min2)
             elif not second_phase:
                 min1, min2 = design.correct(min1), design.correct(min2)
+            elif design.bias and min1 > 0 and not parity:
+                min1, min2 = min1 // 2, min2 // 2
             self.checks[k] = (min1, min2, parity, index)
         return q
 
@@ -319,7 +326,7 @@ class VectorSet:
         self.known_words = [int(word, 16) for word in known.read_text().split()] if known.exists() else []
         plain = design.decoder == "dmbp" and not several and not design.input_shift and design.llr_bits >= 3
         plain = plain and not self.known_words
-        version = 4 if has_form else 3 if design.has_tables else 1 if plain else 2
+        version = 6 if design.bias else 4 if has_form else 3 if design.has_tables else 1 if plain else 2
         expect("format", ("dmbp-vectors", version), (manifest["format"], manifest["version"]))
         self.frames = len(manifest["frames"])
         self.codes = [read_code(code, design) for code in codes]

@@ -108,6 +108,10 @@ module dmbp_lane_proof (
       weakest = limited(min2, rest_q);
       others  = min1 == min2 ? weakest : limited(min1, rest_q + term(min1));
     end
+    if (dmbp_pkg::BIAS && second_phase_r7_i && !parity && min1 > 0) begin
+      weakest = min2 / 2;
+      others  = min1 / 2;
+    end
     if (closed) check_all: assert (check_o == dmbp_pkg::CHECK_BITS'({index, parity, weakest, others}));
   end
 

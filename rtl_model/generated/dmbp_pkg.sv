@@ -87,6 +87,7 @@ package dmbp_pkg;
   localparam integer USER_UNKNOWN = 18;
   localparam integer USER_UNKNOWN_BITS = 1;
   localparam logic PHI = 1'b0;
+  localparam logic BIAS = 1'b0;
   localparam logic HAS_INPUT_TABLE = 1'b0;
   localparam logic QUEUED = 1'b0;
   localparam logic ONE_ROTATOR = 1'b0;

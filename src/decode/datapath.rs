@@ -1,7 +1,7 @@
 //! The fixed-point arithmetic of one edge and one check. docs/datapath.md is its description.
 
 use crate::arith::{InputTable, Phi, Rounding, ShiftAdd, Width};
-use crate::design::{Design, Dialect, Stage};
+use crate::design::{Design, Dialect, Escape, Stage};
 use crate::error::{Error, Result};
 
 /// What a check keeps of its messages `q`: enough to rebuild every reply `r`.
@@ -27,6 +27,11 @@ impl Check {
         self.min2 = self.min2.min(self.min1.max(q.abs()));
         self.min1 = self.min1.min(q.abs());
         self.parity ^= q < 0;
+    }
+
+    /// Whether the messages' signs satisfy the check. A zero has no sign, and any codeword must decode as the others.
+    pub fn holds(self) -> bool {
+        !self.parity && self.min1 > 0
     }
 
     /// The min-sum reply to the edge that sent `q`.
@@ -55,6 +60,7 @@ pub(crate) enum Rule {
         correction: Correction,
         z: ShiftAdd,
         after: u32,
+        escape: Escape,
     },
 }
 
@@ -95,7 +101,7 @@ impl Datapath {
         let rule = match stage {
             Stage::Dmbp => Rule::Dmbp { z },
             Stage::MinSum => Rule::MinSum(correction),
-            Stage::Rescue => Rule::Rescue { correction, z, after: design.rescue_after },
+            Stage::Rescue => Rule::Rescue { correction, z, after: design.rescue_after, escape: design.escape },
             _ => return None,
         };
         let dialect = if stage == Stage::MinSum { design.dialect } else { Dialect::default() };
@@ -171,9 +177,19 @@ impl Datapath {
         }
     }
 
+    pub fn has_bias(&self) -> bool {
+        matches!(self.rule, Rule::Rescue { escape: Escape::Bias, .. })
+    }
+
+    /// That magnitude as the check keeps it and replies with it.
+    pub fn biased(&self, phase: Phase, check: Check, is_weakest: bool) -> i16 {
+        let is_halved = phase == Phase::Second && self.has_bias() && check.holds();
+        self.magnitude(phase, check, is_weakest) >> u32::from(is_halved)
+    }
+
     /// The reply `r` of `check` to the edge that sent `q`, in the phase in which the check took its messages.
     pub fn reply(&self, phase: Phase, check: Check, q: i16) -> i16 {
-        let magnitude = self.magnitude(phase, check, q.abs() == check.min1);
+        let magnitude = self.biased(phase, check, q.abs() == check.min1);
         if check.parity ^ (q < 0) { -magnitude } else { magnitude }
     }
 

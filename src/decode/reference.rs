@@ -9,7 +9,7 @@ use super::datapath::{Correction, Datapath, Rule};
 use super::decoder::{Decoder, Outcome, Sealed, check_frame, coins};
 use crate::channel::coin;
 use crate::code::{Code, Grid};
-use crate::design::{Design, Stage, UpdateOrder};
+use crate::design::{Design, Escape, Stage, UpdateOrder};
 use crate::error::Result;
 use std::ops::Range;
 
@@ -38,6 +38,7 @@ pub(super) struct Rescue {
     pub after: u32,
     /// 2Z, by which it multiplies the sums.
     pub gain: f64,
+    pub escape: Escape,
 }
 
 impl Rules {
@@ -47,7 +48,11 @@ impl Rules {
         (stage.is_float_bp() || ternary).then_some(Self {
             layered: design.schedule == UpdateOrder::Layered && !ternary,
             z: (stage.uses_z() && !stage.is_rescue()).then_some(design.z_target),
-            rescue: stage.is_rescue().then_some(Rescue { after: design.rescue_after, gain: 2.0 * design.z_target }),
+            rescue: stage.is_rescue().then_some(Rescue {
+                after: design.rescue_after,
+                gain: 2.0 * design.z_target,
+                escape: design.escape,
+            }),
             sum_product: matches!(stage, Stage::SumProduct | Stage::DmbpSumProduct).then_some(1.0),
             ternary,
             factor: design.factor.filter(|_| min_sum).unwrap_or(1.0),
@@ -65,8 +70,8 @@ impl Rules {
         match path.rule {
             Rule::Dmbp { z } => Self { z: Some(z.value()), ..plain },
             Rule::MinSum(correction) => corrected(correction),
-            Rule::Rescue { correction, z, after } => {
-                Self { rescue: Some(Rescue { after, gain: 2.0 * z.value() }), ..corrected(correction) }
+            Rule::Rescue { correction, z, after, escape } => {
+                Self { rescue: Some(Rescue { after, gain: 2.0 * z.value(), escape }), ..corrected(correction) }
             }
         }
     }
@@ -149,7 +154,9 @@ impl Reference {
 
     /// Each reply combines the messages before its edge with those after it.
     fn update_replies(&mut self, checks: Range<usize>, iteration: u32) {
-        let rules = match self.rules.second_phase(iteration) {
+        let second_phase = self.rules.second_phase(iteration);
+        let has_bias = second_phase.is_some_and(|rescue| rescue.escape == Escape::Bias);
+        let rules = match second_phase {
             Some(_) => Rules { factor: 1.0, offset: 0.0, sum_product: None, ..self.rules },
             None => self.rules,
         };
@@ -159,10 +166,11 @@ impl Reference {
                 self.r[edge] = before;
                 before = rules.combine(before, self.q[edge]);
             }
+            let factor = if has_bias && before > 0.0 { 0.5 } else { rules.factor };
             let mut after = CERTAIN;
             for edge in edges.rev() {
                 let r = rules.combine(self.r[edge], after);
-                self.r[edge] = (rules.factor * r.abs() - rules.offset).max(0.0).copysign(r);
+                self.r[edge] = (factor * r.abs() - rules.offset).max(0.0).copysign(r);
                 after = rules.combine(after, self.q[edge]);
             }
         }

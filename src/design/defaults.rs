@@ -1,7 +1,7 @@
 //! Widths, scale and Z that suit a code's degrees and rate. docs/designs.md has the rules and their measured losses.
 
 use super::check_rule::three_digits;
-use super::{Design, Settings, Stages};
+use super::{Design, Escape, Settings, Stages};
 use crate::arith::Width;
 use crate::channel::{BitMap, Channel, normal_quantile, normal_tail};
 use crate::code::Code;
@@ -10,7 +10,9 @@ use crate::code::Code;
 pub(super) const WEAK_OFFSET: f64 = 0.55;
 
 pub(super) struct Defaults {
-    pub z: f64,
+    z: f64,
+    /// Whether some bits are punctured, or in fewer than three checks.
+    is_weak: bool,
     /// The input width that the scale is tuned at.
     usual_bits: u32,
     /// Bits that messages need above the inputs, and sums above the messages.
@@ -58,6 +60,7 @@ impl Defaults {
         };
         let paper = Self {
             z,
+            is_weak: weak,
             usual_bits: 6,
             headroom: [u32::from(!compact), if most > 6 { 3 } else { 2 }],
             scale,
@@ -94,6 +97,10 @@ impl Defaults {
     pub fn for_phi(self, channel: Channel) -> Self {
         let part = if channel.is_hard() { 3 } else { 2 };
         Self { usual_bits: 6, headroom: [1, 2], rescue_part: (!self.is_slow).then_some(part), ..self }
+    }
+
+    pub fn z(&self, escape: Escape) -> f64 {
+        if escape == Escape::Bias && !self.is_weak { 5.0 / 16.0 } else { self.z }
     }
 
     /// Rescue's factor and offset, where neither is given. `steps` gives an LLR in the unit of the offset, if the decoder

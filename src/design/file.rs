@@ -26,8 +26,8 @@ pub(crate) fn read_manifest<T: DeserializeOwned>(path: &Path) -> Result<T> {
     }
     let text = read_text(path)?;
     let version =
-        serde_json::from_str(&text).ok().map(|head: Head| head.version).filter(|found| (1..=5).contains(found));
-    Format { version: version.unwrap_or(5), ..Format::VECTORS }.parse(&text, path, 1)
+        serde_json::from_str(&text).ok().map(|head: Head| head.version).filter(|found| (1..=6).contains(found));
+    Format { version: version.unwrap_or(6), ..Format::VECTORS }.parse(&text, path, 1)
 }
 
 /// A whole design, code included, that needs no other file and no default.
@@ -240,8 +240,9 @@ impl Design {
             #[serde(flatten)]
             design: StoredDesign,
         }
-        // The decoder that the phi rule implies must outlast that rule.
-        let implied = Settings { decoder: self.phi.map(|_| self.stages.clone()), ..Settings::default() };
+        // The decoder that the phi rule or an escape implies must outlast them.
+        let is_implied = self.phi.is_some() || self.background.chosen.escape.is_some();
+        let implied = Settings { decoder: is_implied.then(|| self.stages.clone()), ..Settings::default() };
         let chosen = keys::given(&keys::over(&implied, &self.background.chosen)?);
         let derived = keys::given(&self.settings()).keys().filter(|key| !chosen.contains_key(*key)).cloned().collect();
         let hardware = Some(self.background.hardware.clone()).filter(|options| *options != HardwareOptions::default());

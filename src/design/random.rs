@@ -62,7 +62,7 @@ pub(crate) fn settings(seed: u64) -> Settings {
 
 /// The same for any of the fixed-point decoders, with any check rule, layer order and inputs that suit `code`.
 pub(crate) fn any_settings(seed: u64, code: &Code) -> Settings {
-    use super::{CheckRule, LayerOrder, Stage, Stages};
+    use super::{CheckRule, Escape, LayerOrder, Stage, Stages};
     use rand::seq::SliceRandom;
     let mut random = Stream::new(seed, "random decoder").generator(0);
     let stage = [Stage::Dmbp, Stage::MinSum, Stage::Rescue, Stage::Rescue][random.random_range(0..4)];
@@ -98,5 +98,6 @@ pub(crate) fn any_settings(seed: u64, code: &Code) -> Settings {
         layers.shuffle(&mut random);
         settings.layer_order = Some(LayerOrder::Listed(layers));
     }
+    settings.escape = (stage.is_rescue() && random.random_bool(0.4)).then_some(Escape::Bias);
     settings
 }

@@ -4,7 +4,7 @@ use super::defaults::Defaults;
 use super::factor::{common_default_factor, default_factor, fixed_point_factor};
 use super::family::least_layers;
 use super::input;
-use super::{AsCore, CheckRule, Dialect, HardwareOptions, LayerOrder, Settings, Stage, Stages, UpdateOrder};
+use super::{AsCore, CheckRule, Dialect, Escape, HardwareOptions, LayerOrder, Settings, Stage, Stages, UpdateOrder};
 use crate::arith::{InputTable, Phi, Rounding, ShiftAdd, Width};
 use crate::channel::{BitMap, Channel, LinkSettings, layers_sent};
 use crate::code::Code;
@@ -51,6 +51,7 @@ pub struct Design {
     pub(crate) early_stop: bool,
     /// T: the iterations of rescue's first phase.
     pub(crate) rescue_after: u32,
+    pub(crate) escape: Escape,
     pub(crate) schedule: UpdateOrder,
     /// The tables, if the check rule is phi. The factor is then 1 and the offset 0.
     pub(crate) phi: Option<Phi>,
@@ -77,7 +78,7 @@ impl Design {
     pub(crate) const MAX_ITER: u32 = 65535;
 
     pub(crate) fn new(code: &Code, settings: &Settings) -> Result<Self> {
-        let usual = if settings.has_phi() { Stage::Rescue } else { Stage::Dmbp };
+        let usual = if settings.has_phi() || settings.escape.is_some() { Stage::Rescue } else { Stage::Dmbp };
         let stages = settings.decoder.clone().unwrap_or(Stages(vec![usual]));
         settings.check_the_rule(&stages)?;
         let channel = settings.channel.unwrap_or(Channel::Awgn);
@@ -85,6 +86,7 @@ impl Design {
         let map = BitMap::new(code, &settings.link.block)?;
         let defaults = Defaults::new(code, &map, channel, &stages);
         let defaults = if settings.has_phi() { defaults.for_phi(channel) } else { defaults };
+        let escape = settings.escape.unwrap_or_default();
         let number = |setting: Option<Ratio>, default: f64| setting.map_or(default, |ratio| ratio.0);
 
         let input_shift = settings.input_shift.unwrap_or(0);
@@ -102,7 +104,7 @@ impl Design {
         }
         ensure!(!channel.is_hard() || scale >= 0.5, "scale is {scale}, which rounds every BSC input to 0");
 
-        let z_target = number(settings.z, defaults.z);
+        let z_target = number(settings.z, defaults.z(escape));
         ensure!(
             z_target > 0.0 && z_target <= 1.0,
             "z is {z_target}, but the belief scale Z must be above 0 and at most 1"
@@ -137,6 +139,7 @@ impl Design {
             max_iter,
             early_stop: !settings.no_early_stop,
             rescue_after: settings.rescue_after.unwrap_or(defaults.rescue_after(max_iter)),
+            escape,
             schedule: settings.schedule.unwrap_or(UpdateOrder::Flooding),
             phi: None,
             factor: settings.factor.map(|ratio| ratio.0),
@@ -204,6 +207,10 @@ impl Design {
             "rescue-after belongs to rescue and rescue-float, but the decoder is {stages}"
         );
         ensure!(
+            given.escape.is_none() || self.any(Stage::is_rescue),
+            "`escape` belongs to rescue and rescue-float, but the decoder is {stages}"
+        );
+        ensure!(
             self.rescue_after <= Self::MAX_ITER,
             "rescue-after is {}, but must be at most {}",
             self.rescue_after,
@@ -265,6 +272,7 @@ impl Design {
             max_iter: Some(self.max_iter),
             no_early_stop: !self.early_stop,
             rescue_after: self.any(Stage::is_rescue).then_some(self.rescue_after),
+            escape: Some(self.escape).filter(|&escape| self.any(Stage::is_rescue) && escape != Escape::Scale),
             schedule: self.any(Stage::is_float_bp).then_some(self.schedule),
             layer_order: self.code.layer_order().map(|order| LayerOrder::Listed(order.to_vec())),
             check_rule: self.phi.map(|_| CheckRule::Phi),
@@ -373,6 +381,9 @@ impl fmt::Display for Design {
         }
         if self.any(Stage::is_rescue) {
             write!(f, ", second phase after {}", self.rescue_after)?;
+            if self.escape != Escape::Scale {
+                write!(f, " with {}", self.escape)?;
+            }
         }
         if self.any(Stage::is_float_bp) {
             write!(f, ", {}", self.schedule)?;

@@ -1,6 +1,6 @@
 //! A design as the user gives it. docs/designs.md describes each setting.
 
-use super::{AsCore, CheckRule, Dialect, LayerOrder, Stage, Stages, UpdateOrder};
+use super::{AsCore, CheckRule, Dialect, Escape, LayerOrder, Stage, Stages, UpdateOrder};
 use crate::arith::Rounding;
 use crate::channel::{Channel, LinkSettings};
 use crate::files::Ratio;
@@ -76,6 +76,10 @@ pub(crate) struct Settings {
     #[arg(long, value_name = "T")]
     pub rescue_after: Option<u32>,
 
+    /// Rescue's second phase: scale, or bias, which also frees bits that are in five checks or more [default: scale]
+    #[arg(long, value_name = "NAME", value_parser = by_name::<Escape>)]
+    pub escape: Option<Escape>,
+
     /// layered or flooding, for floating-point belief propagation [default: flooding]
     #[arg(long, value_name = "NAME", value_parser = by_name::<UpdateOrder>)]
     pub schedule: Option<UpdateOrder>,
@@ -85,7 +89,7 @@ pub(crate) struct Settings {
     pub layer_order: Option<LayerOrder>,
 
     /// How a check of min-sum or rescue makes its replies: min, or phi to come near sum-product. With phi, the decoder
-    /// is min-sum unless given [default: min]
+    /// is rescue unless given [default: min]
     #[arg(long, value_name = "NAME", value_parser = by_name::<CheckRule>)]
     pub check_rule: Option<CheckRule>,
 
@@ -146,6 +150,7 @@ impl Settings {
         if let Some(stages) = &given.decoder {
             let lacks = |kind: fn(Stage) -> bool| !stages.0.iter().copied().any(kind);
             self.rescue_after.take_if(|_| lacks(Stage::is_rescue));
+            self.escape.take_if(|_| lacks(Stage::is_rescue));
             self.factor.take_if(|_| lacks(Stage::uses_factor));
             self.offset.take_if(|_| lacks(Stage::uses_factor));
             self.dialect.take_if(|_| lacks(|stage| stage == Stage::MinSum));

@@ -2,7 +2,7 @@
 
 use super::table;
 use crate::decode::EdgeUpdate;
-use crate::design::{Design, Stage};
+use crate::design::{Design, Escape, Stage};
 use crate::hw::{Compared, Fault, Found, FrameComparison, Match, Narrowing};
 
 /// The most frames that are listed after the first that differs, and the most dialects after the first that matches.
@@ -59,6 +59,9 @@ fn check_text(fault: &Fault, design: &Design) -> String {
     let is_second_phase = design.has(Stage::Rescue) && fault.iteration > design.rescue_after;
     let (message, magnitude) = match (is_dmbp, is_second_phase) {
         (true, _) => ("round(Z * s + (q - r) / 2)", "m".to_owned()),
+        (_, true) if design.escape == Escape::Bias => {
+            ("round(2 * Z * s) - r", "m, halved and rounded down if no q_new is 0 and their parity is even".to_owned())
+        }
         (_, true) => ("round(2 * Z * s) - r", "m".to_owned()),
         _ if design.phi.is_some() => ("s - r", phi_text(fault, design)),
         _ => ("s - r", format!("max(round({} * m) - {}, 0)", design.fixed_factor(), design.offset)),

@@ -4,7 +4,7 @@
 use crate::arith::Rounding;
 use crate::channel::{Channel, Frame, GROUP, Source, Values};
 use crate::code::{Circulant, Code};
-use crate::design::{CheckRule, Design, LayerOrder, Settings, Stage, Stages};
+use crate::design::{CheckRule, Design, Escape, LayerOrder, Settings, Stage, Stages};
 use crate::files::Ratio;
 use proptest::bool::weighted;
 use proptest::collection::vec;
@@ -61,7 +61,7 @@ prop_compose! {
         (fill, z_terms, rounding) in (0.1..0.7f64, 1..=4u32, select(&Rounding::ALL[..])),
         (factor, offset) in (0.4..1.05f64, 0..=2u32),
         (max_iter, first_phase) in (1..=12u32, 0..=12u32),
-        is_bsc in weighted(0.15),
+        (is_bsc, is_biased) in (weighted(0.15), weighted(0.4)),
         known in option::weighted(0.2, 1..=4u32),
     ) -> Settings {
         let mut settings = Settings {
@@ -79,6 +79,7 @@ prop_compose! {
             factor: stage.uses_factor().then_some(Ratio(factor.min(1.0))),
             offset: stage.uses_factor().then_some(Ratio(offset.into())),
             rescue_after: stage.is_rescue().then_some(first_phase % (max_iter + 1)),
+            escape: (stage.is_rescue() && is_biased).then_some(Escape::Bias),
             ..Settings::default()
         };
         settings.link.block.shorten = known.map(|count| count.to_string());

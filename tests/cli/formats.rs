@@ -78,6 +78,14 @@ fn version_5_of_vector_sets_opens() {
     scratch.says(0, "dmbp rtl --design design.toml --out rtl", "wrote dmbp_decoder_axi");
 }
 
+#[test]
+fn version_6_of_vector_sets_opens() {
+    let scratch = Scratch::new();
+    scratch.ok("cp -r tests/formats/v6/* .");
+    scratch.says(0, "dmbp check vectors", "second phase after 1 with bias");
+    scratch.ok("dmbp cosim vectors --simulator icarus --traffic plain");
+}
+
 /// These formats have gained keys since their first samples, and have kept their version.
 #[test]
 fn version_1_with_the_later_keys_opens() {
@@ -110,8 +118,8 @@ fn version_1_of_design_files_with_origins_opens() {
 fn a_later_version_is_refused_by_its_number() {
     let scratch = Scratch::new();
     scratch.ok("cp -r tests/formats/v1/* .");
-    scratch.replace("vectors/manifest.json", "\"version\":1", "\"version\":6");
+    scratch.replace("vectors/manifest.json", "\"version\":1", "\"version\":7");
     scratch.replace("result.jsonl", "\"version\":1", "\"version\":2");
-    scratch.says(2, "dmbp check vectors", "dmbp-vectors version 6");
+    scratch.says(2, "dmbp check vectors", "dmbp-vectors version 7");
     scratch.says(2, "dmbp merge result.jsonl", "result.jsonl:1: dmbp-sim version 2");
 }

@@ -110,6 +110,7 @@ const CORES: &[(&str, &str, &[&str])] = &[
     (FULL_RANK, "--sequencer queued", &["tester"]),
     (TIGHT, "", &["bit", "dmbp_message"]),
     (TIGHT_RESCUE, "", &["min_sum_message", "sequencer"]),
+    ("rescue-bias", "", &["lane"]),
     ("phi", "", &["phi_check", "lookup", "lane", "datapath"]),
     (APART_PHI, "", &["datapath"]),
     ("phi-rescue-table", "", &["phi_check", "lookup", "lane", "bit", "datapath"]),

@@ -42,6 +42,7 @@ const ARITHMETIC: &[&str] = &[
     "--design testvectors/narrow-sum",
     "--design testvectors/min-sum-offset",
     "--design testvectors/rescue-hard",
+    "--design testvectors/rescue-bias",
     "--design testvectors/phi",
     "--design testvectors/phi-rescue-table --sequencer queued",
     "--design testvectors/known-bits --sequencer queued",

@@ -30,6 +30,7 @@ VALUES = {
     "rounding": ["floor", "half-even", "half-up"],
     "max-iter": [1, 7, 25],
     "rescue-after": [0, 3],
+    "escape": ["scale", "bias", "bias"],
     "factor": [0.6, 0.875],
     "offset": [0, 1, 0.4],
     "schedule": ["layered", "flooding"],

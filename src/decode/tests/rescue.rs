@@ -2,8 +2,8 @@ use super::{run, transmission};
 use crate::channel::Source;
 use crate::code::Code;
 use crate::compute::Isa;
-use crate::decode::{Core, Datapath, Phase};
-use crate::design::{Design, Memory, Settings, Stage, Stages, UpdateOrder};
+use crate::decode::{Check, Core, Datapath, Phase};
+use crate::design::{Design, Escape, Memory, Settings, Stage, Stages, UpdateOrder};
 use crate::testing::{draw, seeded};
 use fixed::types::I32F32;
 use proptest::prelude::*;
@@ -41,10 +41,33 @@ proptest! {
 }
 
 #[test]
+fn with_bias_a_check_that_holds_halves_its_replies_in_the_second_phase() {
+    let design = Design::builder(&Code::load("array:5:3").unwrap()).factor(1.0).set("escape", "bias").build().unwrap();
+    let path = Datapath::of(&design).unwrap();
+    let replies = |phase: Phase, messages: [i16; 3]| {
+        let mut check = Check::empty(path.msg);
+        messages.iter().for_each(|&q| check.absorb(q));
+        messages.map(|q| path.reply(phase, check, q))
+    };
+    assert_eq!(replies(Phase::First, [7, -5, -4]), [4, -4, -5]);
+    assert_eq!(replies(Phase::Second, [7, -5, -4]), [2, -2, -2]);
+    assert_eq!(replies(Phase::Second, [7, 5, -4]), [-4, -4, 5]);
+    // Beside a zero, the sign of the others must not decide the magnitude.
+    assert_eq!(replies(Phase::Second, [7, 5, 0]), [0, 0, 5]);
+    assert_eq!(replies(Phase::Second, [7, -5, 0]), [0, 0, -5]);
+}
+
+#[test]
 fn the_floating_point_kernel_follows_the_reference_through_the_switch() {
     let code = Code::load("array:11:3").unwrap();
-    for schedule in [UpdateOrder::Layered, UpdateOrder::Flooding] {
-        let settings = Settings { schedule: Some(schedule), max_iter: Some(6), ..Settings::default() };
+    for (schedule, escape, other) in [
+        (UpdateOrder::Layered, Escape::Scale, Escape::Bias),
+        (UpdateOrder::Layered, Escape::Bias, Escape::Scale),
+        (UpdateOrder::Flooding, Escape::Scale, Escape::Bias),
+        (UpdateOrder::Flooding, Escape::Bias, Escape::Scale),
+    ] {
+        let settings =
+            Settings { schedule: Some(schedule), escape: Some(escape), max_iter: Some(6), ..Settings::default() };
         let design = with_decoder(&code, Stage::RescueFloat, &Settings { rescue_after: Some(2), ..settings });
         let source = transmission(&design, 3.0, 1);
         let differences = |other: &Design, isa| {
@@ -53,6 +76,7 @@ fn the_floating_point_kernel_follows_the_reference_through_the_switch() {
         };
         assert!(differences(&design, Isa::Scalar) <= 2);
         assert!(differences(&Design { rescue_after: 3, ..design.clone() }, Isa::Auto) > 20);
+        assert!(differences(&Design { escape: other, ..design.clone() }, Isa::Auto) > 20);
     }
 }
 

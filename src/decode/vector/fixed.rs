@@ -2,7 +2,7 @@
 
 use super::integer::{Gain, Integer, Mask};
 use super::lanes::{Kernel, Pass};
-use super::rules::{Check, Common, Dmbp, Edge, Found, Message, MinSum, Replies, Rule};
+use super::rules::{Check, Common, Dmbp, Edge, Found, Message, MinSum, Replies, Rule, SecondPhase};
 use super::runs::{self, Stretch};
 use crate::arith::Rounding;
 use crate::code::Code;
@@ -85,7 +85,7 @@ impl<S: Simd, T: Integer<S>, R: Rule<S, T>> Work<'_, S, T, R> {
             signs ^= q;
         }
         let (min1, min2) = (min1.bitcast(), min2.bitcast());
-        let [others, weakest] = self.rule.magnitudes(&self.common, Found { min1, min2, rest });
+        let [others, weakest] = self.rule.magnitudes(&self.common, Found { min1, min2, rest, signs });
         Check { min1, reply1: self.common.signed(others, signs), reply2: self.common.signed(weakest, signs) }
     }
 
@@ -230,9 +230,11 @@ impl<S: Simd, T: Integer<S>> Kernel<S> for FixedKernel<S, T> {
                     || Dmbp::new(simd, z, rounding),
                 );
             }
-            datapath::Rule::Rescue { z, after, .. } if pass.lanes_after(after) != 0 => {
-                Some((Mask::<S, T>::from_bitmask(simd, pass.lanes_after(after)), Gain::new(z, rounding)))
-            }
+            datapath::Rule::Rescue { z, after, .. } if pass.lanes_after(after) != 0 => Some(SecondPhase {
+                lanes: Mask::<S, T>::from_bitmask(simd, pass.lanes_after(after)),
+                gain: Gain::new(z, rounding),
+                has_bias: self.path.has_bias(),
+            }),
             datapath::Rule::MinSum(_) | datapath::Rule::Rescue { .. } => None,
         };
         let replies = self.replies.clone().expect("min-sum and rescue have replies");

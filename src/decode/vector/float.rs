@@ -6,6 +6,7 @@ use super::sum_product::{self, Partial};
 use crate::code::Code;
 use crate::decode::batch::Clips;
 use crate::decode::reference::{CERTAIN, Rules};
+use crate::design::Escape;
 use fearless_simd::prelude::*;
 use std::ops::Range;
 
@@ -72,6 +73,7 @@ impl<S: Simd> FloatKernel<S> {
         let gain = second.select(one * rules.rescue.map_or(1.0, |rescue| rescue.gain as f32), one);
         let factor = second.select(one, one * rules.factor as f32);
         let offset = second.select(zero, one * rules.offset as f32);
+        let has_bias = rules.rescue.is_some_and(|rescue| rescue.escape == Escape::Bias);
         let weight = fresh.select(one * rules.channel_weight(1) as f32, one);
         for (next, &l) in self.next.iter_mut().zip(l) {
             *next = l * weight;
@@ -110,6 +112,12 @@ impl<S: Simd> FloatKernel<S> {
                 if rules.sum_product.is_some() {
                     sum_product::magnitudes(simd, q, (min1, min2), &mut self.partials, magnitudes);
                 }
+                let factor = if has_bias {
+                    let holds = (signs & SIGN).simd_eq(0) & min1.simd_gt(zero);
+                    (second & holds).select(one * 0.5, factor)
+                } else {
+                    factor
+                };
                 let reply1 = (min1 * factor - offset).max(zero);
                 let reply2 = (min2 * factor - offset).max(zero);
                 for (((&bit, &q), r), &exact) in graph.bits_of(check).iter().zip(q).zip(r).zip(&*magnitudes) {

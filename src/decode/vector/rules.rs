@@ -23,6 +23,8 @@ pub(super) struct Found<V> {
     pub min2: V,
     /// The phi rule's sum.
     pub rest: V,
+    /// Negative where an odd number of the messages are.
+    pub signs: V,
 }
 
 /// What every rule needs in a pass.
@@ -173,7 +175,7 @@ impl<S: Simd, T: Integer<S>> Replies<S, T> {
     }
 
     #[inline(always)]
-    fn magnitudes(&self, zero: T::Vector, Found { min1, min2, rest }: Found<T::Vector>) -> [T::Vector; 2] {
+    fn magnitudes(&self, zero: T::Vector, Found { min1, min2, rest, .. }: Found<T::Vector>) -> [T::Vector; 2] {
         match self {
             Self::Offset(offset) => [less::<S, T>(min1, *offset), less::<S, T>(min2, *offset)],
             Self::Tabled(table) => [table.get(min1), table.get(min2)],
@@ -206,13 +208,20 @@ fn plus<S: Simd, T: Integer<S>>(a: T::Vector, b: T::Vector) -> T::Vector {
     a.cast_unsigned().saturating_add(b.cast_unsigned()).bitcast()
 }
 
+/// Rescue's second phase, in the lanes that have reached it.
+#[derive(Clone, Copy)]
+pub(super) struct SecondPhase<M> {
+    pub lanes: M,
+    pub gain: Gain,
+    pub has_bias: bool,
+}
+
 /// Min-sum and rescue. An edge keeps `r`, and its scratch word is the new `q`.
 pub(super) struct MinSum<'a, S: Simd, T: Integer<S>> {
     pub replies: &'a Replies<S, T>,
     /// `P`, with the phi rule.
     pub terms: Option<&'a Table<S, T>>,
-    /// The lanes in rescue's second phase, if there are any, and their gain.
-    pub second: Option<(Mask<S, T>, Gain)>,
+    pub second: Option<SecondPhase<Mask<S, T>>>,
 }
 
 impl<S: Simd, T: Integer<S>> Rule<S, T> for MinSum<'_, S, T> {
@@ -226,7 +235,7 @@ impl<S: Simd, T: Integer<S>> Rule<S, T> for MinSum<'_, S, T> {
         edge: Edge<'_, T::Vector>,
     ) -> Message<S, T> {
         let s = match self.second {
-            Some((lanes, gain)) => lanes.select(common.signed(T::amplify(s.abs(), gain), s), s),
+            Some(SecondPhase { lanes, gain, .. }) => lanes.select(common.signed(T::amplify(s.abs(), gain), s), s),
             None => s,
         };
         // The minima start at the message limit, so they saturate `q` for free.
@@ -247,10 +256,13 @@ impl<S: Simd, T: Integer<S>> Rule<S, T> for MinSum<'_, S, T> {
     #[inline(always)]
     fn magnitudes(&self, common: &Common<S, T>, found: Found<T::Vector>) -> [T::Vector; 2] {
         let [others, weakest] = self.replies.magnitudes(common.zero, found);
-        match self.second {
-            Some((lanes, _)) => [lanes.select(found.min1, others), lanes.select(found.min2, weakest)],
-            None => [others, weakest],
+        let Some(SecondPhase { lanes, has_bias, .. }) = self.second else { return [others, weakest] };
+        let Found { mut min1, mut min2, signs, .. } = found;
+        if has_bias {
+            let holds = signs.simd_ge(common.zero) & min1.simd_gt(common.zero);
+            (min1, min2) = (holds.select(min1 >> 1u32, min1), holds.select(min2 >> 1u32, min2));
         }
+        [lanes.select(min1, others), lanes.select(min2, weakest)]
     }
 
     #[inline(always)]

@@ -378,7 +378,7 @@ fn is_dmbp(path: &Datapath) -> bool {
 
 impl StoredCheck {
     fn scaled(self, path: &Datapath, phase: Phase) -> Self {
-        let [min1, min2] = [false, true].map(|is_weakest| path.magnitude(phase, self.check, is_weakest));
+        let [min1, min2] = [false, true].map(|is_weakest| path.biased(phase, self.check, is_weakest));
         Self { check: Check { min1, min2, ..self.check }, ..self }
     }
 }

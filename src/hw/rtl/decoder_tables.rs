@@ -44,6 +44,7 @@ impl Writer<'_> {
             Rule::MinSum(correction) => format!("min-sum with the factor {}", correction.factor),
             Rule::Rescue { correction, z, .. } => format!("rescue with the factor {} and Z = {z}", correction.factor),
         };
+        let rule = if path.has_bias() { rule + ", escape bias" } else { rule };
         let records = ["shape", "tag", "write", "read", "key"]
             .map(|name| (name.to_uppercase() + "_BITS", self.tables.sizes.record_bits(&format!("dmbp_{name}_t"))));
         let more = localparams("  ", records) + &lookup_tables("  ", path);

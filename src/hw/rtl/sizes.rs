@@ -35,7 +35,7 @@ pub(in crate::hw) fn arithmetic(design: &Design, path: &Datapath) -> Named {
     let (decoder, z, correction, after) = match path.rule {
         Rule::Dmbp { z } => (0, Some(z), None, 0),
         Rule::MinSum(correction) => (1, None, Some(correction), 0),
-        Rule::Rescue { correction, z, after } => (2, Some(z), Some(correction), after),
+        Rule::Rescue { correction, z, after, .. } => (2, Some(z), Some(correction), after),
     };
     let [z_frac, z_plus, z_minus] = z.map_or([1, 1, 0], digits);
     let [factor_frac, factor_plus, factor_minus] = correction.map_or([1, 2, 0], |correction| digits(correction.factor));
@@ -160,6 +160,7 @@ impl Sizes {
         }
         let flags = vec![
             ("PHI", path.phi.is_some()),
+            ("BIAS", path.has_bias()),
             ("HAS_INPUT_TABLE", path.input_table.is_some()),
             ("QUEUED", hardware.is_queued()),
             ("ONE_ROTATOR", hardware.has_one_rotator()),

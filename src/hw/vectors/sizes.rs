@@ -4,7 +4,7 @@ use super::Vector;
 use super::words::WORD;
 use crate::code::Code;
 use crate::decode::Datapath;
-use crate::design::{Choice, Design, DesignFamily, Stage};
+use crate::design::{Choice, Design, DesignFamily, Escape, Stage};
 use crate::error::Result;
 use crate::files::pack_hex;
 use crate::hw::rtl::{arithmetic, dimensions, localparams, lookup_tables};
@@ -51,12 +51,14 @@ fn include_file(what: &str, values: &[(&str, usize)]) -> String {
 }
 
 /// The first version of the format that can hold the set. Version 1 has one code with no known bits, DMBP, and plain
-/// inputs. Version 3 adds the phi rule, input tables and layer orders, version 4 the forms of codes, and version 5
-/// fillers in each frame, and encoders.
+/// inputs. Version 3 adds the phi rule, input tables and layer orders, version 4 the forms of codes, version 5
+/// fillers in each frame, and encoders, and version 6 the escape `bias`.
 pub(super) fn format_version(family: &DesignFamily) -> u64 {
     let design = family.first();
     let plain_inputs = design.input_shift == 0 && design.llr.bits() >= 3;
-    if family.has_fillers() || family.is_encoder() {
+    if design.escape != Escape::Scale && !family.is_encoder() {
+        6
+    } else if family.has_fillers() || family.is_encoder() {
         5
     } else if family.members().iter().any(|design| design.code.is_form()) {
         4
@@ -102,6 +104,7 @@ pub(super) fn sizes_file(family: &DesignFamily, totals: &Totals) -> Result<Strin
     let names = NAMES_1.split(' ').chain(NAMES_2.split(' ').filter(|_| format_version(family) > 1));
     let mut sizes: Vec<_> = names.filter_map(|name| values.iter().find(|value| value.0 == name)).copied().collect();
     sizes.extend((!design.dialect.is_ours()).then_some(("Q_BITS", design.q_width().bits() as usize)));
+    sizes.extend(path.has_bias().then_some(("BIAS", 1)));
     let mut tables = String::new();
     if format_version(family) > 2 {
         sizes.extend([("PHI", path.phi.is_some().into()), ("HAS_INPUT_TABLE", path.input_table.is_some().into())]);

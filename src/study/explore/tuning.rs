@@ -55,6 +55,7 @@ pub(super) fn given_to(stage: Stage, given: &Settings) -> Settings {
         factor: given.factor.filter(|_| stage.uses_factor()),
         offset: given.offset.filter(|_| stage.uses_factor()),
         rescue_after: given.rescue_after.filter(|_| stage.is_rescue()),
+        escape: given.escape.filter(|_| stage.is_rescue()),
         ..given.clone()
     }
 }
