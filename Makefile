@@ -79,14 +79,14 @@ regress: tools build wheel ## Cross features 3,000 times, and run 230 random cor
 	$(VENV)/bin/python -m pip install --quiet --disable-pip-version-check --force-reinstall --no-deps build/wheels/*.whl
 	DMBP_BUILT="$(abspath $(TARGET)/release)" DMBP_CROSSINGS=3000 $(VENV)/bin/python -m pytest --quiet tests/python/test_crossings.py
 	$(DMBP) cosim designs/array-*.toml $(wildcard designs/wifi*.toml) tests/regress/*.toml --frames 8 --out build/failures --junit build/regress-named.xml
-	$(DMBP) vectors --design designs/dvbs2.toml --circulant 45 $(FEW_ITERATIONS) --frames 42 --out build/regress/dvbs2
-	$(DMBP) vectors --design designs/nr.toml $(FEW_ITERATIONS) --frames 102 --out build/regress/nr
+	$(DMBP) vectors --design designs/dvbs2-small.toml --circulant 45 $(FEW_ITERATIONS) --frames 42 --out build/regress/dvbs2
+	$(DMBP) vectors --design designs/nr-small.toml $(FEW_ITERATIONS) --frames 102 --out build/regress/nr
 	$(DMBP) cosim build/regress/dvbs2 build/regress/nr --traffic stress --out build/failures --junit build/regress-folded.xml
 	$(DMBP) cosim --random 30 --random-cores 100 --frames 800 --out build/failures --junit build/regress-random.xml
 	$(DMBP) cosim --random-cores 25 --wrapper axi --seed 2 --frames 100 --out build/failures --junit build/regress-wrapped.xml
 	$(DMBP) cosim --random-cores 60 --encoder --out build/failures --junit build/regress-encoders.xml
 	$(DMBP) cosim --random-cores 15 --encoder --wrapper axi --seed 2 --out build/failures --junit build/regress-wrapped-encoders.xml
-	$(DMBP) cosim designs/wifi.toml designs/nr.toml designs/dvbs2.toml designs/ccsds-c2.toml designs/array-awgn.toml \
+	$(DMBP) cosim designs/wifi.toml designs/nr-small.toml designs/dvbs2-small.toml designs/ccsds-c2-small.toml designs/array-awgn.toml \
 	  --encoder --traffic stress --out build/failures --junit build/regress-named-encoders.xml
 
 calibration: build ## Hold the floor's intervals against known rates, over 40 seeds on each of nine links

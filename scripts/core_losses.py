@@ -36,7 +36,7 @@ def main() -> None:
     dmbp = sys.argv[1]
     print("| code | scale | Eb/N0, dB | with wide words | with phi |")
     for design, code, scale, start_db in LINKS:
-        core = f"--design designs/{design}.toml --code {code}"
+        core = f"--design designs/{design}-small.toml --code {code}"
         narrow = f"{core} --scale {scale}"
         wide = f"{core} --scale {8 * scale} --offset 8 --llr-bits 8 --msg-bits 10 --sum-bits 12"
         cells = [needed_db(dmbp, flags, start_db) for flags in [narrow, wide, f"--code {code} {FORMS[design]} {PHI}"]]
@@ -47,7 +47,7 @@ def main() -> None:
         ("ccsds-c2", "ccsds-c2", [511, 7], 3.7),
     ]:
         for size in sizes:
-            flags = f"--design designs/{design}.toml --code {code} --circulant {size}"
+            flags = f"--design designs/{design}-small.toml --code {code} --circulant {size}"
             print(f"{code} with circulants of {size}: {needed_db(dmbp, flags, start_db):.2f} dB", flush=True)
 
 

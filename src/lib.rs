@@ -5,13 +5,14 @@
 //! |---|---|
 //! | get a code by name, from a file or from a matrix | [`Code`] |
 //! | choose a decoder and its widths | [`Design::builder`], [`Design::load`] |
+//! | have them chosen by simulation | [`DesignBuilder::tune`], [`DesignBuilder::explore`] |
 //! | decode one frame, and see every layer | [`Core`]; [`Design::decoder`] for any algorithm |
 //! | decode many frames fast | [`Batch`] |
 //! | measure error rates, and estimate floors | [`Simulation`], [`FloorEstimator`] |
 //! | choose threads, follow progress and cancel | [`Compute`] |
 //! | write golden vectors and RTL | [`Vectors`], [`Design::write_rtl`] |
 //!
-//! A positive input means bit 0. Cosimulation, synthesis and the width search are the work of the `dmbp` command.
+//! A positive input means bit 0. Cosimulation and synthesis are the work of the `dmbp` command.
 //!
 //! ```
 //! use dmbp::{Code, Core, Decoder, Design};
@@ -73,7 +74,7 @@ pub mod bench;
 #[cfg(test)]
 mod testing;
 
-pub use api::{ErrorRate, Floor, FloorEstimator, Frames, Simulation, Vector, Vectors};
+pub use api::{ErrorRate, Explored, Floor, FloorEstimator, Frames, Simulation, Tuned, Vector, Vectors};
 pub use arith::Rounding;
 pub use channel::Channel;
 #[doc(hidden)]

@@ -4,10 +4,12 @@ mod code;
 mod design;
 mod floor;
 mod link;
+mod search;
 mod simulation;
 mod vectors;
 
 pub use floor::{Floor, FloorEstimator};
 pub use link::Frames;
+pub use search::{Explored, Tuned};
 pub use simulation::{ErrorRate, Simulation};
 pub use vectors::{Vector, Vectors};

@@ -1,7 +1,9 @@
 //! The flags that say what to compute with.
 
-use super::progress::Bars;
+use super::progress::{Bars, Journal};
 use crate::compute::{Compute, Isa};
+use std::io::IsTerminal;
+use std::time::Duration;
 
 #[derive(Debug, Clone, Copy, clap::Args)]
 #[command(next_help_heading = "Computing")]
@@ -20,5 +22,14 @@ impl ComputeArgs {
     pub fn compute(self) -> Compute {
         let bars = Bars::default();
         Compute::with(self.threads, self.isa).on_progress(move |progress| bars.show(progress))
+    }
+
+    /// The same, and elsewhere it goes to a line for each step.
+    pub fn with_journal(self, limit: Option<Duration>) -> Compute {
+        if std::io::stderr().is_terminal() {
+            return self.compute();
+        }
+        let journal = Journal::new(limit);
+        self.compute().on_progress(move |progress| journal.show(progress))
     }
 }

@@ -1,14 +1,11 @@
 //! `dmbp explore`.
 
 use super::compute_args::ComputeArgs;
-use super::progress::Journal;
 use super::{Status, console, interrupt};
 use crate::design::DesignRequest;
 use crate::error::Result;
 use crate::report::{ExploreText, explore_json, write_exploration};
 use crate::study::explore::{Effort, Goal, explore};
-use std::ffi::OsString;
-use std::io::IsTerminal;
 
 /// Find the cheapest decoder and widths that keep the waterfall and the floor
 #[derive(clap::Args)]
@@ -33,21 +30,17 @@ pub(super) struct Args {
 }
 
 impl Args {
-    pub fn run(self, arguments: &[OsString]) -> Result<Status> {
+    pub fn run(self, command: &str) -> Result<Status> {
         let (code, given, notes) = self.design.fixed()?;
         notes.iter().for_each(console::note);
-        let mut compute = self.compute.compute();
-        if !std::io::stderr().is_terminal() {
-            let journal = Journal::new(self.effort.time_limit);
-            compute = compute.on_progress(move |progress| journal.show(progress));
-        }
+        let compute = self.compute.with_journal(Some(self.effort.time_limit));
         interrupt::catch(&compute);
         let Some(mut found) = explore(&code, &given, self.goal, &self.effort, &compute)? else {
             console::note("interrupted; the same command resumes");
             return Ok(Status::Interrupted);
         };
         found.reference.no_floor_because = found.reference.no_floor_because.map(console::with_flags);
-        write_exploration(&found, &command(arguments), &self.effort.out)?;
+        write_exploration(&found, command, &self.effort.out)?;
         if self.json {
             console::print(explore_json(&found)?)?
         } else {
@@ -56,10 +49,4 @@ impl Args {
         console::note(format_args!("wrote report.html, design.toml and the tables to {}", self.effort.out.display()));
         Ok(Status::Done)
     }
-}
-
-/// The command as it was typed, for the report.
-fn command(arguments: &[OsString]) -> String {
-    let words = arguments.iter().map(|word| crate::files::shell_quote(word.to_string_lossy()));
-    ["dmbp".to_owned()].into_iter().chain(words).collect::<Vec<_>>().join(" ")
 }

@@ -26,6 +26,7 @@ mod sim;
 mod slurm;
 mod synth;
 mod trace;
+mod tune;
 mod vectors;
 
 #[cfg(test)]
@@ -68,6 +69,7 @@ enum Command {
     Retry(retry::Args),
     Slurm(slurm::Args),
     Floor(floor::Args),
+    Tune(tune::Args),
     Explore(explore::Args),
     Plot(plot::Args),
     Completions(completions::Args),
@@ -110,11 +112,18 @@ impl Command {
             Self::Retry(args) => args.run(),
             Self::Slurm(args) => args.run(Path::new(&words[0])),
             Self::Floor(args) => args.run(),
-            Self::Explore(args) => args.run(&words[1..]),
+            Self::Tune(args) => args.run(&as_typed(&words[1..])),
+            Self::Explore(args) => args.run(&as_typed(&words[1..])),
             Self::Plot(args) => args.run(),
             Self::Completions(args) => args.run(),
         }
     }
+}
+
+/// The command as a shell would take it, for reports.
+fn as_typed(arguments: &[OsString]) -> String {
+    let words = arguments.iter().map(|word| crate::files::shell_quote(word.to_string_lossy()));
+    ["dmbp".to_owned()].into_iter().chain(words).collect::<Vec<_>>().join(" ")
 }
 
 /// The whole `dmbp` command. It is public only for `main.rs`.

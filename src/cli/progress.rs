@@ -32,9 +32,9 @@ impl Bars {
     }
 }
 
-/// Lines for a log, from a task with a time limit: one for each step, and more while a step lasts.
+/// Lines for a log: one for each step, and more while a step lasts.
 pub(super) struct Journal {
-    limit: Duration,
+    limit: Option<Duration>,
     started: Instant,
     /// The last message, and when it was written.
     last: Mutex<(String, Instant)>,
@@ -44,15 +44,15 @@ impl Journal {
     /// The longest silence while work goes on.
     const INTERVAL: Duration = Duration::from_secs(10);
 
-    pub fn new(limit: Duration) -> Self {
+    pub fn new(limit: Option<Duration>) -> Self {
         Self { limit, started: Instant::now(), last: Mutex::new((String::new(), Instant::now())) }
     }
 
     pub fn show(&self, Progress { task, message, .. }: Progress<'_>) {
         let mut last = self.last.lock().unwrap_or_else(PoisonError::into_inner);
         if !message.is_empty() && (last.0 != message || last.1.elapsed() >= Self::INTERVAL) {
-            let (spent, limit) = (self.started.elapsed().as_secs(), self.limit.as_secs());
-            console::note(format_args!("{task}: {spent} of {limit} s: {message}"));
+            let limit = self.limit.map_or(String::new(), |limit| format!(" of {}", limit.as_secs()));
+            console::note(format_args!("{task}: {}{limit} s: {message}", self.started.elapsed().as_secs()));
             *last = (message.to_owned(), Instant::now());
         }
     }

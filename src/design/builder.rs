@@ -103,13 +103,16 @@ impl DesignBuilder {
         self
     }
 
+    pub(crate) fn into_request(self) -> Result<FamilyRequest> {
+        self.refusal.map_or(Ok(FamilyRequest { design: self.request, codes: None }), Err)
+    }
+
     /// Resolves and checks the settings.
     ///
     /// # Errors
     /// If a setting is unknown or out of range, or the file of [`Self::based_on`] cannot be read.
     pub fn build(self) -> Result<Design> {
-        self.refusal.map_or(Ok(()), Err)?;
-        let family = FamilyRequest { design: self.request, codes: None }.resolve()?;
+        let family = self.into_request()?.resolve()?;
         let count = family.members().len();
         ensure!(count == 1, "the file has {count} codes; use load_all");
         Ok(family.first().clone())

@@ -35,6 +35,11 @@ fn standard(name: &str) -> Option<Vec<String>> {
             names.extend(rates.map(|rate| format!("dvbs2:{rate}")));
             names.extend(rates[..10].iter().map(|rate| format!("dvbs2:{rate}:short")));
         }
+        "ar4ja" => {
+            for k in [1024, 4096, 16384] {
+                names.extend(["1/2", "2/3", "4/5"].map(|rate| format!("ar4ja:{rate}:{k}")));
+            }
+        }
         _ => return None,
     }
     Some(names)
@@ -45,7 +50,7 @@ pub(super) fn shortened(mut names: &[String]) -> Vec<String> {
     let mut short = Vec::new();
     while let Some(first) = names.first() {
         let leads = |name: &str| Some((name.to_owned(), standard(name).filter(|all| names.starts_with(all))?.len()));
-        let (name, count) = ["wifi", "nr", "dvbs2"].into_iter().find_map(leads).unwrap_or((first.clone(), 1));
+        let (name, count) = ["wifi", "nr", "dvbs2", "ar4ja"].into_iter().find_map(leads).unwrap_or((first.clone(), 1));
         short.push(name);
         names = &names[count..];
     }
@@ -53,7 +58,7 @@ pub(super) fn shortened(mut names: &[String]) -> Vec<String> {
 }
 
 impl Codes {
-    /// Loads codes by name or by path from `folder`. `wifi`, `nr` and `dvbs2` stand for all codes of their standards.
+    /// Loads codes by name or by path from `folder`. `wifi`, `nr`, `dvbs2` and `ar4ja` stand for all codes of their standards.
     pub fn load(names: &[String], folder: &Path, options: &LoadOptions) -> Result<Self> {
         let mut all = Vec::new();
         for name in names.iter().map(|name| name.trim()) {

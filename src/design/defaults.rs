@@ -27,7 +27,7 @@ pub(super) struct Defaults {
     /// The second phase gets one iteration in so many, if it gets any.
     rescue_part: Option<u32>,
     /// Such codes converge slowly, and have little floor to lose.
-    is_slow: bool,
+    pub is_slow: bool,
     /// Inputs are faint, and most checks are short.
     pub has_low_rate: bool,
 }

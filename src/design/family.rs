@@ -78,13 +78,17 @@ impl DesignFamily {
         ensure!(settings.as_core.is_none(), "`as-core` clashes with `codes`, since it is for one code; give `code`");
         let natural = Settings { layer_order: None, ..settings.clone() };
         let alone = codes.iter().map(|code| Design::new(code, &natural)).collect::<Result<Vec<_>>>()?;
-        let widest = alone.iter().max_by_key(|design| (design.sum.bits(), design.msg.bits(), design.code.n()));
-        let widest = widest.ok_or_else(|| Error::new("the list of codes is empty"))?;
+        let widest = Self::widest(&alone)?;
         let movable = codes.iter().map(least_layers).min().unwrap_or(0);
         let order = settings.layer_order.as_ref().map(|order| order.of_first(&widest.code, movable)).transpose()?;
         let order = order.unwrap_or_default();
         let members = codes.iter().map(|code| with_code(widest, code.as_given().clone()).in_order(&order)).collect();
         Ok(Self { members, has_choice: true, has_fillers: false, is_encoder: false, trimmed: Arc::default() })
+    }
+
+    pub fn widest(designs: &[Design]) -> Result<&Design> {
+        let widest = designs.iter().max_by_key(|design| (design.sum.bits(), design.msg.bits(), design.code.n()));
+        widest.ok_or_else(|| Error::new("the list of codes is empty"))
     }
 
     /// The same codes with other settings.

@@ -1,10 +1,10 @@
 //! Design files, and the form of a design inside other stored formats.
 
 use super::codes::shortened;
-use super::{Codes, Design, DesignFamily, DesignRequest, HardwareOptions, Settings};
+use super::{Codes, Design, DesignFamily, DesignRequest, HardwareOptions, Settings, named};
 use crate::channel::layers_sent;
 use crate::code::{Code, FAMILIES, LoadOptions, StoredCode};
-use crate::error::{Error, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::files::{Folder, Format, keys, read_text};
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -85,10 +85,16 @@ pub(crate) struct DesignFile {
 }
 
 impl DesignFile {
-    /// Reads a design file, or the design in the folder of a vector set, of a width search or of RTL.
+    /// Reads a design file, or the design in the folder of a vector set, of a width search or of RTL. Where there is no such
+    /// path, it may be the name of one of our own.
     pub fn read(path: &Path) -> Result<Self> {
         let (manifest, chosen) = (path.join("manifest.json"), path.join("design.toml"));
-        if !path.is_dir() {
+        let is_bare = path.extension().is_none() && path.components().count() == 1 && !path.exists();
+        if let Some(name) = path.to_str().filter(|_| is_bare) {
+            let cause =
+                format!("{name}: there is no such file or folder, and the named designs are {}", named::names());
+            return Self::parse(named::text(name).ok_or(Error::of_kind(ErrorKind::NotFound, cause))?, path);
+        } else if !path.is_dir() {
             return Self::parse(&read_text(path)?, path);
         } else if !manifest.exists() && chosen.is_file() {
             return Self::read(&chosen);

@@ -1,5 +1,6 @@
 //! One validated description of a decoder. It drives the model, the vectors, the RTL and the simulator.
 
+mod advice;
 mod as_core;
 mod builder;
 mod check_rule;
@@ -16,6 +17,7 @@ mod id;
 mod input;
 mod layer_order;
 mod link;
+mod named;
 mod origins;
 pub(crate) mod random;
 mod request;

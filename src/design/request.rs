@@ -15,7 +15,7 @@ pub(crate) struct CodeRequest {
     #[arg(long, value_name = "CODE")]
     pub code: Option<String>,
 
-    /// A design file, or the folder of a vector set or of `explore`; flags override it
+    /// A design file, the folder of a vector set or of `explore`, or a named design such as nr; flags override it
     #[arg(long, value_name = "FILE.toml")]
     pub design: Option<PathBuf>,
 
@@ -42,8 +42,8 @@ pub(crate) struct FamilyRequest {
     #[command(flatten)]
     pub design: DesignRequest,
 
-    /// Several codes for one core, numbered from 0; wifi stands for all twelve of 802.11n, nr for all 102 of 5G, and
-    /// dvbs2 for all 21 of DVB-S2
+    /// Several codes for one core, numbered from 0; wifi stands for all twelve of 802.11n, nr for all 102 of 5G,
+    /// dvbs2 for all 21 of DVB-S2, and ar4ja for its nine
     #[arg(long, value_name = "A,B,C", value_delimiter = ',', conflicts_with = "code", help_heading = "Design")]
     pub codes: Option<Vec<String>>,
 }
@@ -112,6 +112,9 @@ impl DesignRequest {
         notes.extend(self.idle_settings(family.first()));
         notes.extend(family.first().coarse_read());
         notes.extend(family.first().hopeless_link());
+        if file.is_none() && !family.has_choice() {
+            notes.extend(family.first().poor_default(&self.code, &self.settings));
+        }
         let hardware = file.map(|file| file.hardware.clone()).unwrap_or_default();
         if !family.has_choice() && (hardware.frame_fillers || file.is_some_and(DesignFile::has_codes)) {
             notes.extend(family.first().unlike(AsCore::new(hardware.frame_fillers)));

@@ -18,6 +18,7 @@ impl Format {
     pub const SIM: Self = Self { format: "dmbp-sim", version: 1 };
     pub const FLOOR: Self = Self { format: "dmbp-floor", version: 1 };
     pub const EXPLORE: Self = Self { format: "dmbp-explore", version: 1 };
+    pub const TUNE: Self = Self { format: "dmbp-tune", version: 1 };
     pub const MEASUREMENTS: Self = Self { format: "dmbp-measurements", version: 1 };
 
     /// `record`'s fields after the format's name and version.

@@ -5,7 +5,7 @@
 //! such struct, so none of them lists its fields again.
 
 use crate::error::{Error, Result, ensure};
-use clap::Args;
+use clap::{Args, FromArgMatches};
 use serde::de::{DeserializeOwned, Deserializer, IntoDeserializer};
 use serde::{Deserialize, Serialize, Serializer};
 use serde_json::{Map, Value};
@@ -54,6 +54,27 @@ where
         all = over(&one.map_err(|error| Error::new(format!("{key} = {value}: {}", quoted(error.message()))))?, &all)?;
     }
     Ok(all)
+}
+
+/// The same for options that no file holds, which only their flags describe. A list gives its flag once for each entry.
+pub(crate) fn parse_as_flags<T: Args + FromArgMatches>(pairs: &[(&str, &str)]) -> Result<T> {
+    let (known, mut words) = (known::<T>(), vec!["dmbp".to_owned()]);
+    for (written, value) in pairs {
+        let key = written.replace('_', "-");
+        ensure!(known.contains(&key), "{written} is not an option; choose from {}", known.join(", "));
+        let with = |value: &toml::Value| format!("--{key}={}", value.as_str().map_or(value.to_string(), str::to_owned));
+        match value.parse().unwrap_or_else(|_| toml::Value::from(*value)) {
+            toml::Value::Boolean(is_on) => words.extend(is_on.then(|| format!("--{key}"))),
+            toml::Value::Array(values) => words.extend(values.iter().map(with)),
+            value => words.push(with(&value)),
+        }
+    }
+    let matches = T::augment_args(clap::Command::new("dmbp")).try_get_matches_from(words);
+    matches.and_then(|matches| T::from_arg_matches(&matches)).map_err(|error| {
+        let text = error.to_string();
+        let cause = text.trim_start_matches("error: ").split("\n\n").next().unwrap_or_default();
+        Error::new(cause.split_whitespace().collect::<Vec<_>>().join(" "))
+    })
 }
 
 /// For settings that are flattened into a record. One that is unknown may change the results, so it is refused.

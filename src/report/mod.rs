@@ -14,6 +14,7 @@ mod plot;
 mod points;
 mod synth;
 mod table;
+mod tune;
 
 pub(crate) use axes::{Axes, XAxis, YAxis};
 pub(crate) use check::{check_table, encoder_check, losses_text};
@@ -29,3 +30,4 @@ pub(crate) use plot::error_rate_plot_on;
 pub(crate) use points::{point_csv, point_heading, point_row};
 pub(crate) use synth::synthesis;
 pub(crate) use table::{csv, interval, table};
+pub(crate) use tune::{tune_json, tune_text, tuned_file};

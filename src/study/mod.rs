@@ -1,4 +1,4 @@
-//! Monte Carlo simulation, error floors and the width search.
+//! Monte Carlo simulation, error floors, tuning and the width search.
 
 mod counts;
 pub(crate) mod explore;
@@ -6,6 +6,7 @@ pub(crate) mod floor;
 mod parallel;
 pub(crate) mod sim;
 mod statistics;
+pub(crate) mod tune;
 
 pub(crate) use counts::Counts;
 pub(crate) use parallel::Pool;

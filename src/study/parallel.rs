@@ -18,6 +18,8 @@ const CHUNK_TIME: Duration = Duration::from_millis(500);
 pub(crate) struct Pool {
     pipelines: Vec<Pipeline>,
     compute: Compute,
+    /// The frames of the first chunk. Later ones follow from how long it takes.
+    first_chunk: u64,
 }
 
 /// The next chunk to hand out.
@@ -33,7 +35,14 @@ impl Pool {
         let in_f32 = design.any(|stage| !stage.is_fixed_point() && !matches!(stage, Stage::Lp | Stage::Milp));
         ensure!(compute.isa != Isa::Scalar || !in_f32, "`isa` scalar is for fixed-point decoders; try `isa` auto");
         let pipelines = (0..compute.thread_count()).map(|_| Pipeline::new(design, compute.isa));
-        Ok(Self { pipelines: pipelines.collect::<Result<_>>()?, compute: compute.clone() })
+        Ok(Self { pipelines: pipelines.collect::<Result<_>>()?, compute: compute.clone(), first_chunk: GROUP as u64 })
+    }
+
+    /// For a short run of so many frames, which small chunks would spend on draining their lanes.
+    pub fn sharing(self, frames: u64, design: &Design) -> Self {
+        let quick = 1_000_000_000 / (design.code.edges() as u64 * u64::from(design.max_iter)).max(1);
+        let first_chunk = frames.div_ceil(self.pipelines.len() as u64).min(quick).max(1).next_multiple_of(GROUP as u64);
+        Self { first_chunk, ..self }
     }
 
     /// Cuts `frames` into chunks, runs `work` on each, and gives `consume` the results in order until it breaks or the
@@ -46,7 +55,7 @@ impl Pool {
         work: impl Fn(&mut Pipeline, Range<u64>) -> Result<T> + Sync,
         consume: impl FnMut(Range<u64>, T) -> Result<ControlFlow<()>>,
     ) -> Result<()> {
-        let queue = Mutex::new(Queue { number: 0, start: frames.start, size: GROUP as u64 });
+        let queue = Mutex::new(Queue { number: 0, start: frames.start, size: self.first_chunk });
         let lock = || queue.lock().unwrap_or_else(PoisonError::into_inner);
         let claim = || {
             let mut queue = lock();

@@ -12,16 +12,21 @@ from dmbp._code import Code
 from dmbp._decoder import Decoder, check_vectors
 from dmbp._native import VERSION as __version__
 from dmbp._results import Decoded, ErrorRate, Floor, Frames, Layer, Stimulus
+from dmbp._search import Explored, Tuned, explore, tune
 
 __all__ = [
     "Code",
     "Decoded",
     "Decoder",
     "ErrorRate",
+    "Explored",
     "Floor",
     "Frames",
     "Layer",
     "Stimulus",
+    "Tuned",
     "__version__",
     "check_vectors",
+    "explore",
+    "tune",
 ]

@@ -46,11 +46,13 @@ class Decoder:
     @classmethod
     def load_all(cls, path: PathLike) -> list[Self]:
         """For a design file with several `codes`, a decoder for each by its number."""
-        decoders = []
-        for native in _native.Design.load_all(path):
-            decoders.append(cls.__new__(cls))
-            decoders[-1]._native = native
-        return decoders
+        return [cls._of(native) for native in _native.Design.load_all(path)]
+
+    @classmethod
+    def _of(cls, native: _native.Design) -> Self:
+        decoder = cls.__new__(cls)
+        decoder._native = native
+        return decoder
 
     def save(self, path: PathLike) -> None:
         """Writes a design file that holds the code too. The command takes it as `--design`."""

@@ -12,12 +12,18 @@ _Words = NDArray[np.int16]
 _Reals = NDArray[np.float64]
 _Progress = Callable[[str, float, str], object] | None
 
-__all__ = ["VERSION", "Code", "Design", "check_vectors", "command_line"]
+__all__ = ["VERSION", "Code", "Design", "check_vectors", "command_line", "explore", "tune"]
 
 VERSION: str
 
 def command_line(program: str, arguments: list[str]) -> int: ...
 def check_vectors(folder: _Path) -> list[str]: ...
+def tune(
+    given: tuple[Code | None, _Keys, _Path | None], options: _Keys, out: _Path | None, threads: int, progress: _Progress
+) -> tuple[Design, str]: ...
+def explore(
+    given: tuple[Code | None, _Keys, _Path | None], options: _Keys, out: _Path, threads: int, progress: _Progress
+) -> tuple[Design | None, str]: ...
 
 @final
 class Code:

@@ -103,6 +103,6 @@ class Floor(_Record):
     trusted: bool
     """If not, the estimate is rough, and the truth may lie far above `wer_high`."""
     doubt: str | None
-    """Why it is not trusted: `no-failure`, `too-few-rounds`, `heavy-tail`, `unsettled` or `below-bound`."""
+    """Why not: `no-failure`, `too-few-rounds`, `heavy-tail`, `unsettled`, `below-bound` or `missed-sets`."""
     codeword_bound: float | None
     """The rate that the code's low-weight codewords force on any decoder, if any were found."""

@@ -41,7 +41,16 @@ struct Recipe {
 }
 
 #[pyclass(frozen, module = "dmbp._native")]
-pub(crate) struct Design(dmbp::Design);
+pub(crate) struct Design(pub dmbp::Design);
+
+pub(crate) fn builder(code: Option<&Code>, keys: Keys, file: Option<PathBuf>) -> dmbp::DesignBuilder {
+    let builder = match (code, file) {
+        (Some(code), Some(path)) => dmbp::Design::builder(&code.0).based_on(path),
+        (Some(code), None) => dmbp::Design::builder(&code.0),
+        (None, path) => dmbp::DesignBuilder::of_file(path.unwrap_or_default()),
+    };
+    keys.into_iter().fold(builder, |builder, (key, value)| builder.set(&key, value))
+}
 
 impl Design {
     fn limits(&self, max_iter: Option<u32>, early_stop: bool) -> PyResult<Limits> {
@@ -59,15 +68,7 @@ impl Design {
 impl Design {
     #[new]
     fn new(code: Option<&Code>, keys: Keys, file: Option<PathBuf>) -> PyResult<Self> {
-        let mut builder = match (code, file) {
-            (Some(code), Some(path)) => dmbp::Design::builder(&code.0).based_on(path),
-            (Some(code), None) => dmbp::Design::builder(&code.0),
-            (None, path) => dmbp::DesignBuilder::of_file(path.unwrap_or_default()),
-        };
-        for (key, value) in keys {
-            builder = builder.set(&key, value);
-        }
-        builder.build().map(Self).map_err(exception)
+        builder(code, keys, file).build().map(Self).map_err(exception)
     }
 
     #[staticmethod]

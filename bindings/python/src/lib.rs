@@ -3,6 +3,7 @@
 mod code;
 mod design;
 mod errors;
+mod search;
 mod waiting;
 
 use pyo3::prelude::*;
@@ -31,6 +32,8 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<code::Code>()?;
     module.add_class::<design::Design>()?;
+    module.add_function(wrap_pyfunction!(search::tune, module)?)?;
+    module.add_function(wrap_pyfunction!(search::explore, module)?)?;
     module.add_function(wrap_pyfunction!(command_line, module)?)?;
     module.add_function(wrap_pyfunction!(check_vectors, module)?)
 }

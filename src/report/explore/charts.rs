@@ -1,6 +1,6 @@
 //! The front, the curves and the histograms as SVG.
 
-use super::words::widths;
+use super::words::{decibels, reference_name, subject, widths};
 use crate::design::Stage;
 use crate::error::Result;
 use crate::report::plot::{Area, Drawn, FONT, colour, error_rate_plot, figure, span};
@@ -32,7 +32,10 @@ fn panel(
         .filter(|c| c.on_front)
         .filter_map(|c| Some((c, (c.memory_bits as f64 / 1000.0, score(c)?))))
         .collect();
-    points.sort_by_key(|point| point.0.verdict != Verdict::Meets);
+    let is_recommended = |candidate: &Candidate| {
+        found.recommended.as_ref().is_some_and(|best| best.design.settings() == candidate.design.settings())
+    };
+    points.sort_by_key(|point| (!is_recommended(point.0), point.0.verdict != Verdict::Meets));
     let across = span(points.iter().map(|point| point.1.0), 0.1);
     let across = across.start..across.end + (across.end - across.start) * 0.08;
     let up = span(points.iter().map(|point| point.1.1).chain([limit]), 0.01);
@@ -46,6 +49,7 @@ fn panel(
         .x_desc("memory (kbit)")
         .y_desc(title)
         .x_labels(6)
+        .y_label_formatter(&|&value| decibels(value))
         .label_style(FONT)
         .max_light_lines(0)
         .draw()?;
@@ -66,16 +70,23 @@ fn panel(
         if is_free {
             labelled.push((x, y));
         }
-        let mark = EmptyElement::at(at) + Circle::new((0, 0), 5, style) + Text::new(label, (7, -12), (FONT.0, 14));
-        chart.draw_series([mark])?;
+        chart.draw_series([EmptyElement::at(at) + Text::new(label, (10, -16), (FONT.0, 14))])?;
+        if matches!(candidate.verdict, Verdict::Loss | Verdict::Floor) {
+            chart.draw_series([Cross::new(at, 4, colour.stroke_width(2))])?;
+        } else {
+            chart.draw_series([Circle::new(at, 5, style)])?;
+        }
+        chart.draw_series(is_recommended(candidate).then(|| Circle::new(at, 10, BLACK.stroke_width(2))))?;
     }
     Ok(())
 }
 
 pub(super) fn front(found: &Exploration) -> Result<String> {
-    let legend = [Stage::MinSum, Stage::Rescue, Stage::Dmbp].map(|stage| (stage.name(), colour(colour_of(stage))));
-    let title = format!("{}, {}. Filled: meets the target. Dashed: the limit", found.code, found.channel);
-    figure(&title, (1000, 460), &legend, |area| {
+    let is_shown = |stage: &Stage| found.candidates.iter().any(|c| c.on_front && c.stage() == *stage);
+    let decoders = [Stage::MinSum, Stage::Rescue, Stage::Dmbp].into_iter().filter(is_shown);
+    let mut legend: Vec<_> = decoders.map(|stage| (stage.name(), colour(colour_of(stage)))).collect();
+    legend.push(("Labels: input/message/sum bits. Filled: meets the target. Hollow: no verdict. Cross: rejected. Ring: recommended", WHITE));
+    figure(&subject(found), (1000, 460), &legend, |area| {
         let halves = area.split_evenly((1, 1 + usize::from(found.reference.floor_limit.is_some())));
         panel(&halves[0], found, "loss (dB)", found.goal.max_loss, |c| c.loss_db.is_finite().then_some(c.loss_db))?;
         let Some(limit) = found.reference.floor_limit else { return Ok(()) };
@@ -88,8 +99,13 @@ pub(super) fn curves(found: &Exploration) -> Result<String> {
     let mut curves = Vec::new();
     for Subject { design, counted, estimated } in &found.portrait.subjects {
         let stage = design.stages.0[0];
-        let label = if stage.is_fixed_point() { stage.name() } else { "the reference: floating-point DMBP" };
-        let style = Curve { label: label.to_owned(), colour: Some(colour_of(stage)), ..Curve::default() };
+        let label = if stage.is_fixed_point() {
+            let rule = if design.phi.is_some() { " with the phi rule" } else { "" };
+            format!("{}{rule}, {}/{}/{} bits", stage.name(), design.llr.bits(), design.msg.bits(), design.sum.bits())
+        } else {
+            format!("the reference: {}", reference_name(found))
+        };
+        let style = Curve { label, colour: Some(colour_of(stage)), ..Curve::default() };
         let counted: Vec<_> = counted.iter().map(|(ebn0_db, measured)| (*ebn0_db, measured.wer)).collect();
         let estimated = estimated.iter().filter(|(_, floor)| floor.wer.value > 0.0);
         // The dashed line starts at the last count before it.
@@ -104,7 +120,7 @@ pub(super) fn curves(found: &Exploration) -> Result<String> {
         });
         curves.push(Curve { points: counted, ..style });
     }
-    error_rate_plot("Word error rate", &curves)
+    error_rate_plot(&subject(found), &curves)
 }
 
 /// Shares on a log axis, in at most 128 bars. The two at the limits are black.

@@ -10,7 +10,7 @@ use crate::files::{Folder, Format};
 use crate::study::explore::Exploration;
 use std::fmt;
 use std::path::Path;
-use words::{HEADINGS, caveat, cells, conclusions, premises};
+use words::{caveat, cells, conclusions, headings, premises};
 
 /// A search's result for a person. It lists the front, and with `all` every design that was judged.
 pub(crate) struct ExploreText<'a> {
@@ -22,7 +22,7 @@ impl fmt::Display for ExploreText<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let found = self.found;
         let listed = found.candidates.iter().filter(|c| c.on_front || (self.all && c.confirmed));
-        let table = table(HEADINGS, listed.map(|candidate| cells(found, candidate)));
+        let table = table(headings(found), listed.map(|candidate| cells(found, candidate)));
         write!(f, "{}\n\n{table}\n\n{}", premises(found).join("\n"), conclusions(found).join("\n"))
     }
 }

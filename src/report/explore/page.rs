@@ -1,7 +1,7 @@
 //! The report as one HTML page that needs no other file.
 
 use super::charts;
-use super::words::{HEADINGS, cells, conclusions, premises};
+use super::words::{cells, conclusions, headings, premises, subject};
 use crate::error::Result;
 use crate::report::escape;
 use crate::study::explore::{Candidate, Exploration, Verdict};
@@ -15,7 +15,9 @@ tr.meets { background: #e6f4ea }
 .answer { border-left: 4px solid #555; padding-left: 1em }";
 
 const TERMS: &str = "Bits are input/message/sum. Memory is the bits of the decoder's state and of one frame of input. \
-    Cycles are for a mean frame. The loss is how much more Eb/N0 a design needs than the reference. The floor is the \
+    Cycles are for a mean frame. The loss is how much more Eb/N0 a design needs than the reference, and beside it \
+    stands the same against layered sum-product. Errors are counted at the reference's Eb/N0, or for a verdict with the \
+    allowed loss on top. The floor is the \
     word error rate at a high Eb/N0, estimated by importance sampling; a rough one may be far too low. A verdict is \
     undecided while an interval holds a limit.";
 
@@ -29,7 +31,7 @@ fn listing<'a>(found: &Exploration, candidates: impl Iterator<Item = &'a Candida
         let cells = cells(found, candidate).map(|cell| format!("<td>{}</td>", escape(&cell)));
         format!("<tr{class}>{}</tr>\n", cells.concat())
     };
-    let headings = HEADINGS.map(|heading| format!("<th>{heading}</th>")).concat();
+    let headings = headings(found).map(|heading| format!("<th>{heading}</th>")).concat();
     format!("<table>\n<tr>{headings}</tr>\n{}</table>\n", candidates.map(row).collect::<String>())
 }
 
@@ -38,9 +40,18 @@ fn curves(found: &Exploration) -> Result<String> {
         return Ok(String::new());
     }
     let designs: Vec<String> = found.portrait.subjects.iter().map(|subject| subject.design.to_string()).collect();
+    let estimates = || found.portrait.subjects.iter().flat_map(|subject| &subject.estimated);
+    let counts = || found.portrait.subjects.iter().flat_map(|subject| &subject.counted);
+    let marks = [
+        (true, "Solid lines are counted."),
+        (counts().any(|point| point.1.wer.value == 0.0), "A triangle is the upper limit of a count with no error."),
+        (estimates().next().is_some(), "Dashed lines are estimates."),
+        (estimates().any(|point| point.1.doubt.is_some()), "A ring marks a rough one."),
+        (!found.portrait.bound.is_empty(), "No decoder can go below the codeword bound."),
+    ];
     Ok(format!(
-        "<h2>Curves</h2>\n<p>Solid lines are counted, and dashed lines are estimates. A ring marks a rough estimate. \
-         No decoder can go below the codeword bound.</p>\n{}\n<ul>{}</ul>\n",
+        "<h2>Curves</h2>\n<p>{}</p>\n{}\n<ul>{}</ul>\n",
+        marks.iter().filter(|mark| mark.0).map(|mark| mark.1).collect::<Vec<_>>().join(" "),
         charts::curves(found)?,
         designs.iter().map(|design| format!("<li>{}</li>", escape(design))).collect::<String>()
     ))
@@ -48,7 +59,7 @@ fn curves(found: &Exploration) -> Result<String> {
 
 pub(super) fn page(found: &Exploration, command: &str) -> Result<String> {
     let Exploration { n, k, seed, portrait, .. } = found;
-    let title = escape(&format!("Widths for {}, {}", found.code, found.channel));
+    let title = escape(&format!("Widths for {}", subject(found)));
     let mut page = format!(
         "<!DOCTYPE html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width\">\n<title>{title}</title>\n<style>\n{STYLE}\n</style>\n\
@@ -61,8 +72,10 @@ pub(super) fn page(found: &Exploration, command: &str) -> Result<String> {
     );
     page +=
         &format!("<div class=\"answer\">\n{}</div>\n{}", paragraphs(&conclusions(found)), paragraphs(&premises(found)));
-    page += "<h2>The front</h2>\n<p>These are the designs that no other of the same decoder equals in memory, adders, \
-             loss and floor at once.</p>\n";
+    page += "<h2>The front</h2>\n<p>These are the designs that no other of the same decoder equals in memory, logic, \
+             loss and floor at once. A filled mark meets the target, and a cross is rejected. A hollow mark has no verdict: \
+             it is undecided, or the search passed it over for a cheaper one. The recommended design has a black ring. \
+             A dashed line is a limit.</p>\n";
     page += &charts::front(found)?;
     page += &format!("\n<p>{TERMS}</p>\n{}", listing(found, found.candidates.iter().filter(|c| c.on_front)));
     page += &curves(found)?;

@@ -1,21 +1,56 @@
 //! A width search in words and table cells, for the terminal and the page alike.
 
 use crate::arith::ShiftAdd;
-use crate::study::explore::{Candidate, Exploration, Verdict};
+use crate::design::{Escape, Stage};
+use crate::study::explore::{Candidate, Deepest, Exploration, Verdict};
 
-pub(super) const HEADINGS: [&str; 11] = [
-    "decoder",
-    "bits",
-    "scale",
-    "constants",
-    "rounding",
-    "memory",
-    "cycles",
-    "loss dB",
-    "errors/frames",
-    "floor",
-    "verdict",
-];
+const COLUMNS: usize = 12;
+
+/// Whether the receiver's gain is `llr-scale`, and not `scale`.
+fn demaps(found: &Exploration) -> bool {
+    found.candidates.first().is_some_and(|candidate| candidate.design.scales_llrs())
+}
+
+pub(super) fn headings(found: &Exploration) -> [&'static str; COLUMNS] {
+    let gain = if demaps(found) { "llr-scale" } else { "scale" };
+    [
+        "decoder",
+        "bits",
+        gain,
+        "constants",
+        "rounding",
+        "memory",
+        "cycles",
+        "loss dB",
+        "to sum-product",
+        "errors/frames at Eb/N0",
+        "floor",
+        "verdict",
+    ]
+}
+
+/// The code, the link and the iteration limit.
+pub(super) fn subject(found: &Exploration) -> String {
+    let design = &found.reference.design;
+    format!("{}, {}{}, at most {} iterations", found.code, found.channel, design.link_settings, design.max_iter)
+}
+
+pub(super) fn reference_name(found: &Exploration) -> String {
+    found.reference.z.map_or("layered sum-product".to_owned(), |z| format!("layered floating-point DMBP at Z = {z}"))
+}
+
+/// A figure in dB. One that rounds to 0 has no sign.
+pub(super) fn decibels(value: f64) -> String {
+    format!("{:.2}", (value * 100.0).round() / 100.0 + 0.0)
+}
+
+fn loss(value: f64, low: f64, high: f64) -> String {
+    if value.is_finite() {
+        format!("{} [{}, {}]", decibels(value), decibels(low), decibels(high))
+    } else {
+        "all frames lost".to_owned()
+    }
+}
 
 pub(super) fn widths(candidate: &Candidate) -> String {
     format!("{}/{}/{}", candidate.llr_bits, candidate.msg_bits, candidate.sum_bits)
@@ -33,9 +68,12 @@ fn rate(value: f64, trusted: bool) -> String {
 fn constants(candidate: &Candidate, usual_limit: u32) -> String {
     let fraction = |name: &str, value: Option<f64>| Some(format!("{name} {}", ShiftAdd::exact(value?)?));
     let parts = [
+        candidate.design.phi.map(|_| "phi".to_owned()),
         fraction("factor", candidate.factor.filter(|&factor| factor < 1.0)),
         candidate.offset.filter(|&offset| offset > 0.0).map(|offset| format!("offset {offset}")),
         fraction("Z", candidate.z),
+        candidate.escape.filter(|&escape| escape != Escape::Scale).map(|escape| escape.to_string()),
+        candidate.design.code.layer_order().map(|_| "layers reordered".to_owned()),
         (candidate.design.input_shift > 0).then(|| format!("shift {}", candidate.design.input_shift)),
         (candidate.max_iter != usual_limit).then(|| format!("limit {}", candidate.max_iter)),
     ];
@@ -54,22 +92,19 @@ fn verdict(candidate: &Candidate) -> &'static str {
     }
 }
 
-pub(super) fn cells(found: &Exploration, candidate: &Candidate) -> [String; HEADINGS.len()] {
-    let Candidate { memory_bits, loss_db, loss_low_db, loss_high_db, errors, frames, .. } = candidate;
+pub(super) fn cells(found: &Exploration, candidate: &Candidate) -> [String; COLUMNS] {
+    let Candidate { memory_bits, loss_db, loss_low_db, loss_high_db, errors, frames, ebn0_db, .. } = candidate;
     [
         candidate.decoder.to_owned(),
         widths(candidate),
-        candidate.scale.to_string(),
+        if demaps(found) { candidate.llr_scale } else { candidate.scale }.to_string(),
         constants(candidate, found.reference.design.max_iter),
         candidate.rounding.to_string(),
         candidate.luts.map_or_else(|| memory_bits.to_string(), |luts| format!("{memory_bits}; {luts} LUTs")),
         candidate.cycles_per_frame.map_or_else(|| "-".to_owned(), |cycles| cycles.to_string()),
-        if loss_db.is_finite() {
-            format!("{loss_db:.2} [{loss_low_db:.2}, {loss_high_db:.2}]")
-        } else {
-            "all frames lost".to_owned()
-        },
-        format!("{errors}/{frames}"),
+        loss(*loss_db, *loss_low_db, *loss_high_db),
+        loss(candidate.sum_product_loss_db, candidate.sum_product_loss_low_db, candidate.sum_product_loss_high_db),
+        format!("{errors}/{frames} at {ebn0_db:.2}"),
         candidate.floor.map_or_else(|| "-".to_owned(), |floor| rate(floor, candidate.floor_trusted)),
         verdict(candidate).to_owned(),
     ]
@@ -80,22 +115,35 @@ pub(super) fn premises(found: &Exploration) -> Vec<String> {
     let goal = found.goal;
     let reference = &found.reference;
     let mut lines = vec![format!(
-        "The reference is layered floating-point DMBP at Z = {}. It reaches a word error rate of about {:e} at \
+        "The reference is {}. It reaches a word error rate of about {:e} at \
          {:.2} dB, with {} errors in {} frames. A design may need {} dB more. Losses come with their 99% intervals.",
-        reference.z,
+        reference_name(found),
         goal.target_wer,
         reference.ebn0_db,
         reference.measured.errors,
         reference.measured.frames,
         goal.max_loss
     )];
-    if reference.waterfall_z != reference.z {
+    if reference.z.is_some() {
+        let gap = reference.behind_sum_product_db;
         lines.push(format!(
-            "Z = {} would gain {:.2} dB in the waterfall, but raises the floor.",
-            reference.waterfall_z, reference.waterfall_z_gain_db
+            "The reference itself loses {} dB against layered sum-product.",
+            loss(gap.value, gap.low, gap.high)
+        ));
+    }
+    if let Some(z) = reference.waterfall_z.filter(|&z| Some(z) != reference.z) {
+        lines.push(format!(
+            "Z = {z} would gain {:.2} dB in the waterfall, but raises the floor.",
+            reference.waterfall_z_gain_db
         ));
     }
     lines.push(floor_premise(found));
+    lines.extend(found.deepest.map(|Deepest { ebn0_db, frames, errors, wer_high }| {
+        format!(
+            "In their place the recommendation was simulated on down its curve. At {ebn0_db} dB it lost {errors} of {frames} \
+             frames, so its word error rate there is below {wer_high:.1e}. Nothing is known of lower rates."
+        )
+    }));
     if !found.complete {
         lines.push("The time ran out before everything was tried; run the same command again to go on.".to_owned());
     }
@@ -117,9 +165,9 @@ fn floor_premise(found: &Exploration) -> String {
     let mut text =
         format!("Floors are estimates at {} dB{rber}, where a design may have {limit:.1e}.", reference.floor_ebn0_db);
     if let Some(floor) = reference.floor {
-        let z = reference.floor_z;
+        let z = reference.floor_z.map_or(String::new(), |z| format!(" at Z = {z}"));
         let figure = rate(floor.value, reference.floor_trusted);
-        text += &format!(" That is {} times floating point's floor at Z = {z}: {figure}.", goal.floor_factor);
+        text += &format!(" That is {} times floating point's floor{z}: {figure}.", goal.floor_factor);
     }
     match reference.codeword_bound {
         Some(bound) if bound > limit => text + &format!(" No decoder can: the code's codewords force {bound:.1e}."),
@@ -145,7 +193,18 @@ pub(super) fn conclusions(found: &Exploration) -> Vec<String> {
             Some((floor, _)) => format!(", floor {}", rate(floor, false)),
             None => String::new(),
         };
-        format!("{}. It has {} bits of memory, loss {:.2} dB{floor}", c.design, c.memory_bits, c.loss_db)
+        let to_sum_product = match found.reference.z {
+            Some(_) => format!(" ({} dB against sum-product)", decibels(c.sum_product_loss_db)),
+            None => String::new(),
+        };
+        let is_min_sum = c.stage() == Stage::Rescue && c.design.rescue_after >= c.max_iter;
+        format!(
+            "{}.{} It has {} bits of memory, loss {} dB{to_sum_product}{floor}",
+            c.design,
+            if is_min_sum { " With no second phase, that is min-sum." } else { "" },
+            c.memory_bits,
+            decibels(c.loss_db)
+        )
     };
     let mut lines = vec![match &found.recommended {
         Some(best) => format!("Recommended{}: {}.", caveat(best), describe(best)),

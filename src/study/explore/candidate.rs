@@ -2,7 +2,7 @@
 
 use super::lab::Measured;
 use crate::arith::Rounding;
-use crate::design::{Design, Memory, Stage};
+use crate::design::{CheckRule, Design, Escape, Memory, Stage};
 use crate::hw::Schedule;
 use crate::study::Estimate;
 use serde::Serialize;
@@ -50,7 +50,7 @@ pub(crate) struct Candidate {
     /// For the mean number of iterations, on this project's schedule.
     pub cycles_per_frame: Option<u64>,
     pub luts: Option<u64>,
-    /// At the reference's Eb/N0.
+    /// `errors` over `frames`, at `ebn0_db`.
     pub wer: f64,
     /// Infinite, and so null in JSON, if every frame was lost.
     pub loss_db: f64,
@@ -73,6 +73,16 @@ pub(crate) struct Candidate {
     pub floor_low: Option<f64>,
     pub floor_trusted: bool,
     pub floor_frames: u64,
+    /// Where the errors were counted: at the reference's Eb/N0, or for a verdict with the allowed loss on top.
+    pub ebn0_db: f64,
+    /// The loss against layered sum-product, with its 99% interval.
+    pub sum_product_loss_db: f64,
+    pub sum_product_loss_low_db: f64,
+    pub sum_product_loss_high_db: f64,
+    pub llr_scale: f64,
+    pub input_shift: u32,
+    pub check_rule: Option<CheckRule>,
+    pub escape: Option<Escape>,
     #[serde(skip)]
     pub(super) waterfall_standing: Standing,
     #[serde(skip)]
@@ -81,10 +91,15 @@ pub(crate) struct Candidate {
 
 impl Candidate {
     /// From a first simulation at the reference's Eb/N0.
-    pub(super) fn new(design: Design, measured: &Measured, loss: Estimate, schedule: Option<&Schedule>) -> Self {
+    pub(super) fn new(
+        design: Design,
+        (ebn0_db, measured): (f64, &Measured),
+        loss: Estimate,
+        schedule: Option<&Schedule>,
+    ) -> Self {
         let stage = design.stages.0[0];
         let z = stage.uses_z().then_some(design.z);
-        let factor = stage.uses_factor().then_some(design.fixed_factor());
+        let factor = design.has_correction().then_some(design.fixed_factor());
         let multiplying: u32 = z.iter().chain(&factor).map(|constant| constant.term_count() - 1).sum();
         let cycles = |s: &Schedule| {
             s.cycles_per_frame(1) as f64 + (measured.mean_iterations - 1.0) * s.cycles_per_iteration() as f64
@@ -111,7 +126,7 @@ impl Candidate {
             floor_judged: false,
             confirmed: false,
             on_front: false,
-            offset: stage.uses_factor().then_some(design.offset),
+            offset: design.has_correction().then_some(design.offset),
             rescue_after: stage.is_rescue().then_some(design.rescue_after),
             loss_low_db: loss.low,
             loss_high_db: loss.high,
@@ -120,6 +135,18 @@ impl Candidate {
             floor_low: None,
             floor_trusted: false,
             floor_frames: 0,
+            ebn0_db,
+            sum_product_loss_db: f64::NAN,
+            sum_product_loss_low_db: f64::NAN,
+            sum_product_loss_high_db: f64::NAN,
+            llr_scale: design.llr_scale,
+            input_shift: design.input_shift,
+            check_rule: stage.uses_factor().then_some(if design.phi.is_some() {
+                CheckRule::Phi
+            } else {
+                CheckRule::Min
+            }),
+            escape: stage.is_rescue().then_some(design.escape),
             waterfall_standing: Standing::Open,
             floor_standing: Standing::Open,
             design,
@@ -130,12 +157,23 @@ impl Candidate {
         self.design.stages.0[0]
     }
 
-    pub(super) fn set_loss(&mut self, measured: &Measured, loss: Estimate) {
+    pub(super) fn set_loss(&mut self, (ebn0_db, measured): (f64, &Measured), loss: Estimate) {
+        self.ebn0_db = ebn0_db;
+        self.wer = measured.wer.value;
         self.loss_db = loss.value;
         self.loss_low_db = loss.low;
         self.loss_high_db = loss.high;
         self.frames = measured.frames;
         self.errors = measured.errors;
+    }
+
+    /// `gap` is the reference's own loss against sum-product. It is from other frames, so the two errors add as squares.
+    pub(super) fn set_gap(&mut self, gap: Estimate) {
+        self.sum_product_loss_db = self.loss_db + gap.value;
+        self.sum_product_loss_high_db =
+            self.sum_product_loss_db + (self.loss_high_db - self.loss_db).hypot(gap.high - gap.value);
+        self.sum_product_loss_low_db =
+            self.sum_product_loss_db - (self.loss_db - self.loss_low_db).hypot(gap.value - gap.low);
     }
 
     pub(super) fn set_floor(&mut self, measured: &Measured) {
@@ -160,14 +198,16 @@ impl Candidate {
     }
 
     /// The cheapest first: by memory, then by logic.
-    pub(super) fn cost(&self) -> (u64, bool, u32) {
-        (self.memory_bits, self.stage().is_rescue(), self.adders)
+    pub(super) fn cost(&self) -> (u64, bool, bool, u32) {
+        (self.memory_bits, self.design.phi.is_some(), self.stage().is_rescue(), self.adders)
     }
 
-    /// Memory, loss, floor and adders, the measured two in steps that their noise seldom crosses.
+    /// Memory, loss, floor and logic, the measured two in steps that their noise seldom crosses. The phi rule has more
+    /// logic than any adders.
     fn scores(&self) -> [f64; 4] {
+        let logic = if self.design.phi.is_some() { f64::INFINITY } else { self.adders.into() };
         let floor = self.floor.map_or(0.0, |floor| floor.max(1e-300).log10().round());
-        [self.memory_bits as f64, (self.loss_db / 0.03).round(), floor, self.adders.into()]
+        [self.memory_bits as f64, (self.loss_db / 0.03).round(), floor, logic]
     }
 }
 

@@ -3,6 +3,14 @@
 use crate::error::{Result, ensure};
 use serde::Serialize;
 
+/// The floating-point decoder that designs are held against. Both are layered.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, Serialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Reference {
+    DmbpFloat,
+    SumProduct,
+}
+
 #[derive(Debug, Clone, Copy, clap::Args, Serialize)]
 #[command(next_help_heading = "Target")]
 pub(crate) struct Goal {
@@ -10,11 +18,15 @@ pub(crate) struct Goal {
     #[arg(long, value_name = "RATE", default_value_t = 1e-3)]
     pub target_wer: f64,
 
-    /// The most that a design may lose against floating point
+    /// The floating-point decoder that --max-loss and --floor-factor are measured against
+    #[arg(long, value_name = "NAME", default_value = "dmbp-float")]
+    pub reference: Reference,
+
+    /// The most that a design may lose against the reference
     #[arg(long, value_name = "DB", default_value_t = 0.1, allow_negative_numbers = true)]
     pub max_loss: f64,
 
-    /// How many times higher than floating point's its error floor may be
+    /// How many times higher than the reference's its error floor may be
     #[arg(long, value_name = "TIMES", default_value_t = 10.0)]
     pub floor_factor: f64,
 

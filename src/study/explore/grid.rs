@@ -6,8 +6,8 @@ use crate::error::{Error, Result, ensure};
 use crate::files::{Sweep, keys};
 use std::str::FromStr;
 
-const KEYS: &str =
-    "llr-bits input-shift msg-bits sum-bits scale z z-terms factor offset rescue-after rounding max-iter";
+const KEYS: &str = "llr-bits input-shift msg-bits sum-bits scale z z-terms factor offset rescue-after rounding max-iter \
+    check-rule escape";
 const MAX_DESIGNS: usize = 10_000;
 
 /// The values of one setting.
@@ -20,7 +20,7 @@ impl FromStr for Axis {
     fn from_str(text: &str) -> Result<Self> {
         let (key, values) = text.split_once('=').ok_or_else(|| Error::new("expected SETTING=VALUES"))?;
         let values: Vec<String> = match key {
-            "rounding" => values.split(',').map(String::from).collect(),
+            "rounding" | "check-rule" | "escape" => values.split(',').map(String::from).collect(),
             _ => values.parse::<Sweep>()?.0.iter().map(f64::to_string).collect(),
         };
         let known: Vec<&str> = KEYS.split(' ').collect();

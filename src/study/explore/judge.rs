@@ -67,7 +67,7 @@ impl Judge {
         let run = Run { frames: Frames::Search, most_frames: self.goal.frames_for(errors), most_errors: 4 * errors };
         let measured = lab.waterfall(&design, self.reference.ebn0_db, run)?;
         let loss = self.reference.loss(&measured, 0.0);
-        let mut candidate = Candidate::new(design, &measured, loss, self.schedule.as_ref());
+        let mut candidate = Candidate::new(design, (self.reference.ebn0_db, &measured), loss, self.schedule.as_ref());
         // This loss is read off the reference's curve, whose slope may differ, so only a clear miss counts.
         if loss.low > self.goal.max_loss + (0.5 * self.goal.max_loss.abs()).max(0.03) {
             candidate.waterfall_standing = Standing::Missed;
@@ -120,7 +120,8 @@ impl Judge {
             // With all the Eb/N0 that it is allowed, does it fail less often than the reference?
             let errors = errors_at(level);
             let run = Run { frames: Frames::Fresh, most_frames: goal.frames_for(errors), most_errors: 2 * errors };
-            let measured = lab.waterfall(&candidate.design, to_millis(reference.ebn0_db + goal.max_loss), run)?;
+            let ebn0_db = to_millis(reference.ebn0_db + goal.max_loss);
+            let measured = lab.waterfall(&candidate.design, ebn0_db, run)?;
             let loss = reference.loss(&measured, goal.max_loss);
             if loss.high <= goal.max_loss {
                 candidate.waterfall_standing = Standing::Met;
@@ -129,7 +130,7 @@ impl Judge {
             }
             // Far inside the limit there are few errors here, and the first simulation tells the loss better.
             if measured.errors >= candidate.errors / 2 || candidate.loss_high_db > goal.max_loss {
-                candidate.set_loss(&measured, loss);
+                candidate.set_loss((ebn0_db, &measured), loss);
             }
             candidate.confirmed = true;
             candidate.conclude(!goal.no_floor);
@@ -161,13 +162,14 @@ impl Judge {
         matches!(candidate.verdict, Verdict::Undecided | Verdict::Untested) && loss <= self.goal.max_loss && floor_fits
     }
 
-    /// The candidates of one decoder in order of cost. Of equal costs, the least loss comes first.
+    /// The candidates of one decoder in order of cost. Of equal memory and check rule, the least loss comes first.
     fn ranked(&self, stage: Stage) -> Vec<usize> {
         let mut indices: Vec<usize> =
             (0..self.candidates.len()).filter(|&i| self.candidates[i].stage() == stage).collect();
         indices.sort_by(|&a, &b| {
             let (a, b) = (&self.candidates[a], &self.candidates[b]);
-            a.memory_bits.cmp(&b.memory_bits).then(a.loss_db.total_cmp(&b.loss_db))
+            let size = |c: &Candidate| (c.memory_bits, c.design.phi.is_some());
+            size(a).cmp(&size(b)).then(a.loss_db.total_cmp(&b.loss_db))
         });
         indices
     }

@@ -1,5 +1,6 @@
 //! The search for the cheapest design that keeps both the waterfall and the floor. docs/explore.md has the method.
 
+mod at_widths;
 mod candidate;
 mod goal;
 mod grid;
@@ -7,7 +8,6 @@ mod judge;
 mod lab;
 mod portrait;
 mod search;
-mod tuning;
 mod widths;
 mod yardstick;
 
@@ -15,15 +15,15 @@ mod yardstick;
 mod tests;
 
 pub(crate) use candidate::{Candidate, Verdict};
-pub(crate) use goal::Goal;
-pub(crate) use portrait::{Histogram, Portrait, Subject};
+pub(crate) use goal::{Goal, Reference};
+pub(crate) use portrait::{Deepest, Histogram, Portrait, Subject};
 pub(crate) use yardstick::Yardstick;
 
 use super::floor::SearchLimits;
 use crate::channel::{Measure, Noise};
 use crate::code::Code;
 use crate::compute::Compute;
-use crate::design::{CheckRule, Design, Settings, Stage};
+use crate::design::{Design, Settings, Stage};
 use crate::error::{Error, Result, ensure};
 use crate::files::seconds;
 use crate::hw::{Family, Synthesis};
@@ -86,6 +86,8 @@ pub(crate) struct Exploration {
     pub best: Vec<Candidate>,
     /// Everything that was measured, cheapest first.
     pub candidates: Vec<Candidate>,
+    /// On a link with no floor estimate, the deepest point to which the recommendation was simulated.
+    pub deepest: Option<Deepest>,
     #[serde(skip)]
     pub portrait: Portrait,
 }
@@ -109,12 +111,11 @@ fn checked_base(code: &Code, given: &Settings, goal: Goal) -> Result<Design> {
     goal.check()?;
     ensure!(!given.no_early_stop, "explore judges decoders that stop early; leave out `no-early-stop`");
     ensure!(
-        given.check_rule != Some(CheckRule::Phi),
-        "explore tunes a factor and an offset, which `check-rule` phi does not have; compare its widths with `dmbp sim`"
+        given.input_table.is_none(),
+        "explore searches the input width and the scale, which `input-table` fixes; see `dmbp tune`"
     );
-    ensure!(given.input_table.is_none(), "explore searches the input width and the scale, which `input-table` fixes");
     // Rescue takes every setting that any of the three decoders does.
-    let any_decoder = tuning::given_to(Stage::Rescue, given);
+    let any_decoder = at_widths::given_to(Stage::Rescue, given);
     let base = Design::new(code, if given.decoder.is_some() { given } else { &any_decoder })?;
     ensure!(base.fixed_stage().is_ok(), "explore searches dmbp, min-sum and rescue, not {}", base.stages);
     ensure!(
@@ -143,7 +144,7 @@ fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort, compute: &Com
     let mut lab = Lab::open(&base, effort, compute)?;
 
     let first = lab.until(effort.time_limit.max(FIRST_ANSWER), |lab| {
-        let mut judge = Judge::new(goal, Yardstick::rough(lab, &base, goal)?);
+        let mut judge = Judge::new(goal, Yardstick::rough(lab, &base, given, goal)?);
         search.first_look(&mut judge, lab, Some(8))?;
         Ok(judge)
     })?;
@@ -168,6 +169,7 @@ fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort, compute: &Com
     let best: Vec<usize> = [Stage::MinSum, Stage::Rescue, Stage::Dmbp].into_iter().filter_map(of_decoder).collect();
     let Judge { mut reference, mut candidates, .. } = judge;
     reference.no_floor_because = no_floor_because.map(|reason| reason.to_string());
+    candidates.iter_mut().for_each(|candidate| candidate.set_gap(reference.behind_sum_product_db));
     for &index in &best {
         candidates[index].on_front = true;
         if candidates[index].verdict == Verdict::Untested {
@@ -178,6 +180,9 @@ fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort, compute: &Com
     let mut portrait = Portrait::new(&lab, &reference, &candidates, recommended, &best)?;
     let for_curves = (lab.elapsed() / 3).max(Duration::from_secs(2));
     lab.until(effort.time_limit.min(lab.elapsed() + for_curves), |lab| portrait.measure(lab, &reference, goal))?;
+    if let (Some(index), Some(_)) = (recommended, &reference.no_floor_because) {
+        lab.until(effort.time_limit, |lab| portrait.deepen(lab, &candidates[index].design, reference.ebn0_db))?;
+    }
     for candidate in candidates.iter_mut().filter(|candidate| effort.synth && candidate.on_front) {
         lab.say(format!("synthesizing {}", candidate.design));
         candidate.luts = Some(Synthesis::run(&candidate.design, Family::Xilinx, 10, None)?.luts);
@@ -197,6 +202,7 @@ fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort, compute: &Com
         rival: best.iter().find(|c| c.stage() == Stage::MinSum && c.verdict == Verdict::Meets).cloned(),
         best,
         candidates,
+        deepest: portrait.deepest,
         portrait,
     })
 }

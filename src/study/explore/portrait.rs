@@ -8,6 +8,7 @@ use crate::channel::{Source, Transmission};
 use crate::decode::{Core, Limits};
 use crate::design::{Design, Stage};
 use crate::error::Result;
+use serde::Serialize;
 
 /// How often each value of a word occurs.
 #[derive(Debug, Clone)]
@@ -28,6 +29,16 @@ pub(crate) struct Subject {
     pub estimated: Vec<(f64, Measured)>,
 }
 
+/// A count that is as far down a design's curve as the time allowed.
+#[derive(Debug, Clone, Copy, Serialize)]
+pub(crate) struct Deepest {
+    pub ebn0_db: f64,
+    pub frames: u64,
+    pub errors: u64,
+    /// The upper end of the 95% interval of the word error rate.
+    pub wer_high: f64,
+}
+
 #[derive(Debug, Clone)]
 pub(crate) struct Portrait {
     /// The reference, and a design of each decoder.
@@ -37,11 +48,17 @@ pub(crate) struct Portrait {
     /// One design's inputs, messages and sums.
     pub histograms: Vec<Histogram>,
     pub histograms_of: String,
+    pub deepest: Option<Deepest>,
 }
 
 /// Counted points, in dB from where the reference reaches the target. Estimates take over after the last.
 const COUNTED: [f64; 5] = [-0.8, -0.6, -0.4, -0.2, 0.0];
 const ESTIMATED_POINTS: u32 = 4;
+
+/// Where there is no estimate, counts go on in these steps, each to so many errors.
+const DEEP_STEP_DB: f64 = 0.2;
+const DEEP_ERRORS: u64 = 20;
+const MOST_DEEP_FRAMES: u64 = 1 << 40;
 
 fn set_point(points: &mut Vec<(f64, Measured)>, ebn0_db: f64, measured: Measured) {
     points.retain(|point| point.0 != ebn0_db);
@@ -77,6 +94,7 @@ impl Portrait {
             bound: Vec::new(),
             histograms: histograms(first, reference.ebn0_db, lab.seed(Frames::Fresh))?,
             histograms_of: first.to_string(),
+            deepest: None,
         })
     }
 
@@ -111,6 +129,29 @@ impl Portrait {
                         }
                     }
                 }
+            }
+        }
+        Ok(())
+    }
+
+    /// Follows a design's curve down from `start` by plain simulation, until the time runs out.
+    pub(super) fn deepen(&mut self, lab: &mut Lab, design: &Design, start: f64) -> Result<()> {
+        let is_its_own = |subject: &&mut Subject| subject.design.settings() == design.settings();
+        let Some(subject) = self.subjects.iter_mut().find(is_its_own) else { return Ok(()) };
+        let (mut ebn0_db, mut most_frames) = (start, 1 << 12);
+        while most_frames <= MOST_DEEP_FRAMES && design.link(ebn0_db).is_ok() {
+            lab.say(format!("simulating the recommendation at {ebn0_db} dB"));
+            let run = Run { frames: Frames::Fresh, most_frames, most_errors: DEEP_ERRORS };
+            let measured @ Measured { frames, errors, wer, .. } = lab.waterfall(design, ebn0_db, run)?;
+            // A new point says less than the one before until it has had more frames.
+            if self.deepest.is_none_or(|deepest| wer.high < deepest.wer_high) {
+                set_point(&mut subject.counted, ebn0_db, measured);
+                self.deepest = Some(Deepest { ebn0_db, frames, errors, wer_high: wer.high });
+            }
+            if errors >= DEEP_ERRORS {
+                ebn0_db = to_millis(ebn0_db + DEEP_STEP_DB);
+            } else {
+                most_frames += most_frames / 2;
             }
         }
         Ok(())

@@ -1,12 +1,12 @@
 //! The order of the work, so that there is an answer whenever the time runs out.
 
+use super::at_widths::{AtWidths, given_to};
 use super::judge::{Judge, LEVELS};
 use super::lab::Lab;
-use super::tuning::{Tuning, given_to};
 use super::widths::Walk;
 use super::{Candidate, Verdict};
 use crate::code::Code;
-use crate::design::{Design, Settings, Stage};
+use crate::design::{CheckRule, Design, Settings, Stage};
 use crate::error::Result;
 
 /// The likeliest winner first.
@@ -27,8 +27,17 @@ impl Search<'_> {
 
     /// The decoders in the order in which they are searched.
     fn decoders(&self) -> Vec<Stage> {
-        let others = DECODERS.into_iter().filter(|&stage| Some(stage) != self.asked());
+        let others = DECODERS.into_iter().filter(|&stage| Some(stage) != self.asked() && self.is_distinct(stage));
         self.asked().into_iter().chain(others).collect()
+    }
+
+    /// With no second phase, rescue is min-sum under another name. DMBP has no phi rule.
+    fn is_distinct(&self, stage: Stage) -> bool {
+        match stage {
+            Stage::Rescue => self.default_design(stage).is_ok_and(|design| design.rescue_after < design.max_iter),
+            Stage::Dmbp => self.pinned(stage).check_rule != Some(CheckRule::Phi),
+            _ => true,
+        }
     }
 
     /// Whether a candidate may be recommended.
@@ -76,7 +85,7 @@ impl Search<'_> {
             while let Some(widths @ [llr, msg, sum]) = next {
                 lab.say(format!("tuning {} {llr}/{msg}/{sum}", stage.name()));
                 // Widths that cannot hold what was given, such as the levels of a read, are passed over.
-                let tuning = Tuning::new(self.code, &pinned, stage, widths).ok();
+                let tuning = AtWidths::new(self.code, &pinned, stage, widths).ok();
                 let found = tuning.map_or(Ok(None), |tuning| tuning.run(judge, lab, winner))?;
                 winner = found.or(winner);
                 next = walk.after(widths, found.is_some());
@@ -101,11 +110,14 @@ impl Search<'_> {
                 shapes.push(shape);
             }
         }
-        for stage in [Stage::Rescue, Stage::MinSum].into_iter().filter(|&stage| !self.grid[0].has(stage)) {
+        for stage in [Stage::Rescue, Stage::MinSum]
+            .into_iter()
+            .filter(|&stage| !self.grid[0].has(stage) && self.is_distinct(stage))
+        {
             for &(widths @ [llr, msg, sum], max_iter) in &shapes {
                 lab.say(format!("tuning {} {llr}/{msg}/{sum}", stage.name()));
                 let pinned = Settings { max_iter: Some(max_iter), ..self.pinned(stage) };
-                Tuning::new(self.code, &pinned, stage, widths)?.run(judge, lab, None)?;
+                AtWidths::new(self.code, &pinned, stage, widths)?.run(judge, lab, None)?;
             }
             judge.settle(lab, stage, 0)?;
         }

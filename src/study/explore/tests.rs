@@ -6,6 +6,7 @@ fn compute() -> Compute {
 }
 const GOAL: Goal = Goal {
     target_wer: 0.02,
+    reference: Reference::DmbpFloat,
     max_loss: 0.15,
     floor_factor: 10.0,
     floor_below: None,

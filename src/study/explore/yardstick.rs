@@ -1,12 +1,13 @@
 //! The floating-point decoder that candidates are held against, and the limit on their floors.
 
-use super::Goal;
 use super::lab::{Frames, Lab, Measured, Run};
+use super::{Goal, Reference};
 use crate::channel::Channel;
 use crate::design::{Design, Settings, Stage, Stages, UpdateOrder};
 use crate::error::{Result, ensure};
 use crate::files::Ratio;
 use crate::study::Estimate;
+use crate::study::tune::sum_product;
 use serde::Serialize;
 
 /// The spacing of the reference's curve, in dB.
@@ -24,21 +25,26 @@ pub(super) const GLANCE: usize = 4;
 /// on another.
 pub(super) const SURE: f64 = 2.58;
 
-/// Layered floating-point DMBP, at the Z with the best waterfall among those that keep the floor.
+/// Layered sum-product, or layered floating-point DMBP at the Z with the best waterfall among those that keep the floor.
 #[derive(Debug, Clone, Serialize)]
 pub(crate) struct Yardstick {
     #[serde(skip)]
     pub design: Design,
-    pub z: f64,
+    #[serde(skip)]
+    sum_product: Design,
+    /// How much more Eb/N0 it needs than layered sum-product, with the 99% interval.
+    pub behind_sum_product_db: Estimate,
+    /// Sum-product has none.
+    pub z: Option<f64>,
     /// About where it reaches the target word error rate. Losses are measured against its rate there.
     pub ebn0_db: f64,
     pub measured: Measured,
     /// The Z with the best waterfall whatever its floor, and what it would gain.
-    pub waterfall_z: f64,
+    pub waterfall_z: Option<f64>,
     pub waterfall_z_gain_db: f64,
     pub floor_ebn0_db: f64,
     /// The Z that seemed to have the lowest floor, and that floor, measured on other frames.
-    pub floor_z: f64,
+    pub floor_z: Option<f64>,
     pub floor: Option<Estimate>,
     pub floor_trusted: bool,
     /// The highest floor that a candidate may have.
@@ -84,7 +90,7 @@ fn curve_through(lab: &mut Lab, design: &Design, start: f64, goal: Goal, errors:
     // From high error rates, where points cost little, down.
     let mut points = vec![at(-3)?];
     while points[points.len() - 1].1.value > target {
-        ensure!(points.len() < 60, "floating-point DMBP does not reach a word error rate of {target} on this code");
+        ensure!(points.len() < 60, "{} does not reach a word error rate of {target} on this code", design.stages);
         points.push(at(points.len() as i32 - 3)?);
     }
     for below in (4..60).map(|steps| -steps) {
@@ -118,12 +124,28 @@ fn crossing(curve: &[(f64, Estimate)], wer: f64) -> f64 {
     }
 }
 
+/// How much more Eb/N0 the reference's `curve` needs than sum-product.
+fn behind(lab: &mut Lab, sum_product: &Design, curve: &[(f64, Estimate)], goal: Goal, errors: u64) -> Result<Estimate> {
+    if goal.reference == Reference::SumProduct {
+        return Ok(Estimate::exact(0.0));
+    }
+    lab.say("measuring sum-product's waterfall".to_owned());
+    let target = goal.target_wer;
+    let theirs = curve_through(lab, sum_product, crossing(curve, target), goal, errors)?;
+    let gap = |times: f64| crossing(curve, target) - crossing(&theirs, times * target);
+    // Each of the two crossings rests on about that many errors.
+    let spread = (SURE * (2.0 / errors as f64).sqrt()).exp();
+    Ok(Estimate { value: gap(1.0), low: gap(spread.recip()), high: gap(spread) })
+}
+
 impl Yardstick {
     /// From a few errors at one Z, for a first answer.
-    pub(super) fn rough(lab: &mut Lab, base: &Design, goal: Goal) -> Result<Self> {
+    pub(super) fn rough(lab: &mut Lab, base: &Design, given: &Settings, goal: Goal) -> Result<Self> {
         lab.say("finding the floating-point waterfall".to_owned());
         let dmbp = Design::new(&base.code, &base.settings().of_link())?;
-        let design = float_dmbp(base, dmbp.z_target)?;
+        let sum_product = sum_product(&base.code, given)?;
+        let z = (goal.reference == Reference::DmbpFloat).then_some(dmbp.z_target);
+        let design = z.map_or(Ok(sum_product.clone()), |z| float_dmbp(base, z))?;
         let curve = curve_through(lab, &design, base.nominal_ebn0(), goal, 8)?;
         let ebn0_db = to_millis(crossing(&curve, goal.target_wer));
         let past = match base.channel {
@@ -132,13 +154,15 @@ impl Yardstick {
             _ => 2.0,
         };
         Ok(Self {
-            z: design.z_target,
+            behind_sum_product_db: behind(lab, &sum_product, &curve, goal, 8)?,
+            sum_product,
+            z,
             ebn0_db,
             measured: lab.waterfall(&design, ebn0_db, Run { frames: Frames::Fresh, ..defining(goal, 8) })?,
-            waterfall_z: design.z_target,
+            waterfall_z: z,
             waterfall_z_gain_db: 0.0,
             floor_ebn0_db: goal.floor_ebn0.unwrap_or(((ebn0_db + past) * 2.0).round() / 2.0),
-            floor_z: design.z_target,
+            floor_z: z,
             floor: None,
             floor_trusted: false,
             floor_limit: goal.floor_below,
@@ -149,8 +173,9 @@ impl Yardstick {
         })
     }
 
-    /// Chooses Z, and finds its waterfall and a first figure for the floor.
-    pub(super) fn chosen(&self, lab: &mut Lab, goal: Goal) -> Result<Self> {
+    /// The Z that gives the best waterfall, the best that also keeps the floor, and that of the lowest floor. Each comes
+    /// with its word error rate at one Eb/N0.
+    fn values_of_z(&self, lab: &mut Lab, goal: Goal) -> Result<[(f64, f64); 3]> {
         // Z is compared at four times the target, where errors cost less.
         let (near, run) = (to_millis(crossing(&self.curve, 4.0 * goal.target_wer)), defining(goal, 20));
         let mut trials: Vec<(f64, f64)> = Vec::new();
@@ -166,7 +191,7 @@ impl Yardstick {
         let best = trials[0];
         trials.retain(|trial| trial.1 <= HOPELESS * best.1.max(goal.target_wer));
 
-        let (mut chosen, mut floor_z) = (best, best.0);
+        let (mut chosen, mut lowest_floor) = (best, best);
         if !goal.no_floor && goal.floor_below.is_none() {
             let mut floors = Vec::new();
             for &(z, _) in &trials {
@@ -178,18 +203,33 @@ impl Yardstick {
             let first_within =
                 |times: f64| trials[floors.iter().position(|&floor| floor <= times * lowest).unwrap_or(0)];
             // The reference gets half of the allowance in dB, so that the rest is left for quantization.
-            (chosen, floor_z) = (first_within(goal.floor_factor.sqrt()), first_within(1.0).0);
+            (chosen, lowest_floor) = (first_within(goal.floor_factor.sqrt()), first_within(1.0));
         }
+        Ok([best, chosen, lowest_floor])
+    }
 
-        lab.say(format!("floating point's waterfall at Z = {}", chosen.0));
-        let design = float_dmbp(&self.design, chosen.0)?;
+    /// The reference with this Z, if it has one.
+    fn with_z(&self, z: Option<f64>) -> Result<Design> {
+        z.map_or(Ok(self.design.clone()), |z| float_dmbp(&self.design, z))
+    }
+
+    /// Chooses Z, and finds its waterfall and a first figure for the floor.
+    pub(super) fn chosen(&self, lab: &mut Lab, goal: Goal) -> Result<Self> {
+        let values = self.z.map(|_| self.values_of_z(lab, goal)).transpose()?;
+        let [waterfall_z, z, floor_z] = [0, 1, 2].map(|index| values.map(|values| values[index].0));
+        lab.say("measuring floating point's waterfall".to_owned());
+        let design = self.with_z(z)?;
         let curve = curve_through(lab, &design, self.ebn0_db, goal, 60)?;
         let ebn0_db = to_millis(crossing(&curve, goal.target_wer));
-        let gain = if best.1 > 0.0 { crossing(&curve, best.1) - crossing(&curve, chosen.1) } else { 0.0 };
+        let gain = match values {
+            Some([(_, best), (_, chosen), _]) if best > 0.0 => crossing(&curve, best) - crossing(&curve, chosen),
+            _ => 0.0,
+        };
         let mut reference = Self {
-            z: chosen.0,
+            behind_sum_product_db: behind(lab, &self.sum_product, &curve, goal, 60)?,
+            z,
             ebn0_db,
-            waterfall_z: best.0,
+            waterfall_z,
             waterfall_z_gain_db: gain,
             floor_z,
             curve,
@@ -215,7 +255,7 @@ impl Yardstick {
         if goal.no_floor || goal.floor_below.is_some() {
             return Ok(());
         }
-        let floor = lab.floor(&float_dmbp(&self.design, self.floor_z)?, self.floor_ebn0_db, Frames::Fresh, rounds)?;
+        let floor = lab.floor(&self.with_z(self.floor_z)?, self.floor_ebn0_db, Frames::Fresh, rounds)?;
         self.floor = Some(floor.wer).filter(|wer| wer.value > 0.0);
         self.floor_trusted = floor.doubt.is_none();
         self.floor_limit = self.floor.map(|wer| goal.floor_factor * wer.value);

@@ -140,7 +140,7 @@ fn the_dpdk_vectors_decode_to_their_messages_in_the_rtl_of_one_folded_core() {
         messages.push((last.words("expected_status")[0] == "OK").then(|| last.message("output0")));
     }
     scratch.write("blocks.toml", text);
-    scratch.ok("dmbp rtl --design designs/nr.toml --frame-fillers --wrapper axi --out rtl");
+    scratch.ok("dmbp rtl --design designs/nr-small.toml --frame-fillers --wrapper axi --out rtl");
     scratch.ok("dmbp vectors --design rtl --blocks blocks.toml --real --llr-scale 0.25 --out set");
     scratch.ok("dmbp cosim set --rtl rtl --traffic plain");
 
