@@ -10,6 +10,7 @@ import sys
 
 CORRECTIONS = ["--offset 1", "--offset 2", "--offset 3", "--factor 1", "--factor 7/8", "--factor 3/4"]
 ERRORS = 12
+RESOLUTION_DB = 0.1
 DVB_RATES = "1/4 1/3 2/5 1/2 3/5 2/3 3/4 4/5 5/6 8/9 9/10".split()
 S2X_RATES = "2/9 13/45 9/20 11/20 26/45 28/45 23/36 25/36 13/18 7/9 18/30 20/30 22/30".split()
 
@@ -42,7 +43,7 @@ def is_reached(flags: str, ebn0_db: float, frames: int) -> bool:
 
 def crossing(flags: str, frames: int) -> float:
     low, high = -1.0, 11.0
-    while high - low > 0.1:
+    while high - low > RESOLUTION_DB:
         middle = (low + high) / 2
         low, high = (low, middle) if is_reached(flags, middle, frames) else (middle, high)
     return high
@@ -58,9 +59,10 @@ def main() -> None:
         frames = 128 if dmbp(f"code info {code}")["n"] > 8000 else 1216
         default_db = crossing(link, frames)
         better = [flags for flags in CORRECTIONS if is_reached(f"{link} {flags}", default_db - 1, frames)]
-        gains = [f"{flags} gains {default_db - crossing(f'{link} {flags}', frames):.1f} dB" for flags in better]
-        print(f"{link}: {default_db:.1f} dB", *gains, sep="; ", flush=True)
-        wrong += bool(better)
+        gains = {flags: default_db - crossing(f"{link} {flags}", frames) for flags in better}
+        said = [f"{flags} gains {gain:.1f} dB" for flags, gain in gains.items()]
+        print(f"{link}: {default_db:.1f} dB", *said, sep="; ", flush=True)
+        wrong += any(gain > 1 + RESOLUTION_DB for gain in gains.values())
     sys.exit(f"{wrong} defaults lose more than 1 dB" if wrong else 0)
 
 

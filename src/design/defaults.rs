@@ -76,14 +76,25 @@ impl Defaults {
         }
 
         let rescue = Self { z: if least == 3 { 5.0 / 16.0 } else { 3.0 / 8.0 }, ..paper };
+        let in_llrs = |steps: f64, scale: f64| steps * paper.unit_llr / scale;
         if hard {
-            Self { scale: if least >= 4 { 12.0 } else { 8.0 }, usual_bits: 5, headroom: [1, 2], ..rescue }
+            // At a low rate the factor loses over 1 dB: on DVB's codes, and on those of 5G once they are long.
+            let steps = match is_punctured {
+                false if rate < 0.41 => Some(1.0),
+                true if rate < 0.34 && code.n() as f64 >= 15_000.0 * rate => Some(3.0),
+                _ => None,
+            };
+            let rescue_offset = steps.filter(|_| weak && channel == Channel::Bsc).map(|steps| in_llrs(steps, 8.0));
+            Self { scale: if least >= 4 { 12.0 } else { 8.0 }, usual_bits: 5, headroom: [1, 2], rescue_offset, ..rescue }
         } else if paper.is_slow {
             // A reply must be able to outvote a full-scale input. The offset is two steps, or in heavy noise three.
             let steps = if unit_llr < 2.0 { 3.0 } else { 2.0 };
             let scale = (steps * unit_llr / WEAK_OFFSET).round().max(2.0);
             let short_and_mild = Self { z: 15.0 / 32.0, rescue_part: Some(6), ..rescue };
-            Self { scale, headroom: [1, 2], rescue_offset: Some(WEAK_OFFSET), ..short_and_mild }
+            // The short checks of DVB's lowest rates would lose most of their replies to that.
+            let is_faint = !is_punctured && rate < 0.26 && channel == Channel::Awgn;
+            let offset = if is_faint { in_llrs(1.0, scale) } else { WEAK_OFFSET };
+            Self { scale, headroom: [1, 2], rescue_offset: Some(offset), ..short_and_mild }
         } else {
             // The smaller the factor, the finer the steps that its replies need.
             let steps_for_an_llr = 2.5 + 0.5 * (least.clamp(4, 6) - 4) as f64;
