@@ -45,6 +45,9 @@
 mod error;
 
 mod compute;
+
+mod system;
+
 mod files;
 
 mod arith;

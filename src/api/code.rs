@@ -2,7 +2,8 @@
 
 use crate::code::{Code, LoadOptions, write_alist, write_qc};
 use crate::error::Result;
-use crate::files::{keys, write_file};
+use crate::files::keys;
+use crate::system::write_file;
 use std::path::Path;
 
 impl Code {

@@ -4,8 +4,9 @@ use crate::arith::Rounding;
 use crate::channel::Channel;
 use crate::design::{Design, DesignFamily, HardwareOptions, Memory, Stage};
 use crate::error::Result;
-use crate::files::{keys, write_file};
+use crate::files::keys;
 use crate::hw::{Circuit, write_rtl};
+use crate::system::write_file;
 use std::path::Path;
 
 /// The settings, with every default resolved. A setting that the decoder does not use has no effect.
@@ -55,7 +56,7 @@ impl Design {
         if self.any_fixed(Stage::uses_z) { self.z.value() } else { self.z_target }
     }
 
-    /// Min-sum's normalization. For a fixed-point decoder it is a multiple of 1/64.
+    /// Min-sum's normalization. For a fixed-point decoder it is a multiple of 1/64, unless `exact-factor` is set.
     pub fn factor(&self) -> f64 {
         if self.any_fixed(Stage::uses_factor) { self.fixed_factor().value() } else { self.factor.unwrap_or(1.0) }
     }

@@ -3,10 +3,11 @@
 use crate::compute::Compute;
 use crate::design::{Design, DesignBuilder};
 use crate::error::{Error, ErrorKind, Result};
-use crate::files::{keys, write_file};
-use crate::report::{explore_json, tune_json, tuned_file, write_exploration};
+use crate::files::keys;
+use crate::report::{check_exploration, explore_json, tune_json, tuned_file, write_exploration};
 use crate::study::explore::{Effort, Goal, explore};
 use crate::study::tune::TuneRequest;
+use crate::system::write_file;
 use std::path::Path;
 
 /// The result of [`DesignBuilder::tune`].
@@ -93,6 +94,7 @@ impl DesignBuilder {
         let ExploreOptions { mut effort, goal } = keys::parse_as_flags(options)?;
         effort.out = folder.as_ref().to_owned();
         let (code, given, _) = self.into_request()?.design.fixed()?;
+        check_exploration(&effort.out)?;
         let cancelled = || Error::of_kind(ErrorKind::Cancelled, "the work was cancelled");
         let found = explore(&code, &given, goal, &effort, compute)?.ok_or_else(cancelled)?;
         write_exploration(&found, "the library's explore", &effort.out)?;

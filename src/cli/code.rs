@@ -5,8 +5,8 @@ use crate::code::{Code, FAMILIES, LoadOptions, write_alist, write_qc};
 use crate::design::DesignRequest;
 use crate::design::{CodeRequest, Settings};
 use crate::error::Result;
-use crate::files::write_file;
 use crate::report::CodeInfo;
+use crate::system::write_file;
 use std::path::{Path, PathBuf};
 
 /// Describe, list and export codes

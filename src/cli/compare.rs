@@ -2,9 +2,9 @@
 
 use super::{Status, console};
 use crate::error::{Error, Result};
-use crate::files::write_file;
 use crate::hw::CompareRequest;
 use crate::report::{comparison_junit, comparison_text, found_text, match_flags};
+use crate::system::write_file;
 use serde_json::json;
 use std::path::PathBuf;
 

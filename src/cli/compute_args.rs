@@ -20,8 +20,7 @@ pub(super) struct ComputeArgs {
 impl ComputeArgs {
     /// Progress goes to a bar, if standard error is a terminal.
     pub fn compute(self) -> Compute {
-        let bars = Bars::default();
-        Compute::with(self.threads, self.isa).on_progress(move |progress| bars.show(progress))
+        Bars::on(Compute::with(self.threads, self.isa))
     }
 
     /// The same, and elsewhere it goes to a line for each step.

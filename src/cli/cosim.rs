@@ -2,8 +2,8 @@
 
 use super::{Status, console};
 use crate::error::{Error, Result};
-use crate::files::write_file;
 use crate::hw::{CosimRequest, Outcome};
+use crate::system::write_file;
 use std::path::PathBuf;
 
 /// Run RTL against vector sets, or against a list of designs as one regression

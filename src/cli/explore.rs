@@ -1,11 +1,12 @@
 //! `dmbp explore`.
 
 use super::compute_args::ComputeArgs;
-use super::{Status, console, interrupt};
+use super::{Status, console};
 use crate::design::DesignRequest;
 use crate::error::Result;
-use crate::report::{ExploreText, explore_json, write_exploration};
+use crate::report::{ExploreText, check_exploration, explore_json, write_exploration};
 use crate::study::explore::{Effort, Goal, explore};
+use crate::system::signals;
 
 /// Find the cheapest decoder and widths that keep the waterfall and the floor
 #[derive(clap::Args)]
@@ -33,8 +34,9 @@ impl Args {
     pub fn run(self, command: &str) -> Result<Status> {
         let (code, given, notes) = self.design.fixed()?;
         notes.iter().for_each(console::note);
+        check_exploration(&self.effort.out)?;
         let compute = self.compute.with_journal(Some(self.effort.time_limit));
-        interrupt::catch(&compute);
+        signals::first_cancels(&compute);
         let Some(mut found) = explore(&code, &given, self.goal, &self.effort, &compute)? else {
             console::note("interrupted; the same command resumes");
             return Ok(Status::Interrupted);

@@ -1,13 +1,15 @@
 //! `dmbp floor`.
 
 use super::compute_args::ComputeArgs;
-use super::{Status, console, interrupt};
+use super::{Status, console};
 use crate::design::DesignRequest;
 use crate::error::Result;
-use crate::files::{Format, check_writable, json_lines, write_file};
+use crate::files::{Format, json_lines};
 use crate::hw::FailureSet;
 use crate::report::{finding_json, finding_text, floor_table};
 use crate::study::floor::FloorRequest;
+use crate::system::signals;
+use crate::system::{check_writable, write_file};
 use std::path::PathBuf;
 
 /// Estimate the error floor: failing patterns by weight, absorbing sets and importance sampling
@@ -46,7 +48,7 @@ impl Args {
         self.request.check(&design)?;
         let failures = self.save_failures.as_deref().map(|folder| FailureSet::new(&design, folder)).transpose()?;
         self.out.as_deref().map_or(Ok(()), check_writable)?;
-        interrupt::catch(compute);
+        signals::first_cancels(compute);
         match (self.request.estimates(), self.json) {
             (true, true) => console::note(&design),
             (true, false) => console::print(&design)?,
@@ -68,6 +70,6 @@ impl Args {
         if let Some(failures) = failures {
             console::note(failures.write(curve.failures)?);
         }
-        Ok(interrupt::status(compute))
+        Ok(Status::after(compute))
     }
 }

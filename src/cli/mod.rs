@@ -15,7 +15,6 @@ mod diff;
 mod encode;
 mod explore;
 mod floor;
-mod interrupt;
 mod merge;
 mod plot;
 mod progress;
@@ -32,7 +31,9 @@ mod vectors;
 #[cfg(test)]
 pub(crate) use console::with_flags;
 
+use crate::compute::Compute;
 use crate::error::{ErrorKind, Result};
+use crate::system::signals;
 use clap::{CommandFactory, FromArgMatches, Parser, Subcommand};
 use std::ffi::OsString;
 use std::path::Path;
@@ -86,6 +87,11 @@ enum Status {
 }
 
 impl Status {
+    /// How a command came out that has saved what it could.
+    fn after(compute: &Compute) -> Self {
+        if compute.is_cancelled() { Self::Interrupted } else { Self::Done }
+    }
+
     fn of(matched: bool) -> Self {
         if matched { Self::Done } else { Self::Differs }
     }
@@ -137,7 +143,10 @@ pub fn run(program: OsString, arguments: Vec<OsString>) -> u8 {
     let words = [vec![program], arguments].concat();
     let matches = Cli::command().get_matches_from(&words);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
-    match clash::check(&matches).and_then(|()| cli.command.run(&words)) {
+    signals::catch();
+    let outcome = clash::check(&matches).and_then(|()| cli.command.run(&words));
+    signals::give_way();
+    match outcome {
         Ok(Status::Done) => 0,
         Ok(Status::Differs) => 1,
         Ok(Status::Interrupted) => 130,

@@ -2,8 +2,8 @@
 
 use super::{Status, console};
 use crate::error::{Result, ensure};
-use crate::files::write_file;
 use crate::report::{Axes, XAxis, YAxis, error_rate_plot_on, read_curves};
+use crate::system::write_file;
 use std::path::PathBuf;
 
 /// Draw result files as an SVG

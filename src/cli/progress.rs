@@ -1,7 +1,7 @@
 //! Progress on standard error.
 
 use super::console;
-use crate::compute::Progress;
+use crate::compute::{Compute, Progress};
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use std::sync::{Mutex, PoisonError};
 use std::time::{Duration, Instant};
@@ -13,7 +13,12 @@ pub(super) struct Bars(Mutex<Option<ProgressBar>>);
 impl Bars {
     const STEPS: u64 = 1 << 30;
 
-    pub fn show(&self, progress: Progress<'_>) {
+    pub fn on(compute: Compute) -> Compute {
+        let bars = Self::default();
+        compute.on_progress(move |progress| bars.show(progress))
+    }
+
+    fn show(&self, progress: Progress<'_>) {
         let mut current = self.0.lock().unwrap_or_else(PoisonError::into_inner);
         if progress.finished {
             *current = None;

@@ -2,9 +2,9 @@
 
 use super::console;
 use crate::error::Result;
-use crate::files::{check_writable, write_file};
 use crate::report::{point_csv, point_heading, point_row};
 use crate::study::sim::Point;
+use crate::system::{check_writable, write_file};
 use std::path::PathBuf;
 
 #[derive(clap::Args)]

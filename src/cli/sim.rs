@@ -2,13 +2,14 @@
 
 use super::compute_args::ComputeArgs;
 use super::results::PointOutput;
-use super::{Status, console, interrupt};
+use super::{Status, console};
 use crate::design::DesignRequest;
 use crate::error::Result;
 use crate::hw::FailureSet;
 use crate::report::ending_list;
 use crate::study::floor::Endings;
 use crate::study::sim::SimRequest;
+use crate::system::signals;
 use std::path::PathBuf;
 
 /// Measure error rates by Monte Carlo
@@ -38,7 +39,7 @@ impl Args {
         let (design, compute) = (console::noted(self.design.resolve()?), &self.compute.compute());
         let failures = self.save_failures.as_deref().map(|folder| FailureSet::new(&design, folder)).transpose()?;
         self.output.check()?;
-        interrupt::catch(compute);
+        signals::first_cancels(compute);
         let points = self.request.run(&design, compute, |points| self.output.emit(points))?;
         if let Some(failures) = failures {
             let frames: Vec<_> = points.iter().map(|point| point.failures(&design)).collect::<Result<_>>()?;
@@ -60,6 +61,6 @@ impl Args {
         if compute.is_cancelled() && self.request.checkpoint.is_some() {
             console::note("interrupted; the same command resumes from the checkpoint");
         }
-        Ok(interrupt::status(compute))
+        Ok(Status::after(compute))
     }
 }

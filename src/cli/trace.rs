@@ -1,6 +1,8 @@
 //! `dmbp trace`.
 
+use super::progress::Bars;
 use super::{Status, console};
+use crate::compute::Compute;
 use crate::design::{HardwareOptions, Wrapper};
 use crate::error::{Result, ensure};
 use crate::hw::{Circuit, VectorSet, write_layer_trace, write_trace};
@@ -34,7 +36,10 @@ impl Args {
         let (count, unit) = if set.design.dialect.is_ours() {
             // Of a core that was stored with a wrapper, the trace is that of the core alone.
             let bare = HardwareOptions { wrapper: self.options.wrapper.or(Some(Wrapper::None)), ..self.options };
-            (write_trace(&set, Circuit::new(&set.family, &bare)?.modelled()?, &self.out)?, "cycles")
+            (
+                write_trace(&set, Circuit::new(&set.family, &bare)?.modelled()?, &self.out, &Bars::on(Compute::new()))?,
+                "cycles",
+            )
         } else {
             ensure!(self.options == HardwareOptions::default(), "a dialect has no RTL, so it takes no hardware flags");
             (write_layer_trace(&set, &self.out)?, "layers")

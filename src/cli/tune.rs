@@ -1,12 +1,13 @@
 //! `dmbp tune`.
 
 use super::compute_args::ComputeArgs;
-use super::{Status, console, interrupt};
+use super::{Status, console};
 use crate::design::FamilyRequest;
 use crate::error::Result;
-use crate::files::{check_writable, write_file};
 use crate::report::{tune_json, tune_text, tuned_file};
 use crate::study::tune::TuneRequest;
+use crate::system::signals;
+use crate::system::{check_writable, write_file};
 use std::path::PathBuf;
 
 /// Choose the best design for a code, a link and an iteration limit, by simulation
@@ -38,7 +39,7 @@ impl Args {
     pub fn run(self, command: &str) -> Result<Status> {
         check_writable(&self.out)?;
         let compute = self.compute.with_journal(self.request.time_limit);
-        interrupt::catch(&compute);
+        signals::first_cancels(&compute);
         let tuned = match self.request.run(&self.design, &compute) {
             Err(_) if compute.is_cancelled() => return Ok(Status::Interrupted),
             tuned => tuned?,

@@ -15,13 +15,37 @@ pub(crate) struct DialectPath {
     pub q: Width,
     pub msg: Width,
     pub sum: Width,
+    /// With sticky sums, the magnitude past which they stick. `q` and `msg` are then as wide as the sums.
+    pub sticks_past: Option<i32>,
 }
 
 impl DialectPath {
     /// `None` for our own arithmetic, which has faster code.
     pub fn new(path: &Datapath) -> Option<Self> {
         let Datapath { dialect, rule: Rule::MinSum(correction), rounding, msg, sum, .. } = *path else { return None };
-        (!dialect.is_ours()).then(|| Self { dialect, correction, rounding, q: dialect.q_width(msg, sum), msg, sum })
+        let (q, sticks_past) = (dialect.q_width(msg, sum), dialect.sticky_sums.then_some(msg.max()));
+        let msg = dialect.r_width(msg, sum);
+        (!dialect.is_ours()).then_some(Self { dialect, correction, rounding, q, msg, sum, sticks_past })
+    }
+
+    /// `q`, from a sum and the old reply.
+    fn message(&self, s: i16, r: i16, count: &mut u64) -> i16 {
+        let exact = i32::from(s) - i32::from(r);
+        let Some(most) = self.sticks_past else { return self.saturate(self.q, exact, count) };
+        let q = if i32::from(s).abs() > most { s.into() } else { exact.clamp(-most, most) };
+        *count += u64::from(q != exact);
+        q as i16
+    }
+
+    /// The sum that follows `old`.
+    fn new_sum(&self, old: i16, exact: i32, count: &mut u64) -> i16 {
+        let s = match self.sticks_past {
+            Some(most) if i32::from(old).abs() > most => old.into(),
+            Some(most) if exact.abs() > most => exact.signum() * self.sum.max(),
+            _ => return self.saturate(self.sum, exact, count),
+        };
+        *count += u64::from(s != exact);
+        s as i16
     }
 
     fn saturate(&self, width: Width, value: i32, count: &mut u64) -> i16 {
@@ -84,7 +108,7 @@ impl DialectCore {
     /// Begins a frame whose inputs `l` are in the place of the sums.
     pub fn load(&mut self, state: &mut State, saturations: &mut Saturations) {
         for s in &mut state.s {
-            *s = self.path.saturate(self.path.sum, (*s).into(), &mut saturations.load);
+            *s = self.path.new_sum(0, (*s).into(), &mut saturations.load);
         }
         self.first.copy_from_slice(&state.s);
         state.q.fill(0);
@@ -109,8 +133,7 @@ impl DialectCore {
                     continue;
                 }
                 r[edge] = path.reply(old, q[edge]);
-                let exact = i32::from(s[code.bit(circulant, lane)]) - i32::from(r[edge]);
-                q[edge] = path.saturate(path.q, exact, &mut saturations.message);
+                q[edge] = path.message(s[code.bit(circulant, lane)], r[edge], &mut saturations.message);
                 check.absorb(q[edge]);
             }
         }
@@ -127,10 +150,10 @@ impl DialectCore {
                 if path.dialect.flooding {
                     totals[bit] += r_new;
                 } else if path.dialect.q_plus_r {
-                    s[bit] = path.saturate(path.sum, i32::from(q[edge]) + r_new, &mut saturations.sum);
+                    s[bit] = path.new_sum(s[bit], i32::from(q[edge]) + r_new, &mut saturations.sum);
                 } else {
                     let exact = i32::from(s[bit]) + r_new - i32::from(r[edge]);
-                    s[bit] = path.saturate(path.sum, exact, &mut saturations.sum);
+                    s[bit] = path.new_sum(s[bit], exact, &mut saturations.sum);
                 }
             }
         }

@@ -85,7 +85,13 @@ impl Defaults {
                 _ => None,
             };
             let rescue_offset = steps.filter(|_| weak && channel == Channel::Bsc).map(|steps| in_llrs(steps, 8.0));
-            Self { scale: if least >= 4 { 12.0 } else { 8.0 }, usual_bits: 5, headroom: [1, 2], rescue_offset, ..rescue }
+            Self {
+                scale: if least >= 4 { 12.0 } else { 8.0 },
+                usual_bits: 5,
+                headroom: [1, 2],
+                rescue_offset,
+                ..rescue
+            }
         } else if paper.is_slow {
             // A reply must be able to outvote a full-scale input. The offset is two steps, or in heavy noise three.
             let steps = if unit_llr < 2.0 { 3.0 } else { 2.0 };

@@ -29,6 +29,8 @@ pub(crate) struct Dialect {
     /// Whether an iteration succeeds if each layer found its checks satisfied and changed no decision, rather than if the
     /// codeword test passes after it.
     pub stop_on_the_fly: bool,
+    /// Whether a sum beyond the messages' range jumps to its limit, stays there, and is sent to the checks uncut.
+    pub sticky_sums: bool,
 }
 
 /// The width of the message `q`.
@@ -85,10 +87,15 @@ impl Dialect {
     /// The bits of `q`, for replies and sums of these widths.
     fn bits_of_q(self, msg: Width, sum: Width) -> u32 {
         match self.q_bits {
-            QBits::AsReply => msg.bits(),
+            QBits::AsReply => self.r_width(msg, sum).bits(),
             QBits::Own(width) => width.bits(),
             QBits::Exact => msg.bits().max(sum.bits()) + 1,
         }
+    }
+
+    /// The width of a reply.
+    pub fn r_width(self, msg: Width, sum: Width) -> Width {
+        if self.sticky_sums { sum } else { msg }
     }
 
     /// The width of `q` in a design that [`Self::check`] has accepted.
@@ -122,12 +129,14 @@ impl Dialect {
                 }
             }
         }
+        let sticky: Vec<Self> = all.iter().map(|&dialect| Self { sticky_sums: true, ..dialect }).collect();
+        all.extend(sticky.into_iter().filter(|dialect| dialect.may_stick(design.msg, design.sum)));
         all.sort_by_cached_key(|dialect| if dialect.is_ours() { 0 } else { dialect.to_string().split(',').count() });
         all
     }
 
     /// The words that have no value, and their fields.
-    fn switches(&mut self) -> [(&'static str, &mut bool); 8] {
+    fn switches(&mut self) -> [(&'static str, &mut bool); 9] {
         [
             ("twos-complement", &mut self.twos_complement),
             ("q-plus-r", &mut self.q_plus_r),
@@ -137,6 +146,7 @@ impl Dialect {
             ("flooding", &mut self.flooding),
             ("known-as-input", &mut self.known_as_input),
             ("stop-on-the-fly", &mut self.stop_on_the_fly),
+            ("sticky-sums", &mut self.sticky_sums),
         ]
     }
 
@@ -163,6 +173,11 @@ impl Dialect {
         Ok(())
     }
 
+    fn may_stick(self, msg: Width, sum: Width) -> bool {
+        let is_plain = !self.flooding && !self.twos_complement && !self.clamp_after && self.q_bits == QBits::AsReply;
+        is_plain && sum.bits() > msg.bits()
+    }
+
     /// Refuses a dialect that does not suit the rest of its design.
     pub(super) fn check(self, stages: &Stages, msg: Width, sum: Width) -> Result<()> {
         let bits = self.bits_of_q(msg, sum);
@@ -176,6 +191,10 @@ impl Dialect {
         ensure!(
             !(self.flooding && self.q_plus_r),
             "in a dialect, flooding makes each sum afresh, so q-plus-r has no meaning with it"
+        );
+        ensure!(
+            !self.sticky_sums || self.may_stick(msg, sum),
+            "sticky-sums needs `sum-bits` above `msg-bits`, and none of flooding, twos-complement, clamp-after and q-bits"
         );
         Ok(())
     }

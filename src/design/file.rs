@@ -5,7 +5,8 @@ use super::{Codes, Design, DesignFamily, DesignRequest, HardwareOptions, Setting
 use crate::channel::layers_sent;
 use crate::code::{Code, FAMILIES, LoadOptions, StoredCode};
 use crate::error::{Error, ErrorKind, Result};
-use crate::files::{Folder, Format, keys, read_text};
+use crate::files::{Format, keys, read_text};
+use crate::system::Folder;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 use std::path::{Path, PathBuf};
@@ -88,6 +89,7 @@ impl DesignFile {
     /// Reads a design file, or the design in the folder of a vector set, of a width search or of RTL. Where there is no such
     /// path, it may be the name of one of our own.
     pub fn read(path: &Path) -> Result<Self> {
+        let _turn = path.is_dir().then(|| Folder::steady(path));
         let (manifest, chosen) = (path.join("manifest.json"), path.join("design.toml"));
         let is_bare = path.extension().is_none() && path.components().count() == 1 && !path.exists();
         if let Some(name) = path.to_str().filter(|_| is_bare) {

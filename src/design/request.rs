@@ -110,6 +110,7 @@ impl DesignRequest {
             _ => error,
         })?;
         notes.extend(self.idle_settings(family.first()));
+        notes.extend(self.settings.factor.and_then(|_| family.first().inexact_factor()));
         notes.extend(family.first().coarse_read());
         notes.extend(family.first().hopeless_link());
         if file.is_none() && !family.has_choice() {

@@ -56,6 +56,8 @@ pub struct Design {
     /// The tables, if the check rule is phi. The factor is then 1 and the offset 0.
     pub(crate) phi: Option<Phi>,
     pub(crate) factor: Option<f64>,
+    /// The factor in fixed point, if that is not to be the nearest multiple of 1/64.
+    pub(crate) exact_factor: Option<ShiftAdd>,
     pub(crate) offset: f64,
     /// How the min-sum stage differs from ours.
     pub(crate) dialect: Dialect,
@@ -143,6 +145,7 @@ impl Design {
             schedule: settings.schedule.unwrap_or(UpdateOrder::Flooding),
             phi: None,
             factor: settings.factor.map(|ratio| ratio.0),
+            exact_factor: None,
             offset: number(settings.offset, 0.0),
             dialect: settings.dialect.unwrap_or_default(),
             epsilon: number(settings.epsilon, 0.01),
@@ -162,6 +165,7 @@ impl Design {
         }
         design.check_algorithm_settings(settings)?;
         design.dialect.check(&design.stages, design.msg, design.sum)?;
+        design.exact_factor = settings.exact_factor.then(|| design.exact_constant()).transpose()?;
         Ok(design)
     }
 
@@ -279,6 +283,7 @@ impl Design {
             phi_table: self.phi.map(|phi| phi.table().to_vec()),
             phi_bounds: self.phi.map(|phi| phi.bounds().to_vec()),
             factor: self.factor.or(common_default_factor(&self.stages, self.offset)).filter(|_| min_sum).map(Ratio),
+            exact_factor: self.exact_factor.is_some(),
             offset: min_sum.then_some(Ratio(self.offset)),
             dialect: Some(self.dialect).filter(|dialect| !dialect.is_ours()),
             epsilon: self.has(Stage::Dc).then_some(Ratio(self.epsilon)),
@@ -304,9 +309,10 @@ impl Design {
         self.input_table.map_or(value, |table| table.word(value, 0))
     }
 
-    /// Fixed-point min-sum's factor: the nearest multiple of 1/64.
+    /// Fixed-point min-sum's factor.
     pub(crate) fn fixed_factor(&self) -> ShiftAdd {
-        fixed_point_factor(self.factor.unwrap_or(default_factor(Stage::MinSum, self.offset)))
+        let nearest = || fixed_point_factor(self.factor.unwrap_or(default_factor(Stage::MinSum, self.offset)));
+        self.exact_factor.unwrap_or_else(nearest)
     }
 
     pub(crate) fn has(&self, stage: Stage) -> bool {

@@ -108,13 +108,18 @@ pub(crate) struct Settings {
     #[arg(long, value_name = "FACTOR", allow_negative_numbers = true)]
     pub factor: Option<Ratio>,
 
+    /// Give fixed point the replies of the factor itself, as in floor(m * 4 / 5), and not those of the nearest 64ths
+    #[arg(long, hide_short_help = true)]
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub exact_factor: bool,
+
     /// Min-sum's offset: whole steps in fixed point, an LLR in floating point [default: 0]
     #[arg(long, value_name = "OFFSET", allow_negative_numbers = true)]
     pub offset: Option<Ratio>,
 
     /// How your min-sum differs from ours, joined by commas: twos-complement, q-bits=BITS|none, q-plus-r, clamp-after,
     /// factor-rounding=up|added-shifts|subtracted-shifts|signed-floor, zero-is-0, test-input, flooding,
-    /// known-as-input, stop-on-the-fly [default: none]
+    /// known-as-input, stop-on-the-fly, sticky-sums [default: none]
     #[arg(long, value_name = "WORDS")]
     pub dialect: Option<Dialect>,
 
@@ -161,6 +166,7 @@ impl Settings {
         if lacks_phi || given.check_rule == Some(CheckRule::Min) {
             (self.check_rule, self.phi_table, self.phi_bounds) = (None, None, None);
         }
+        self.exact_factor &= self.factor.is_some() && !given.has_phi();
         if given.has_phi() {
             (self.factor, self.offset, self.dialect) = (None, None, None);
         }

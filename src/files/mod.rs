@@ -1,9 +1,8 @@
-//! Reading users' files as they come, and writing files whole or not at all.
+//! Reading users' files as they come.
 
 pub(crate) mod arrays;
 mod bits;
 mod choice;
-mod folder;
 mod hex;
 mod json;
 pub(crate) mod keys;
@@ -13,17 +12,14 @@ mod shell;
 mod signature;
 mod text;
 mod unpack;
-mod write;
 
 pub(crate) use bits::{bit_string, next_bits};
 pub(crate) use choice::{Named, choose};
-pub(crate) use folder::Folder;
 pub(crate) use hex::{hex_words, pack_hex, sign_extend, unpack_hex};
 pub(crate) use json::{Format, json_lines};
-pub(crate) use numbers::{Ratio, Sweep, count, seconds, share, whole_number};
+pub(crate) use numbers::{Ratio, Sweep, count, held_count, seconds, share, whole_number};
 pub(crate) use rows::{Row, Rows, excerpt, is_prose, looks_hexadecimal, without_comment};
 pub(crate) use shell::shell_quote;
 pub(crate) use signature::{SIGNATURE_BYTES, Signature};
 pub(crate) use text::{Lines, open, peek, read_text};
 pub(crate) use unpack::{open_bounded, read_whole};
-pub(crate) use write::{check_writable, write_file};

@@ -16,6 +16,11 @@ pub(crate) fn count(text: &str) -> Result<u64, String> {
     positive.ok_or_else(|| "expected a whole number from 1 up, such as 1e6".to_owned())
 }
 
+/// A count of things that are all held in memory.
+pub(crate) fn held_count(text: &str) -> Result<u64, String> {
+    whole_number(text).ok().filter(|&n| n <= 1_000_000).ok_or_else(|| "expected a whole number up to 1e6".to_owned())
+}
+
 pub(crate) fn share(text: &str) -> Result<f64, String> {
     let share = text.parse().ok().map(|Ratio(share)| share).filter(|share| (0.0..=1.0).contains(share));
     share.ok_or_else(|| "expected a share from 0 to 1, such as 0.05".to_owned())

@@ -4,12 +4,12 @@ use super::VectorSet;
 use crate::decode::{EdgeUpdate, Step, steps};
 use crate::design::Design;
 use crate::error::{Error, Result};
-use crate::files::write_file;
+use crate::system::StagedFile;
 use std::io;
 use std::path::Path;
 use vcd::{IdCode, ReferenceIndex, TimescaleUnit, Value, VarType};
 
-type Writer<'a> = vcd::Writer<&'a mut Vec<u8>>;
+type Writer<'a> = vcd::Writer<&'a mut io::BufWriter<std::fs::File>>;
 
 /// What is shown of each edge.
 const EDGE: [&str; 6] = ["bit", "s", "r", "q_new", "r_new", "s_new"];
@@ -26,7 +26,8 @@ fn declare(vcd: &mut Writer<'_>, design: &Design) -> io::Result<Signals> {
         let range = Some(ReferenceIndex::Range(bits.cast_signed() - 1, 0));
         vcd.add_var(VarType::Wire, bits, name, range).map(|id| others.push((id, bits)))
     };
-    let [q, r, s] = [design.q_width(), design.msg, design.sum].map(|width| width.bits());
+    let [q, r, s] =
+        [design.q_width(), design.dialect.r_width(design.msg, design.sum), design.sum].map(|width| width.bits());
     vcd.timescale(1, TimescaleUnit::NS)?;
     vcd.add_module("model")?;
     let clock = vcd.add_wire(1, "clk_i")?;
@@ -68,9 +69,9 @@ fn values(design: &Design, step: &Step<'_>) -> Vec<Option<i32>> {
 
 /// Writes the first frame of a set, and returns its number of layers.
 pub(crate) fn write_layer_trace(set: &VectorSet, path: &Path) -> Result<u64> {
-    let (frame, mut text) = (&set.frames[0], Vec::new());
-    let (design, mut vcd) = (&set.design_of(frame), vcd::Writer::new(&mut text));
-    let Signals { clock, others } = declare(&mut vcd, design).map_err(Error::new)?;
+    let (frame, mut file) = (&set.frames[0], StagedFile::new(path)?);
+    let (design, mut vcd) = (&set.design_of(frame), vcd::Writer::new(&mut file.writer));
+    let Signals { clock, others } = declare(&mut vcd, design).map_err(|e| Error::cannot_write(path, e))?;
     let (mut shown, mut count, mut written) = (vec![None; others.len()], 0, Ok(()));
     // A step's values stand from a falling edge, so that the rising edge samples them.
     let mut record = |step: &Step<'_>| -> io::Result<()> {
@@ -93,6 +94,6 @@ pub(crate) fn write_layer_trace(set: &VectorSet, path: &Path) -> Result<u64> {
             }
         })?;
     }
-    written.map_err(Error::new)?;
-    write_file(path, text).map(|()| count)
+    written.map_err(|e| Error::cannot_write(path, e))?;
+    file.commit().map(|()| count)
 }

@@ -22,7 +22,6 @@ mod stages;
 mod steps;
 mod streams;
 mod synth;
-mod tool;
 mod tuser;
 mod vectors;
 mod wrapper;

@@ -2,9 +2,9 @@
 
 use super::modules::{Module, declarations};
 use super::rtl::BENCHES;
-use super::tool::{require, run};
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::files::read_text;
+use crate::system::tool::{require, run};
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::process::Command;

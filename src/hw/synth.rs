@@ -2,11 +2,11 @@
 
 use super::encoder::Method;
 use super::simulator::put;
-use super::tool::{require, run, scratch_folder};
 use super::{Circuit, Hardware, rtl};
 use crate::design::{Design, DesignId, HardwareOptions, Memory, Stage};
 use crate::error::{Error, Result, ensure};
 use crate::files::read_text;
+use crate::system::tool::{require, run, scratch_folder};
 use serde::Serialize;
 use std::collections::BTreeMap;
 use std::path::Path;

@@ -234,7 +234,7 @@ fn fuzz_name_maps() {
     let (set, folder) =
         (vectors(random_design(Stream::new(2, "")).unwrap(), 0, false).only(0).unwrap(), tempfile::tempdir().unwrap());
     let [wave, map] = ["model.vcd", "names"].map(|name| folder.path().join(name));
-    write_trace(&set, &Hardware::of(&set.design).unwrap(), &wave).unwrap();
+    write_trace(&set, &Hardware::of(&set.design).unwrap(), &wave, &crate::Compute::new()).unwrap();
     let options = DiffOptions { clock: None, map: Some(map.clone()), mapped_only: true, common_only: false, delay: 0 };
     fuzz(
         &[b"# scopes\ndmbp_tb.dut.u_sequencer dmbp_tb.dut.u_sequencer\ndmbp_tb.dut.rst_i = TOP.dmbp_tb.dut.rst_i\n"],

@@ -22,7 +22,7 @@ pub(crate) use code_info::{CodeInfo, ranges};
 pub(crate) use comparison::{comparison_text, found_text, match_flags};
 pub(crate) use curves::read_curves;
 pub(crate) use diff::diff_text;
-pub(crate) use explore::{ExploreText, explore_json, write_exploration};
+pub(crate) use explore::{ExploreText, check_exploration, explore_json, write_exploration};
 pub(crate) use floor::{ending_list, finding_json, finding_text, floor_table, sampled_json};
 pub(crate) use junit::{comparison_junit, junit};
 use markup::escape;

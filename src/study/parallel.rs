@@ -4,7 +4,7 @@ use crate::channel::GROUP;
 use crate::compute::{Compute, Isa};
 use crate::decode::Pipeline;
 use crate::design::{Design, Stage};
-use crate::error::{Error, Result, ensure};
+use crate::error::{Error, ErrorKind, Result, ensure};
 use std::collections::BTreeMap;
 use std::ops::{ControlFlow, Range};
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -20,6 +20,8 @@ pub(crate) struct Pool {
     compute: Compute,
     /// The frames of the first chunk. Later ones follow from how long it takes.
     first_chunk: u64,
+    /// Every chunk is a multiple of this.
+    least_chunk: u64,
 }
 
 /// The next chunk to hand out.
@@ -35,7 +37,15 @@ impl Pool {
         let in_f32 = design.any(|stage| !stage.is_fixed_point() && !matches!(stage, Stage::Lp | Stage::Milp));
         ensure!(compute.isa != Isa::Scalar || !in_f32, "`isa` scalar is for fixed-point decoders; try `isa` auto");
         let pipelines = (0..compute.thread_count()).map(|_| Pipeline::new(design, compute.isa));
-        Ok(Self { pipelines: pipelines.collect::<Result<_>>()?, compute: compute.clone(), first_chunk: GROUP as u64 })
+        let pipelines = pipelines.collect::<Result<_>>()?;
+        // One frame of a linear program can take seconds.
+        let least_chunk = if matches!(design.stages.0[0], Stage::Lp | Stage::Milp) { 1 } else { GROUP as u64 };
+        Ok(Self { pipelines, compute: compute.clone(), first_chunk: least_chunk, least_chunk })
+    }
+
+    /// From then on, runs end at once. The chunks in hand are dropped.
+    pub fn end_at(&mut self, deadline: Option<Instant>) {
+        self.compute.deadline = deadline;
     }
 
     /// For a short run of so many frames, which small chunks would spend on draining their lanes.
@@ -66,10 +76,11 @@ impl Pool {
             (!chunk.is_empty()).then_some((number, chunk))
         };
         let stop = AtomicBool::new(false);
-        let compute = &self.compute;
+        let (compute, least_chunk) = (&self.compute, self.least_chunk);
         let (sender, receiver) = mpsc::sync_channel(self.pipelines.len());
         std::thread::scope(|scope| {
             for pipeline in &mut self.pipelines {
+                pipeline.compute = Some(compute.clone());
                 let sender = sender.clone();
                 // The worker takes its own sender and pipeline, and only borrows these.
                 let claim = &claim;
@@ -85,7 +96,7 @@ impl Pool {
                         let result = work(pipeline, chunk.clone());
                         let growth = CHUNK_TIME.div_duration_f64(started.elapsed()).min(4.0);
                         let size = ((chunk.end - chunk.start) as f64 * growth) as u64;
-                        lock().size = size.clamp(1, 1 << 40).next_multiple_of(GROUP as u64);
+                        lock().size = size.clamp(1, 1 << 40).next_multiple_of(least_chunk);
                         if sender.send((number, (chunk, result))).is_err() {
                             break;
                         }
@@ -120,7 +131,8 @@ fn consume_in_order<T>(
         early.insert(number, done);
         while let Some((chunk, result)) = early.remove(&due) {
             due += 1;
-            if consume(chunk, result?)?.is_break() {
+            let is_stopped = result.as_ref().is_err_and(|error| error.kind() == ErrorKind::Cancelled);
+            if is_stopped || consume(chunk, result?)?.is_break() {
                 return Ok(());
             }
         }

@@ -59,7 +59,7 @@ prop_compose! {
     pub(crate) fn settings(stage: Stage)(
         ((llr_bits, input_shift), msg_bits, sum_bits, z) in words(),
         (fill, z_terms, rounding) in (0.1..0.7f64, 1..=4u32, select(&Rounding::ALL[..])),
-        (factor, offset) in (0.4..1.05f64, 0..=2u32),
+        (factor, offset, is_exact) in (0.4..1.05f64, 0..=2u32, weighted(0.15)),
         (max_iter, first_phase) in (1..=12u32, 0..=12u32),
         (is_bsc, is_biased) in (weighted(0.15), weighted(0.4)),
         known in option::weighted(0.2, 1..=4u32),
@@ -77,6 +77,7 @@ prop_compose! {
             rounding: Some(rounding),
             max_iter: Some(max_iter),
             factor: stage.uses_factor().then_some(Ratio(factor.min(1.0))),
+            exact_factor: stage.uses_factor() && is_exact && msg_bits < 8,
             offset: stage.uses_factor().then_some(Ratio(offset.into())),
             rescue_after: stage.is_rescue().then_some(first_phase % (max_iter + 1)),
             escape: (stage.is_rescue() && is_biased).then_some(Escape::Bias),
@@ -115,6 +116,7 @@ fn with_phi(settings: impl Strategy<Value = Settings>) -> impl Strategy<Value = 
         Settings {
             check_rule: Some(CheckRule::Phi),
             llr_scale,
+            exact_factor: false,
             phi_table,
             phi_bounds,
             factor: None,
@@ -163,9 +165,10 @@ pub(crate) fn dialect_design() -> impl Strategy<Value = Design> {
         one_of(&["test-input"]),
         one_of(&["known-as-input"]),
         one_of(&["stop-on-the-fly"]),
+        option::weighted(0.2, Just("sticky-sums".to_owned())),
     );
     design_with((settings(Stage::MinSum), words).prop_map(|(settings, words)| {
-        let words: Vec<String> = <[Option<String>; 9]>::from(words).into_iter().flatten().collect();
+        let words: Vec<String> = <[Option<String>; 10]>::from(words).into_iter().flatten().collect();
         Settings { dialect: words.join(",").parse().ok(), ..settings }
     }))
 }

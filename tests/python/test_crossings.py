@@ -17,7 +17,7 @@ CODES = ["array:5:3", "array:7:3", "nr:2:3:6", "nr:2:2"]
 FIXED = ["dmbp", "min-sum", "min-sum", "rescue"]
 OTHERS = ["dmbp-float", "min-sum-float", "rescue-float", "sum-product", "algorithm-e", "min-sum+dmbp", "rescue+dc"]
 DIALECT = ["twos-complement", "q-bits=8", "q-plus-r", "clamp-after", "zero-is-0", "test-input", "known-as-input"]
-DIALECT += ["stop-on-the-fly", "flooding"]
+DIALECT += ["stop-on-the-fly", "flooding", "sticky-sums"]
 VALUES = {
     "llr-bits": [1, 2, 4, 6, 9],
     "msg-bits": [3, 5, 7],
@@ -32,6 +32,7 @@ VALUES = {
     "rescue-after": [0, 3],
     "escape": ["scale", "bias", "bias"],
     "factor": [0.6, 0.875],
+    "exact-factor": [True],
     "offset": [0, 1, 0.4],
     "schedule": ["layered", "flooding"],
     "layer-order": ["fast", "natural", [2, 0, 1]],

@@ -10,7 +10,8 @@ from dmbp import _native
 
 def main() -> int:
     # Python's own handler would wait for the command to return.
-    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    if signal.getsignal(signal.SIGINT) is not signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
     # Slurm jobs run the launcher again.
     launcher = Path(get_path("scripts"), "dmbp") if __name__ == "__main__" else Path(sys.argv[0])
     return _native.command_line(str(launcher), sys.argv[1:])

@@ -220,8 +220,14 @@ impl Batch {
     fn in_lanes(&self, engine: &mut dyn Engine, part: Part<'_>, row: Row<'_>) -> Result<()> {
         let (n, count) = (self.design.code.n(), part.outcomes.len());
         let source = &Rows::new(n, part.first..part.first + count, row);
-        let job =
-            Job { source, limits: self.limits, seeds: frame_seeds(0), count_clips: false, lists_wrong_bits: false };
+        let job = Job {
+            source,
+            limits: self.limits,
+            seeds: frame_seeds(0),
+            count_clips: false,
+            lists_wrong_bits: false,
+            compute: None,
+        };
         let slices: Vec<Slice> = Slice::covering(0..count as u64).collect();
         let mut take = |&Finished { frame, success, iterations, memory, .. }: &Finished<'_>| {
             let index = frame as usize;

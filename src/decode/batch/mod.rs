@@ -12,6 +12,7 @@ pub(crate) use queue::{Queue, Served};
 
 use super::Limits;
 use crate::channel::{GROUP, Source, Stream};
+use crate::compute::Compute;
 use crate::error::Result;
 use serde::{Deserialize, Serialize};
 use std::ops::{AddAssign, Range};
@@ -107,9 +108,15 @@ pub(super) struct Job<'a> {
     pub seeds: Stream,
     pub count_clips: bool,
     pub lists_wrong_bits: bool,
+    /// If that is stopped, the run fails after the pass or the frame in hand.
+    pub compute: Option<&'a Compute>,
 }
 
 impl Job<'_> {
+    pub fn check(&self) -> Result<()> {
+        self.compute.map_or(Ok(()), Compute::check)
+    }
+
     /// The seed of a frame's tie-breaking coins.
     pub fn frame_seed(&self, frame: u64) -> u64 {
         self.seeds.at(frame)

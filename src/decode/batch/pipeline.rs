@@ -3,7 +3,7 @@
 use super::scalar::Scalar;
 use super::{Clips, Engine, Finished, Job, Slice};
 use crate::channel::Source;
-use crate::compute::Isa;
+use crate::compute::{Compute, Isa};
 use crate::decode::{Limits, frame_seeds, vector};
 use crate::design::{Design, Stage};
 use crate::error::Result;
@@ -16,6 +16,8 @@ pub(crate) struct Pipeline {
     pub limits: Limits,
     /// Whether runs count saturations, which slows the vector kernels.
     pub count_clips: bool,
+    /// What can stop a run halfway.
+    pub compute: Option<Compute>,
 }
 
 impl Pipeline {
@@ -30,6 +32,7 @@ impl Pipeline {
             edges: design.code.edges() as u64,
             limits: design.limits(),
             count_clips: false,
+            compute: None,
         })
     }
 
@@ -51,6 +54,7 @@ impl Pipeline {
             seeds: frame_seeds(seed),
             count_clips: self.count_clips,
             lists_wrong_bits: true,
+            compute: self.compute.as_ref(),
         };
         let (last, mut clips) = (self.stages.len() - 1, Clips::default());
         // The frames that are still open, with the iterations spent on them.

@@ -26,6 +26,7 @@ impl Engine for Scalar {
         let mut clips = Clips::default();
         for slice in slices {
             for (lane, frame) in lanes_of(slice.lanes).zip(job.source.frames(slice.group, slice.lanes)) {
+                job.check()?;
                 let (outcome, bits) = match self {
                     Self::Fixed(core) => {
                         let outcome = core.decode_within(&frame.input, job.limits)?;

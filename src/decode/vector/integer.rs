@@ -11,13 +11,15 @@ pub(super) fn lane_bits(path: &Datapath) -> u32 {
     let fits = |bits: u32| {
         let loaded = path.llr.bits().max(2) + path.input_shift;
         let words = loaded <= bits && path.sum.bits() <= bits && path.msg.bits() < bits;
+        let is_exact = |constant: ShiftAdd| constant.fraction_bits() <= bits + 1;
         let z = match path.rule {
             Rule::Dmbp { z } => z,
-            Rule::MinSum(_) => return words,
-            Rule::Rescue { z, .. } => return words && z.fraction_bits() <= bits + 1 && z.value() <= 0.5,
+            Rule::MinSum(correction) => return words && is_exact(correction.factor),
+            Rule::Rescue { correction, z, .. } => {
+                return words && is_exact(correction.factor) && is_exact(z) && z.value() <= 0.5;
+            }
         };
-        let product = z.fraction_bits() <= bits + 1
-            && 2.0 * z.value() * f64::from(path.sum.max()) <= f64::from((1 << (bits - 1)) - 1);
+        let product = is_exact(z) && 2.0 * z.value() * f64::from(path.sum.max()) <= f64::from((1 << (bits - 1)) - 1);
         // Twice the message saturates at the lane's limit. That hides no overflow if it rounds to the nearest, or
         // if there is a bit to spare.
         let directed = matches!(path.rounding, Rounding::Floor | Rounding::TowardZero);

@@ -313,7 +313,10 @@ impl<S: Simd, K: Kernel<S>> Engine for Lanes<S, K> {
         let may_skip = self.kernel.is_symmetric() && !self.checked.contains(&0);
         let mut skipped = job.source.apart().filter(|_| may_skip).map(|source| Codewords::new(source, self.s.len()));
         self.sent.fill(0);
+        // A run that was stopped has left its frames.
+        (self.active, self.waiting.lanes) = (0, 0);
         loop {
+            job.check()?;
             let fresh = self.refill(job, skipped.as_ref(), &mut slices);
             if self.active == 0 {
                 return Ok(clips);

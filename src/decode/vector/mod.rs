@@ -36,6 +36,8 @@ fn engine_for<S: Simd>(simd: S, design: &Design, stage: Stage) -> Option<Box<dyn
     let code = &design.code;
     if let Some(path) = Datapath::new(design, stage) {
         let lane_bits = match DialectPath::new(&path) {
+            // Sticky sums are for checking a bench, and have only the scalar core.
+            Some(dialect) if dialect.sticks_past.is_some() => return None,
             Some(dialect) if dialect::fits_16_bits(code, &dialect) => {
                 return Some(in_dialect::<S, i16>(simd, design, path, dialect));
             }

@@ -5,12 +5,13 @@ mod cases;
 use super::hardware::datapath_of;
 use super::rtl::{BENCHES, SOURCES, Template, address_bits, arithmetic, dimensions, localparams, lookup_tables};
 use super::simulator::{Build, put};
-use super::tool::scratch_folder;
 use super::{Simulator, UserRtl, Verdict};
 use crate::channel::Stream;
 use crate::design::{Design, Stage};
 use crate::error::{Result, ensure};
-use crate::files::{Folder, pack_hex};
+use crate::files::pack_hex;
+use crate::system::Folder;
+use crate::system::tool::scratch_folder;
 use cases::{Fields, Line};
 use std::path::Path;
 

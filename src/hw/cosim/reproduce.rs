@@ -2,10 +2,10 @@
 
 use super::{Case, Cosim};
 use crate::error::{Error, Result};
-use crate::files::Folder;
-use crate::hw::model::{Rehearsal, save_file, trace_text};
-use crate::hw::tool::scratch_folder;
+use crate::hw::model::{Rehearsal, save_file, stream_trace};
 use crate::hw::{Circuit, VectorSet, Verdict};
+use crate::system::Folder;
+use crate::system::tool::scratch_folder;
 use std::path::Path;
 
 /// The folder of a case's reproduction. Cases whose names give the same one are numbered, from the second on.
@@ -65,7 +65,7 @@ fn write(set: &VectorSet, circuit: &Circuit, stress: bool, scratch: &Path, path:
     let wave = Path::new("rtl.vcd");
     folder.add("rtl.vcd", std::fs::read(scratch.join(wave)).map_err(|e| Error::in_file(wave, e))?)?;
     if let Ok(hardware) = circuit.modelled() {
-        folder.add("model.vcd", trace_text(set, hardware, stress)?.0)?;
+        stream_trace(set, hardware, stress, (folder.file("model.vcd")?, &path.join("model.vcd")), drop)?;
         folder.add("model.gtkw", save_file(&path.join("model.vcd"), hardware))?;
     } else {
         ["model.vcd", "model.gtkw"].into_iter().for_each(|name| folder.retire(name));

@@ -3,7 +3,7 @@
 use super::{Case, Cosim, Depth, RtlSources, Traffic};
 use crate::design::{DesignFamily, DesignFile, HardwareOptions};
 use crate::error::Result;
-use crate::files::{count, seconds, whole_number};
+use crate::files::{count, held_count, seconds};
 use crate::hw::{Recipe, Simulator};
 use std::path::PathBuf;
 use std::time::Duration;
@@ -32,15 +32,15 @@ pub(crate) struct CosimRequest {
     traffic: Traffic,
 
     /// Add this many seeded random codes and DMBP designs
-    #[arg(long, value_name = "N", value_parser = count, conflicts_with_all = ["folder", "files", "lists"])]
+    #[arg(long, value_name = "N", value_parser = |text: &str| count(text).and(held_count(text)), conflicts_with_all = ["folder", "files", "lists"])]
     random: Option<u64>,
 
     /// Add this many seeded random cores, with any decoder, one code or several, and any hardware options
-    #[arg(long, value_name = "N", value_parser = count, conflicts_with_all = ["folder", "files", "lists"])]
+    #[arg(long, value_name = "N", value_parser = |text: &str| count(text).and(held_count(text)), conflicts_with_all = ["folder", "files", "lists"])]
     random_cores: Option<u64>,
 
     /// Noisy frames for each design file or random design
-    #[arg(long, value_name = "F", value_parser = whole_number, default_value_t = 8)]
+    #[arg(long, value_name = "F", value_parser = held_count, default_value_t = 8)]
     frames: u64,
 
     /// Their seed

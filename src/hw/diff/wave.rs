@@ -79,6 +79,8 @@ fn verilog_bit(bit: char) -> char {
 
 impl Wave {
     pub fn read(path: &Path) -> Result<Self> {
+        let kind = path.metadata().map_err(|e| Error::in_file(path, e))?;
+        ensure!(kind.is_file(), "{}: a waveform is read several times, so it must be a plain file", path.display());
         std::fs::File::open(path).map_err(|e| Error::in_file(path, e))?;
         let refusal = |error: wellen::WellenError| Error::in_file(path, format!("not a VCD or FST file: {error}"));
         let wave = guarded(path, || {

@@ -23,4 +23,4 @@ pub(crate) use situations::Situations;
 #[cfg(test)]
 pub(super) use traffic::{Cycle, play};
 pub(crate) use wave::write_trace;
-pub(super) use wave::{save_file, trace_text};
+pub(super) use wave::{save_file, stream_trace};

@@ -2,21 +2,29 @@
 
 use super::probes::{Signal, TOP, signals};
 use super::traffic::play;
+use crate::compute::Compute;
 use crate::error::{Error, Result};
-use crate::files::write_file;
 use crate::hw::VectorSet;
 use crate::hw::hardware::Hardware;
+use crate::system::{StagedFile, write_file};
+use std::fs::File;
+use std::io::BufWriter;
 use std::path::Path;
 use vcd::{IdCode, TimescaleUnit, Value, VarType};
 
 const MARK: &str = "[*] Written by dmbp\n";
 
-type Writer<'a> = vcd::Writer<&'a mut Vec<u8>>;
+type Writer<'a> = vcd::Writer<&'a mut BufWriter<File>>;
 
 /// Writes the VCD of a set's frames, and a save file beside it. Returns the number of cycles.
-pub(crate) fn write_trace(set: &VectorSet, hardware: &Hardware, path: &Path) -> Result<u64> {
-    let (text, cycles) = trace_text(&hardware.as_it_takes(set)?, hardware, false)?;
-    write_file(path, text)?;
+pub(crate) fn write_trace(set: &VectorSet, hardware: &Hardware, path: &Path, compute: &Compute) -> Result<u64> {
+    let (set, mut file, task) = (hardware.as_it_takes(set)?, StagedFile::new(path)?, compute.task("trace"));
+    // A cycle takes about one circulant.
+    let expected: usize = set.frames.iter().map(|frame| frame.iterations as usize * set.design.code.edges()).sum();
+    let show =
+        |cycles: u64| task.show((cycles * hardware.lanes as u64) as f64 / expected as f64, &format!("{cycles} cycles"));
+    let cycles = stream_trace(&set, hardware, false, (&mut file.writer, path), show)?;
+    file.commit()?;
     // GTKWave drops the mark when a user saves their own arrangement, which is then kept.
     let save = path.with_extension("gtkw");
     if path.is_file() && std::fs::read(&save).map_or(true, |text| text.starts_with(MARK.as_bytes())) {
@@ -25,12 +33,18 @@ pub(crate) fn write_trace(set: &VectorSet, hardware: &Hardware, path: &Path) -> 
     Ok(cycles)
 }
 
-/// The VCD of a set under the bench's plain or stress traffic, and its number of cycles.
-pub(in crate::hw) fn trace_text(set: &VectorSet, hardware: &Hardware, stress: bool) -> Result<(Vec<u8>, u64)> {
+/// Writes the VCD of a set under the bench's plain or stress traffic, and returns its number of cycles.
+pub(in crate::hw) fn stream_trace(
+    set: &VectorSet,
+    hardware: &Hardware,
+    stress: bool,
+    (file, path): (&mut BufWriter<File>, &Path),
+    progress: impl Fn(u64),
+) -> Result<u64> {
+    let blame = |error| Error::cannot_write(path, error);
     let signals = signals(hardware);
-    let mut text = Vec::new();
-    let mut vcd = vcd::Writer::new(&mut text);
-    let (clock, ids) = declare(&mut vcd, &signals).map_err(Error::new)?;
+    let mut vcd = vcd::Writer::new(file);
+    let (clock, ids) = declare(&mut vcd, &signals).map_err(blame)?;
     let mut shown = vec![None; signals.len()];
     let mut time = 0u64;
     let cycles = play(set, hardware, stress, |cycle| {
@@ -52,10 +66,12 @@ pub(in crate::hw) fn trace_text(set: &VectorSet, hardware: &Hardware, stress: bo
             time += 10;
             std::io::Result::Ok(())
         };
-        record().map_err(Error::new)
+        record().map_err(blame)?;
+        progress(time / 10);
+        Ok(())
     })?;
-    vcd.timestamp(time - 5).and_then(|()| vcd.change_scalar(clock, true)).map_err(Error::new)?;
-    Ok((text, cycles))
+    vcd.timestamp(time - 5).and_then(|()| vcd.change_scalar(clock, true)).map_err(blame)?;
+    Ok(cycles)
 }
 
 fn change(vcd: &mut Writer<'_>, id: IdCode, signal: &Signal, fields: Option<&[i32]>) -> std::io::Result<()> {

@@ -4,10 +4,11 @@ use super::datasheet::Datasheet;
 use super::{BENCH_CORE, BENCHES, FILE_LIST, Template, bench_core, constants, sources};
 use crate::design::{CORE_FILE, DesignFamily};
 use crate::error::Result;
-use crate::files::{Folder, read_text};
+use crate::files::read_text;
 use crate::hw::Circuit;
-use crate::hw::tool::scratch_folder;
 use crate::hw::vectors::sample;
+use crate::system::Folder;
+use crate::system::tool::scratch_folder;
 use std::path::Path;
 
 /// The files of a few frames, for FuseSoC's simulation, begin so.

@@ -1,10 +1,11 @@
 //! The failing frames of a study, as a vector set.
 
+use super::sizes::known_file;
 use super::{Control, SetWriter, Vector};
 use crate::channel::Frame;
 use crate::design::{Design, DesignFamily};
 use crate::error::Result;
-use crate::files::Folder;
+use crate::system::Folder;
 use std::path::{Path, PathBuf};
 
 pub(crate) struct FailureSet {
@@ -17,7 +18,9 @@ impl FailureSet {
     pub fn new(design: &Design, path: &Path) -> Result<Self> {
         let explain = |text: &str| format!("`save-failures` writes a vector set, and {text}");
         design.fixed_stage().map_err(|error| error.reworded(explain))?;
-        Folder::new(path).map(|_| Self { design: design.clone(), path: path.to_owned() })
+        let mut names = vec!["manifest.json", "sizes.svh", "code.hex", "control.hex", "status.hex"];
+        names.extend(["llr.hex", "bits.hex", "sums.hex"].into_iter().chain(known_file(design).map(|_| "known.hex")));
+        Folder::check(path, names).map(|()| Self { design: design.clone(), path: path.to_owned() })
     }
 
     /// Writes labelled frames, and returns a line that says so.

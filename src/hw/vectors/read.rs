@@ -9,6 +9,7 @@ use crate::design::{Background, Choice, DesignFamily, HardwareOptions, read_mani
 use crate::error::{Error, Result, ensure};
 use crate::files::{Lines, hex_words, open, read_text, sign_extend, unpack_hex};
 use crate::hw::tuser::{FULL_RUN, ITERATIONS, MISFRAMED, SUCCESS, UNKNOWN};
+use crate::system::Folder;
 use std::collections::VecDeque;
 use std::path::Path;
 
@@ -207,7 +208,7 @@ impl VectorSet {
 
     /// The set, and the layout of its files for the user's bench. Those files are not read.
     pub fn read_with_layout(folder: &Path) -> Result<(Self, Option<Layout>)> {
-        let path = folder.join("manifest.json");
+        let (_turn, path) = (Folder::steady(folder), folder.join("manifest.json"));
         ensure!(path.exists(), "{}: not a vector set: it has no manifest.json", folder.display());
         let manifest: Manifest = read_manifest(&path)?;
         let family = manifest.family().map_err(|e| Error::in_file(&path, e))?;

@@ -8,8 +8,9 @@ use super::{Control, Manifest, Stimulus, Vector, VectorSet};
 use crate::code::{Code, StoredCode};
 use crate::design::{Choice, Design, DesignFamily, StoredDesign};
 use crate::error::{Error, Result, ensure};
-use crate::files::{Folder, Format, pack_hex};
+use crate::files::{Format, pack_hex};
 use crate::hw::rtl::FILE_LIST;
+use crate::system::Folder;
 use std::path::Path;
 
 /// The files that only some sets have.

@@ -6,8 +6,9 @@ mod words;
 
 use super::{csv, table};
 use crate::error::{Error, Result};
-use crate::files::{Folder, Format};
+use crate::files::Format;
 use crate::study::explore::Exploration;
+use crate::system::Folder;
 use std::fmt;
 use std::path::Path;
 use words::{caveat, cells, conclusions, headings, premises};
@@ -29,6 +30,11 @@ impl fmt::Display for ExploreText<'_> {
 
 pub(crate) fn explore_json(found: &Exploration) -> Result<String> {
     serde_json::to_string(&Format::EXPLORE.tag(found)).map_err(Error::new)
+}
+
+/// Refuses, before the search, a folder that could not take its results.
+pub(crate) fn check_exploration(path: &Path) -> Result<()> {
+    Folder::check(path, ["report.html", "front.svg", "front.csv", "candidates.csv", "result.json", "design.toml"])
 }
 
 pub(crate) fn write_exploration(found: &Exploration, command: &str, path: &Path) -> Result<()> {

@@ -23,6 +23,7 @@ pub(super) fn given_to(stage: Stage, given: &Settings) -> Settings {
         z: given.z.filter(|_| stage.uses_z()),
         z_terms: given.z_terms.filter(|_| stage.uses_z()),
         factor: given.factor.filter(|_| stage.uses_factor()),
+        exact_factor: given.exact_factor && stage.uses_factor(),
         offset: given.offset.filter(|_| stage.uses_factor()),
         check_rule: given.check_rule.filter(|_| stage.uses_factor()),
         phi_table: given.phi_table.clone().filter(|_| stage.uses_factor()),

@@ -8,10 +8,11 @@ use crate::compute::{Compute, Task};
 use crate::decode::Slice;
 use crate::design::{Design, DesignId};
 use crate::error::{Error, ErrorKind, Result};
-use crate::files::{Format, json_lines, read_text, write_file};
+use crate::files::{Format, json_lines, read_text};
 use crate::study::floor::{Doubt, Estimator, Sampler, SearchLimits, judged};
 use crate::study::sim::round_end;
 use crate::study::{Counts, Estimate, Pool};
+use crate::system::{Claim, write_file};
 use serde::{Deserialize, Serialize};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
@@ -72,6 +73,7 @@ pub(super) struct Lab {
     /// The file as it was found and has grown.
     log: String,
     state: PathBuf,
+    _claim: Claim,
     journal: Journal,
 }
 
@@ -92,6 +94,7 @@ impl Journal {
 impl Lab {
     pub fn open(base: &Design, effort: &Effort, compute: &Compute) -> Result<Self> {
         let state = effort.out.join("measurements.jsonl");
+        let _claim = Claim::on(&state)?;
         let mut log = if state.exists() { read_text(&state)? } else { String::new() };
         let stored: Vec<(usize, Entry)> = Format::MEASUREMENTS.parse_lines(&log, &state)?;
         if !log.is_empty() && !log.ends_with('\n') {
@@ -107,6 +110,7 @@ impl Lab {
             entries: stored.into_iter().map(|(_, entry)| entry).collect(),
             log,
             state,
+            _claim,
             journal: Journal {
                 task: compute.task("explore"),
                 started: Instant::now(),

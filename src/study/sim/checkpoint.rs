@@ -2,19 +2,21 @@
 
 use super::Point;
 use crate::error::{Error, Result};
-use crate::files::write_file;
+use crate::system::{Claim, write_file};
 use std::path::{Path, PathBuf};
 
 /// A result file that is rewritten, atomically, as its run goes on.
 pub(crate) struct Checkpoint {
     path: PathBuf,
     points: Vec<Point>,
+    _claim: Claim,
 }
 
 impl Checkpoint {
     /// Opens the checkpoint of the run that `start` is a point of, or begins one. The run's limits may have been
     /// raised.
     pub fn open(path: &Path, start: &Point) -> Result<Self> {
+        let _claim = Claim::on(path)?;
         let stored = if path.exists() { Point::read(path)? } else { Vec::new() };
         for (line, Point { design, plan, more_seeds, .. }) in &stored {
             let difference = if *design != start.design {
@@ -32,7 +34,7 @@ impl Checkpoint {
                 format!("this checkpoint is of a run with {difference}; choose another file"),
             ));
         }
-        Ok(Self { path: path.to_owned(), points: stored.into_iter().map(|(_, point)| point).collect() })
+        Ok(Self { path: path.to_owned(), points: stored.into_iter().map(|(_, point)| point).collect(), _claim })
     }
 
     /// The point as far as it was saved.

@@ -12,6 +12,8 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 const SAVE_INTERVAL: Duration = Duration::from_secs(1);
+/// How long past its time limit a point waits for the frames in hand.
+const GRACE: Duration = Duration::from_millis(500);
 
 /// Saturations are counted in one group of this many.
 const COUNTED_GROUPS: u64 = 128;
@@ -65,6 +67,7 @@ impl Simulation {
             let progress = self.compute.task(format!("{ebn0_db} dB"));
             let started = Instant::now();
             let mut saved = Instant::now();
+            self.pool.end_at(self.time_limit.and_then(|limit| started.checked_add(limit.saturating_add(GRACE))));
             self.pool.run(
                 point.position..plan.frame_limit(),
                 round_end,
@@ -96,6 +99,7 @@ impl Simulation {
                     Ok(ControlFlow::Continue(()))
                 },
             )?;
+            self.pool.end_at(None);
         }
         if let Some(checkpoint) = &mut self.checkpoint {
             checkpoint.save(&point)?;

@@ -1,9 +1,10 @@
 //! A run as a Slurm job array, and the merge that follows it.
 
-use super::Plan;
+use super::{Checkpoint, Plan, Point, Shard};
 use crate::design::Design;
 use crate::error::{Error, Result, ensure};
-use crate::files::{Folder, Sweep, shell_quote};
+use crate::files::{Sweep, shell_quote};
+use crate::system::Folder;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -31,6 +32,7 @@ impl SlurmJob {
             folder.display()
         );
         let start = format!("set -eu\ncd {}\nexec {}", shell_quote(folder.display()), shell_quote(program.display()));
+        let ebn0_db = ebn0.0[0];
         let ebn0 = ebn0.0.iter().map(f64::to_string).collect::<Vec<_>>().join(",");
         let limits = [("min-errors", plan.min_errors), ("max-frames", plan.max_frames)];
         let limits: String =
@@ -47,6 +49,7 @@ impl SlurmJob {
             "#!/bin/sh\n#SBATCH --job-name=dmbp-merge\n#SBATCH --output=merge.log\n\
              {start} merge shard-*.jsonl --out result.jsonl\n"
         );
+        check_earlier_results(&folder, design, ebn0_db, plan, shards)?;
         let mut files = Folder::new(&folder)?;
         files.add("design.toml", design.to_toml()?)?;
         files.add("array.sh", array)?;
@@ -83,6 +86,19 @@ impl SlurmJob {
         ensure!(output.status.success(), "sbatch failed: {}", String::from_utf8_lossy(&output.stderr).trim());
         Ok(String::from_utf8_lossy(&output.stdout).trim().split(';').next().unwrap_or_default().to_owned())
     }
+}
+
+/// Refuses a folder with a checkpoint that its task, or the merge, would refuse later.
+fn check_earlier_results(folder: &Path, design: &Design, ebn0_db: f64, plan: Plan, count: u32) -> Result<()> {
+    let start = Point::new(design, ebn0_db, plan)?;
+    for entry in folder.read_dir().into_iter().flatten().flatten() {
+        let name = entry.file_name().to_string_lossy().into_owned();
+        let Some(index) = name.strip_prefix("shard-").and_then(|name| name.strip_suffix(".jsonl")) else { continue };
+        let shard = format!("{index}/{count}").parse::<Shard>().ok();
+        let opened = Checkpoint::open(&entry.path(), &Point { plan: Plan { shard, ..plan }, ..start.clone() });
+        opened.map_err(|error| error.reworded(|text| text.replace("another file", "another folder")))?;
+    }
+    Ok(())
 }
 
 fn sbatch<'a>(options: impl IntoIterator<Item = &'a String>) -> Command {

@@ -216,7 +216,7 @@ mod tests {
             ("ip/shared.f", "a.sv d.v"),
             ("loop.f", "a.sv\n-f loop.f"),
         ] {
-            crate::files::write_file(&folder.path().join(name), text).unwrap();
+            crate::system::write_file(&folder.path().join(name), text).unwrap();
         }
         folder
     }
