@@ -99,8 +99,9 @@ prove: tools ## Prove the RTL's control and arithmetic, and show that each proof
 	@scripts/setup.sh yosys-abc
 	$(CARGO) test --locked --workspace --test proofs -- --ignored --nocapture
 
-fuzz: ## Feed every file reader mutated input for FUZZ_SECONDS
-	DMBP_FUZZ_SECONDS=$(FUZZ_SECONDS) $(CARGO) test --locked --workspace --lib fuzz_ -- --nocapture
+fuzz: ## Feed every file reader mutated input for FUZZ_SECONDS each, in at most 4 GiB
+	$(CARGO) test --locked --workspace --lib --no-run
+	ulimit -d 4194304; DMBP_FUZZ_SECONDS=$(FUZZ_SECONDS) $(CARGO) test --locked --workspace --lib fuzz_ -- --nocapture
 
 bench: build wheel ## Time the decoders, the simulator and the batches, beside the scalar core and ldpc-toolbox
 	$(CARGO) bench --locked --features bench --bench speed

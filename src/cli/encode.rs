@@ -46,7 +46,7 @@ impl Args {
         let (source, name) = open(&self.file)?;
         let mut rows = Rows::new(Lines::new(source, &name)?);
         ensure!(rows.peek(0)?.is_some(), "{}: there are no bits in it", name.display());
-        while let Some(information) = next_bits(&mut rows, map.information().len())? {
+        while let Some(information) = next_bits(&mut rows, map.information().len(), !map.known().is_empty())? {
             let bits = if sent_only { map.send(&information) } else { map.encode(&information) };
             let (whole, mut rest) = ([bits.len()], bits.into_iter());
             for &length in if sent_only { map.transmissions() } else { &whole } {

@@ -2,11 +2,14 @@
 
 use super::batch::{Queue, Served};
 use crate::compute::Compute;
-use crate::design::Design;
+use crate::design::{Design, Stage};
 use crate::error::{Error, Result};
 use crate::llr::{LlrFile, LlrOptions};
 use std::path::{Path, PathBuf};
-use std::sync::mpsc;
+use std::sync::{Arc, Mutex, PoisonError, mpsc};
+
+/// If no frame decodes, so many are tried with the other sign.
+const NEGATED_FRAMES: usize = 3;
 
 #[derive(Debug, Clone, clap::Args)]
 pub(crate) struct DecodeRequest {
@@ -33,8 +36,20 @@ impl DecodeRequest {
         design: &Design,
         compute: &Compute,
         keeps_sums: bool,
-        take: impl FnMut(Served<'_>) -> Result<()> + Send + 'static,
+        mut take: impl FnMut(Served<'_>) -> Result<()> + Send + 'static,
     ) -> Result<Vec<String>> {
+        // The first frames, negated, for as long as no frame has decoded.
+        let negated = Arc::new(Mutex::new(Some(Vec::new())));
+        let (kept, n, step) = (negated.clone(), design.code.n(), design.llr_scale);
+        let take = move |frames: Served<'_>| {
+            let mut kept = kept.lock().unwrap_or_else(PoisonError::into_inner);
+            kept.take_if(|_| frames.decoded.outcomes.iter().any(|outcome| outcome.success));
+            if let Some(kept) = kept.as_mut().filter(|kept| kept.is_empty()) {
+                let llr = frames.inputs.iter().map(|&input| f64::from(input) / step).chain(frames.llr.iter().copied());
+                kept.extend(llr.take(NEGATED_FRAMES * n).map(|llr| -llr));
+            }
+            take(frames)
+        };
         let mut file = LlrFile::open(&self.files, self.llr.clone(), design)?;
         let queue = Queue::new(design, compute, self.seed, keeps_sums);
         if let Some(frame) = self.frame {
@@ -44,7 +59,25 @@ impl DecodeRequest {
         } else {
             decode_live(&mut file, queue, take)?;
         }
-        Ok(file.notes())
+        let negated = negated.lock().unwrap_or_else(PoisonError::into_inner).take().unwrap_or_default();
+        Ok(file.notes().into_iter().chain(self.sign_hint(design, &negated)).collect())
+    }
+
+    /// A warning if a frame decodes with the other sign. Known bits have none but their own.
+    fn sign_hint(&self, design: &Design, negated: &[f64]) -> Option<String> {
+        let known = design.bit_map().ok().filter(|_| !design.any(|stage| matches!(stage, Stage::Lp | Stage::Milp)))?;
+        let decodes = |llr: &[f64]| {
+            let mut llr = llr.to_vec();
+            known.known().iter().for_each(|&bit| llr[bit as usize] = llr[bit as usize].abs());
+            design.decoder().decode(&llr, self.seed).is_ok_and(|outcome| outcome.success)
+        };
+        let remedy = match self.llr.input_layout {
+            Some(_) => "add positive-is-1 to `input-layout`, or take it out",
+            None if self.llr.negate => "leave out `negate`",
+            None => "if a positive value means bit 1, give `negate`",
+        };
+        let is_flipped = negated.chunks(design.code.n()).any(decodes);
+        is_flipped.then(|| format!("warning: no frame has decoded, but some do with the other sign; {remedy}"))
     }
 }
 

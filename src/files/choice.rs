@@ -22,10 +22,15 @@ pub(crate) fn choose<T: Named>(
         (_, []) => return Err(Error::new(format!("it holds no {plural}"))),
         (None, &[only]) => return Ok(items.swap_remove(only)),
         (None, _) => format!("the file holds several {plural}; give {flag} NAME, with one of"),
-        (Some(name), _) => match items.iter().position(|item| item.name() == name) {
-            Some(found) => return Ok(items.swap_remove(found)),
-            None => format!("{flag} is {name:?}, but the file holds"),
-        },
+        (Some(name), _) => {
+            // A structure's field may go by its own name, if no other has that.
+            let mut fields = (0..items.len()).filter(|&i| items[i].name().ends_with(&format!(".{name}")));
+            let only_field = fields.next().filter(|_| fields.next().is_none());
+            match items.iter().position(|item| item.name() == name).or(only_field) {
+                Some(found) => return Ok(items.swap_remove(found)),
+                None => format!("{flag} is {name:?}, but the file holds"),
+            }
+        }
     };
     let entry = |&i: &usize| format!("{} ({})", items[i].name().escape_debug(), items[i].describe());
     let more = if listed.len() > 40 { format!(", and {} more", listed.len() - 40) } else { String::new() };

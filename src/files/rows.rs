@@ -2,7 +2,9 @@
 
 use super::Lines;
 use crate::error::{Error, Result};
+use std::borrow::Cow;
 use std::collections::VecDeque;
+use std::ops::Range;
 
 /// The most numbers in one row.
 const MAX_CELLS: usize = 1 << 23;
@@ -17,6 +19,7 @@ pub(crate) struct Row {
     pub len: usize,
     /// Whether a label stands between it and the row before.
     pub after_label: bool,
+    pub is_first: bool,
     text: String,
 }
 
@@ -50,6 +53,14 @@ pub(crate) struct Rows {
     /// If rows may have labels between them, a number of words that no label has.
     label_limit: Option<usize>,
     after_label: bool,
+    /// Whether lines between brackets are one row, as NumPy prints a long one.
+    pub wraps: bool,
+    /// The last line above the first row, and its cells if they are headings.
+    pub(super) title: String,
+    pub headings: Vec<String>,
+    /// The cells that are kept of each row, if not all, and a note if the user did not choose them.
+    kept: Option<Range<usize>>,
+    pub dropped: Option<&'static str>,
 }
 
 /// A piece of a user's file, short enough for a message.
@@ -113,7 +124,34 @@ impl Rows {
             carried: String::new(),
             label_limit: None,
             after_label: false,
+            wraps: false,
+            title: String::new(),
+            headings: Vec::new(),
+            kept: None,
+            dropped: None,
         }
+    }
+
+    /// Whether a bracket is open after the rows that have been looked at.
+    pub fn is_in_brackets(&self) -> bool {
+        self.depth > 0
+    }
+
+    pub(super) fn keep(&mut self, columns: Range<usize>) -> Result<()> {
+        self.kept = Some(columns);
+        std::mem::take(&mut self.ready).into_iter().try_for_each(|row| self.push(row))
+    }
+
+    fn push(&mut self, mut row: Row) -> Result<()> {
+        if let Some(kept) = self.kept.clone() {
+            if row.len != self.headings.len() {
+                return Err(self.blame(row.line, format!("{} cells under {} headings", row.len, self.headings.len())));
+            }
+            (row.len, row.text) = (kept.len(), Vec::from_iter(row.cells())[kept].join(" "));
+        }
+        self.started = true;
+        self.ready.push_back(row);
+        Ok(())
     }
 
     /// Also skips labels, of fewer than `limit` words, between the rows and before a colon at the start of a row.
@@ -155,7 +193,8 @@ impl Rows {
         {
             return Err(self.lines.blame(format!("the spreadsheet error {error} stands where a number should")));
         }
-        let mut text = without_comment(&line).trim_start_matches(' ');
+        let line = as_printed(without_comment(&line));
+        let mut text = &*line;
         let between_rows = self.label_limit.is_some() && self.depth == 0 && self.carried.is_empty();
         if !self.started || between_rows {
             // Skip the name in `H = [` or `array([`.
@@ -168,10 +207,11 @@ impl Rows {
             let skipped = if self.started {
                 self.label_limit.is_some_and(is_label)
             } else {
-                is_title(text.trim_end_matches("..."))
+                // Pandas gives its first column no heading.
+                text.starts_with(",0,1") || is_title(text.trim_end_matches("..."))
             };
             if skipped {
-                self.after_label = true;
+                (self.after_label, self.title) = (true, text.to_owned());
                 return Ok(());
             }
         }
@@ -204,7 +244,7 @@ impl Rows {
             }
         }
         self.carried.push_str(rest);
-        if continued || self.depth > 1 {
+        if continued || self.depth > usize::from(!self.wraps) {
             self.carried.push(' ');
             Ok(())
         } else {
@@ -244,6 +284,7 @@ impl Rows {
         let mut row = Row {
             line: self.lines.number,
             len: 0,
+            is_first: !self.started,
             after_label: std::mem::take(&mut self.after_label),
             text: String::with_capacity(text.len()),
         };
@@ -277,13 +318,31 @@ impl Rows {
                 if row.len > 0 {
                     row.text.push(' ');
                 }
-                row.text.push_str(cell);
+                row.text.push_str(cell.trim_matches('"'));
                 row.len += 1;
             }
         }
-        self.started = true;
-        self.ready.push_back(row);
-        Ok(())
+        self.push(row)
+    }
+}
+
+/// A row as NumPy 2, YAML or a fragment of C has it, between plain square brackets.
+fn as_printed(line: &str) -> Cow<'_, str> {
+    let line = line.trim_start_matches(' ');
+    let braced = line.trim_end_matches(',').strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
+    match braced.filter(|cells| cells.matches(',').count() > 1 && !cells.contains('{')) {
+        Some(cells) => format!("[{cells}]").into(),
+        None if line.contains("np.") => {
+            let mut pieces = line.split("np.");
+            let mut plain = pieces.next().unwrap_or_default().to_owned();
+            for piece in pieces {
+                let number =
+                    piece.split_once('(').filter(|(kind, _)| kind.starts_with("float") || kind.starts_with("int"));
+                plain += &number.map_or(piece.to_owned(), |(_, rest)| rest.replacen(')', "", 1));
+            }
+            plain.into()
+        }
+        None => line.strip_prefix("- ").filter(|rest| rest.starts_with('[')).unwrap_or(line).into(),
     }
 }
 
@@ -295,7 +354,7 @@ fn is_one_number(field: &str) -> bool {
 }
 
 /// Writes a group such as `(0, 176)` or `{0 176}` as the one cell `(0+176)`.
-fn join_groups(text: &str) -> std::borrow::Cow<'_, str> {
+fn join_groups(text: &str) -> Cow<'_, str> {
     if !text.contains(['(', '{']) {
         return text.into();
     }

@@ -21,7 +21,7 @@ pub(super) struct Input {
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Scales {
     pub quantizer: Quantizer,
-    /// The input for a hard bit.
+    /// The input for a hard bit, and about that of a usual one.
     pub hard_level: f64,
 }
 
@@ -134,10 +134,10 @@ impl Input {
         Ok(Some(values))
     }
 
-    /// `quantizer` is that of a fixed-point decoder.
-    pub fn notes(&self, quantizer: Option<Quantizer>) -> Vec<String> {
+    /// `scales` are those of a fixed-point decoder.
+    pub fn notes(&self, scales: Option<Scales>) -> Vec<String> {
         let path = self.path.display();
-        let warnings = self.tally.warnings(&self.file, &self.expected, quantizer);
+        let warnings = self.tally.warnings(&self.file, &self.expected, scales);
         let notes = self.file.notes.iter().map(|note| format!("note: {path}: {note}"));
         notes.chain(warnings.iter().map(|warning| format!("warning: {path}: {warning}"))).collect()
     }

@@ -21,6 +21,7 @@ mod tests;
 pub(crate) use options::LlrOptions;
 
 use crate::channel::{BitMap, Link};
+use crate::code::Code;
 use crate::design::{Design, Stage};
 use crate::error::{Error, Result, ensure};
 use crate::files::open;
@@ -48,13 +49,16 @@ struct Lengths {
     /// What a frame of that other length holds, and the flag that makes it the usual one.
     other_holds: &'static str,
     other_flag: Option<&'static str>,
+    /// A third that they may show: all bits but the punctured ones, as rate recovery gives them.
+    recovered: usize,
     /// Whether the lines of a text may be transmissions of different lengths, of which `other` is the first.
     are_uneven: bool,
 }
 
 impl Lengths {
     /// As `encode` prints them, frames have all bits unless the link does more than puncture.
-    fn new(map: &BitMap, n: usize, options: &LlrOptions) -> Self {
+    fn new(map: &BitMap, code: &Code, options: &LlrOptions) -> Self {
+        let n = code.n();
         let (sent, transmissions) = (map.order().len(), map.transmissions());
         let one = transmissions[0];
         let are_uneven = !options.all_bits && transmissions.iter().any(|&length| length != one);
@@ -66,11 +70,13 @@ impl Lengths {
             _ if map.is_plain() => (n, sent, "without the punctured bits", Some("`sent-only`")),
             _ => (sent, n, "with the bits that are not sent", Some("`all-bits`")),
         };
-        Self { usual, other, other_holds, other_flag: other_flag.filter(|_| usual != other), are_uneven }
+        let may_be_recovered = transmissions.len() == 1 && !options.sent_only && !options.all_bits;
+        let recovered = if may_be_recovered { n - code.punctured().len() } else { usual };
+        Self { usual, other, recovered, other_holds, other_flag: other_flag.filter(|_| usual != other), are_uneven }
     }
 
     fn contains(self, length: usize) -> bool {
-        length == self.usual || length == self.other
+        [self.usual, self.other, self.recovered].contains(&length)
     }
 
     fn wrong(self, found: usize) -> String {
@@ -104,7 +110,7 @@ enum Meaning {
 pub(crate) struct LlrFile {
     inputs: Vec<Input>,
     map: BitMap,
-    n: usize,
+    code: Code,
     scales: Scales,
     is_fixed_point: bool,
     /// The bits that are not sent, known ones among them, in ascending order.
@@ -129,7 +135,6 @@ impl LlrFile {
         let sent_inputs = options.input_layout.is_some_and(|layout| layout.sent_inputs);
         let map = if sent_inputs { BitMap::new(design.code(), &Default::default())? } else { design.bit_map()? };
         options.sent_only |= sent_inputs;
-        let n = design.code().n();
         let files = sources.len();
         ensure!(
             files == 1 || (files == map.transmissions().len() && !options.all_bits),
@@ -141,8 +146,8 @@ impl LlrFile {
         };
         let is_vector_set = files == 1 && is_in_set(&sources[0].1) && !options.sent_only;
         options.all_bits |= is_vector_set;
-        let of_all = Lengths::new(&map, n, &options);
-        let of_one = |length| Lengths { usual: length, other: length, are_uneven: false, ..of_all };
+        let of_all = Lengths::new(&map, design.code(), &options);
+        let of_one = |length| Lengths { usual: length, other: length, recovered: length, are_uneven: false, ..of_all };
         let (bits, lanes) = (design.word_bits(), design.code().circulant_size());
         let input = |((source, path), &length)| {
             let lengths = if files > 1 { of_one(length) } else { of_all };
@@ -153,7 +158,7 @@ impl LlrFile {
         Ok(Self {
             inputs: sources.into_iter().zip(map.transmissions()).map(input).collect::<Result<_>>()?,
             map,
-            n,
+            code: design.code().clone(),
             // A hard bit has the level that it has on the BSC.
             scales: Scales { quantizer: design.llr_quantizer(), hard_level: design.scale.max(1.0) },
             is_fixed_point: design.any(Stage::is_fixed_point),
@@ -173,7 +178,7 @@ impl LlrFile {
 
     /// The LLRs of all bits, as they were given or as the transmissions add up to them.
     fn next_codeword(&mut self) -> Result<Option<Vec<f64>>> {
-        let n = self.n;
+        let n = self.code.n();
         let sent = self.map.order().len();
         let transmissions = self.map.transmissions().len();
         let options = &self.inputs[0].expected.options;
@@ -190,6 +195,10 @@ impl LlrFile {
                 Some(values) if is_in_order && values.len() == n => return Ok(Some(values)),
                 Some(values) if values.len() == sent && turn == 0 => return Ok(Some(self.map.gather(&values))),
                 Some(values) if values.len() == length => received.extend(values),
+                Some(mut values) if transmissions == 1 => {
+                    self.code.punctured().iter().for_each(|&bit| values.insert(bit as usize, 0.0));
+                    return Ok(Some(values));
+                }
                 Some(values) if input.expected.lengths.are_uneven => {
                     return Err(input.blame(format!(
                         "{} values, but transmission {} has {length}",
@@ -226,7 +235,6 @@ impl LlrFile {
 
     /// Lines for the user, once the frames are read: how the files were understood, and what casts doubt on that.
     pub fn notes(&self) -> Vec<String> {
-        let quantizer = self.is_fixed_point.then_some(self.scales.quantizer);
-        self.inputs.iter().flat_map(|input| input.notes(quantizer)).collect()
+        self.inputs.iter().flat_map(|input| input.notes(self.is_fixed_point.then_some(self.scales))).collect()
     }
 }

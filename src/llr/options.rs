@@ -100,7 +100,7 @@ pub(crate) struct LlrOptions {
     #[arg(long, value_name = "WORDS", conflicts_with = "negate")]
     pub input_layout: Option<InputLayout>,
 
-    /// The array to take from a file that holds several
+    /// The array to take from a file that holds several, or the heading of the column to take from a table
     #[arg(long, value_name = "NAME")]
     pub variable: Option<String>,
 }

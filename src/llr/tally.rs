@@ -1,10 +1,13 @@
 //! What the values of a whole file show about the way that it was read.
 
+use super::input::Scales;
 use super::recognize::{Doubt, Expected, Recognized};
 use super::{Lengths, Meaning};
 use crate::arith::Quantizer;
 use fearless_simd::{Level, dispatch};
 use std::ops::RangeInclusive;
+
+const MEAN_FRAMES: usize = 64;
 
 #[derive(Debug, Default)]
 pub(super) struct Tally {
@@ -16,6 +19,9 @@ pub(super) struct Tally {
     saturated: u64,
     zeros: u64,
     negative: u64,
+    /// The sum of some of their magnitudes as inputs, and how many those are.
+    steps: f64,
+    summed: usize,
     /// Values that are not whole.
     fractional: u64,
     /// Whether any value has a decimal digit other than 0 and 1.
@@ -50,6 +56,12 @@ impl Tally {
         let Some(&first) = values.first() else { return };
         let (low, high) = self.range.unwrap_or((first, first));
         let outside = dispatch!(Level::new(), _simd => self.count_kinds(values, is_quantized, quantizer, low..=high));
+        // The first frames tell it well enough.
+        if self.frames <= MEAN_FRAMES {
+            self.steps +=
+                values.iter().map(|value| (value.abs() * quantizer.scale).min(quantizer.top().into())).sum::<f64>();
+            self.summed += values.len();
+        }
         self.range = Some((low, high));
         if outside {
             self.range = Some(values.iter().fold((low, high), |(low, high), &value| (low.min(value), high.max(value))));
@@ -89,14 +101,14 @@ impl Tally {
         outside > 0
     }
 
-    /// `quantizer` is that of a fixed-point decoder.
-    pub fn warnings(&self, file: &Recognized, expected: &Expected, quantizer: Option<Quantizer>) -> Vec<String> {
+    /// `scales` are those of a fixed-point decoder.
+    pub fn warnings(&self, file: &Recognized, expected: &Expected, scales: Option<Scales>) -> Vec<String> {
         let mut warnings = Vec::from_iter(self.of_shape(file.doubt, expected));
         let may_be_words =
-            file.meaning == Meaning::Real && quantizer.is_some_and(|quantizer| quantizer.table.is_some());
+            file.meaning == Meaning::Real && scales.is_some_and(|scales| scales.quantizer.table.is_some());
         if file.meaning != Meaning::Bits {
             warnings
-                .extend(self.of_signs(file.in_words, may_be_words).or_else(|| self.of_scale(file.meaning, quantizer?)));
+                .extend(self.of_signs(file.in_words, may_be_words).or_else(|| self.of_scale(file.meaning, scales?)));
         }
         warnings
     }
@@ -150,7 +162,8 @@ impl Tally {
     }
 
     /// A design that is tuned for a high rate clips about half of its inputs on purpose, so "most" is two thirds.
-    fn of_scale(&self, meaning: Meaning, quantizer: Quantizer) -> Option<String> {
+    fn of_scale(&self, meaning: Meaning, Scales { quantizer, hard_level: usual }: Scales) -> Option<String> {
+        let mean = self.steps / self.summed as f64;
         let (low, high) = self.range?;
         let (saturated, zero) = (100 * self.saturated / self.values, 100 * self.zeros / self.values);
         let (bits, scale) = (quantizer.width.bits(), quantizer.scale);
@@ -167,8 +180,18 @@ impl Tally {
             ))
         } else if saturated > 66 {
             Some(format!("{saturated}% of the inputs saturate at {bits} bits; lower `llr-scale` from {scale}"))
-        } else if zero > 50 {
-            Some(format!("{zero}% of the inputs round to zero; raise `llr-scale` from {scale}"))
+        } else if zero > 50 && meaning == Meaning::Quantized {
+            Some(format!(
+                "{zero}% of the inputs are zero; if a word stands for another value, as for a weak read, give `input-table`"
+            ))
+        } else if meaning == Meaning::Real && mean > 0.0 && (zero > 50 || (4.0 * mean < usual && self.summed >= 100)) {
+            let look =
+                if (0.7..1.4).contains(&(mean / scale)) { ", and look like amplitudes and not LLRs" } else { "" };
+            Some(format!(
+                "the inputs use a small part of their range{look}: their mean is {mean:.1} steps, and {zero}% round to zero; \
+                 try `llr-scale` {:.0} in place of {scale}",
+                (scale * usual.max(2.0) / mean).ceil()
+            ))
         } else {
             None
         }

@@ -4,7 +4,11 @@ use crate::testing::{encodings, fuzz};
 use clap::Parser;
 
 const FRAMES: [[f64; 4]; 2] = [[1.5, -2.0, 0.0, 7.5], [-8.0, 0.5, 3.0, -1.0]];
-const TEXTS: [&str; 14] = [
+const TEXTS: [&str; 18] = [
+    ",0,1,2,3\n0,1.5,-2,0,7.5\n1,-8,0.5,3,-1\n",
+    "[1.5 -2 0\n 7.5]\n[-8 0.5 3\n -1]\n",
+    "[np.float32(1.5), np.float32(-2), np.float32(0), np.float32(7.5)]\n[-8, 0.5, 3, -1]\n",
+    "const float llr[] = {1.5f, -2.0f, 0,\n7.5f, -8, 0.5, 3, -1};\n",
     "1.5 -2 0 7.5\n-8 .5 +3 -1e0\n",
     "Mesure d'été\n# comment\nl0,l1,l2,l3\n\n1.5, -2, 0, 7.5\n-8, 0.5, 3, -1,\n",
     "0,1,2,3\n1.5,-2,0,7.5\n-8,0.5,3,-1",
@@ -128,7 +132,7 @@ fn a_warning_names_what_the_values_look_like() {
     let cases: [(Vec<u8>, &str, &str, &str); 12] = [
         ("100.5 -90 80 1".into(), "a", "", "75% of the inputs saturate at 5 bits; lower `llr-scale`"),
         ("100 -90 80 1".into(), "a", "", "give `quantized` `llr-bits` 8"),
-        ("0.1 -0.1 0.2 1".into(), "a", "", "75% of the inputs round to zero"),
+        ("0.1 -0.1 0.2 1".into(), "a", "", "75% round to zero; try `llr-scale`"),
         (vec![1, 254, 3, 99], "a.i8", "", "1 inputs do not fit 5 bits and saturate; give `llr-bits` 8"),
         ("3 28 5 15".into(), "a", "", "give `format` unsigned `llr-bits` 5"),
         ("3 28 5 15".into(), "a", "--quantized", "give `format` unsigned `llr-bits` 5"),

@@ -1,6 +1,7 @@
 //! LLRs or hard bits as decimal text.
 
 use super::array::Stored;
+use super::recognize::Expected;
 use super::{Lengths, Reader};
 use crate::error::{Error, Result};
 use crate::files::arrays::Numbers;
@@ -12,12 +13,16 @@ pub(super) struct Form {
     pub headings: bool,
     /// Whether a run of zeros and ones is a bit for each digit.
     pub digits: bool,
+    /// Whether a frame goes on until its bracket closes.
+    pub wraps: bool,
 }
 
 impl Form {
-    pub fn rows(self, lines: Lines, lengths: Lengths) -> Result<Rows> {
+    pub fn rows(self, lines: Lines, expected: &Expected) -> Result<Rows> {
         // A line with as many words as a frame is a damaged frame, and no label.
-        let mut rows = Rows::with_labels(lines, lengths.usual.min(lengths.other).max(3));
+        let mut rows = Rows::with_labels(lines, expected.lengths.usual.min(expected.lengths.other).max(3));
+        rows.wraps = self.wraps;
+        let mut rows = rows.in_columns(expected.options.variable.as_deref(), 8)?;
         if self.headings {
             rows.next_row()?;
         }
@@ -33,7 +38,8 @@ impl Form {
             }
             let hint = || if looks_hexadecimal(cell) { "; for hexadecimal words give `format` hex" } else { "" };
             let refusal = |_| rows.blame(row.line, format!("{} is not a number{}", excerpt(cell), hint()));
-            values.push(cell.parse().map_err(refusal)?);
+            values
+                .push(cell.strip_suffix('f').filter(|_| cell.contains('.')).unwrap_or(cell).parse().map_err(refusal)?);
         }
         Ok(values)
     }
@@ -110,6 +116,16 @@ pub(super) fn read_columns(mut rows: Rows, form: Form, lengths: Lengths, skipped
     }
     if !lengths.contains(length) {
         return Err(rows.lines.blame(format!("each column is {}", lengths.wrong(length))));
+    }
+    // A logic analyser saves its counters and its trigger beside the signal.
+    let frames = all.len() / length;
+    let is_data = |column: usize| {
+        let values = || all.iter().skip(column).step_by(frames);
+        values().any(|&value| value != 0.0 && value != 1.0) && values().zip(values().skip(1)).any(|(a, b)| b - a != 1.0)
+    };
+    if !rows.headings.is_empty() && (0..frames).any(is_data) && !(0..frames).all(is_data) {
+        let cause = format!("not every column holds LLRs; give `variable` NAME, with one of {:?}", rows.headings);
+        return Err(Error::in_file(&rows.lines.path, cause));
     }
     Ok(Stored { path: rows.lines.path, values: Numbers::of_floats(all), length, interleaved: true, next: 0 })
 }

@@ -29,5 +29,6 @@ use markup::escape;
 pub(crate) use plot::error_rate_plot_on;
 pub(crate) use points::{point_csv, point_heading, point_row};
 pub(crate) use synth::synthesis;
+use table::decibels;
 pub(crate) use table::{csv, interval, table};
 pub(crate) use tune::{tune_json, tune_text, tuned_file};

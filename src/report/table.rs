@@ -19,6 +19,11 @@ pub(crate) fn interval(estimate: Estimate) -> String {
     format!("{:.1e} to {:.1e}", estimate.low, estimate.high)
 }
 
+/// A figure in dB. One that rounds to 0 has no sign.
+pub(super) fn decibels(value: f64) -> String {
+    format!("{:.2}", (value * 100.0).round() / 100.0 + 0.0)
+}
+
 /// Records as CSV, under their field names if `headings` is set.
 pub(crate) fn csv(records: impl IntoIterator<Item = impl Serialize>, headings: bool) -> Result<String> {
     let mut writer = csv::WriterBuilder::new().has_headers(headings).from_writer(Vec::new());

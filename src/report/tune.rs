@@ -1,6 +1,6 @@
 //! What `tune` has found: for a person, as JSON, and as a design file.
 
-use super::table;
+use super::{decibels, table};
 use crate::design::DesignFamily;
 use crate::error::{Error, Result};
 use crate::files::Format;
@@ -16,7 +16,7 @@ fn losses(tuned: &Tuned) -> String {
             if design.scales_llrs() { code.llr_scale } else { code.scale }.to_string(),
             code.ebn0_db.map_or("-".to_owned(), |ebn0_db| format!("{ebn0_db:.2}")),
             loss.map_or("not measured in time".to_owned(), |(loss, (low, high))| {
-                format!("{loss:.2} [{low:.2}, {high:.2}]")
+                format!("{} [{}, {}]", decibels(loss), decibels(low), decibels(high))
             }),
         ]
     };

@@ -1,6 +1,7 @@
 //! Describing codes, encoding, and decoding files.
 
 mod inputs;
+mod tools;
 
 use crate::Scratch;
 

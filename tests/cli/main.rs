@@ -30,7 +30,9 @@ mod reference_material;
 mod setup;
 mod sim;
 mod sources;
+mod stops;
 mod tools;
+mod tune;
 mod vectors;
 
 use serde_json::Value;

@@ -37,7 +37,7 @@ pub(super) fn read(array: Array, reading: &mut Reading<'_>) -> Result<Matrix> {
     check_size(n, m, 0).map_err(|e| reading.blame(e))?;
     if values.len() > MAX_ONES {
         return Err(refuse(&format!("its values are not all 0 or 1, and they are more than the limit of {MAX_ONES}")));
-    } else if let Some(value) = values.iter().find(|value| value.fract() != 0.0 || value.abs() > 1e10) {
+    } else if let Some(value) = values.iter().find(|value| value.fract().abs() > 0.0 || value.abs() > 1e10) {
         return Err(refuse(&format!("the value {value:e} is not a shift or an index")));
     }
     let mut text = String::new();
@@ -45,7 +45,7 @@ pub(super) fn read(array: Array, reading: &mut Reading<'_>) -> Result<Matrix> {
         for column in 0..n {
             let place = if by_columns { column * m + row } else { row * n + column };
             let separator = if column + 1 == n { '\n' } else { ' ' };
-            let _ = write!(text, "{}{separator}", values.get(place) as i64);
+            let _ = write!(text, "{}{separator}", values.get(place));
         }
     }
     read_numbers(&Text::new(1, &text), reading)

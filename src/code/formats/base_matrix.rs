@@ -8,9 +8,9 @@ use crate::code::limits::check_size;
 use crate::error::{Error, Result, ensure};
 use crate::files::{Rows, excerpt};
 
-/// The numbers of one block. `-` is an empty block, and `0+176` a block with two diagonals.
+/// The numbers of one block. `-` or NaN is an empty block, and `0+176` a block with two diagonals.
 fn block(cell: &str) -> Result<Vec<i64>> {
-    if cell == "-" {
+    if cell == "-" || cell.eq_ignore_ascii_case("nan") {
         return Ok(Vec::new());
     } else if let Some(number) = whole_number(cell) {
         return Ok(vec![number]);
@@ -75,6 +75,11 @@ pub(super) fn read_bare(rows: &mut Rows, reading: &mut Reading<'_>) -> Result<La
         check_table(rows, first.len)?;
         return Err(rows.blame(first.line, "this looks like a base matrix of shifts; give `circulant` N"));
     };
+    if reading.options.code_format.is_none() && rows.counts_rows(0, usize::MAX)? > 3 {
+        reading.warn(
+            "its first column counts the rows; if it is labels, remove it, and if shifts, give `code-format` base",
+        );
+    }
     let mut shifts = Shifts::new(size, first.len, reading)?;
     read_rows(rows, &mut shifts, usize::MAX)?;
     shifts.finish_bare(reading)

@@ -1,11 +1,12 @@
 //! Opening a file: telling its kind, and picking the one matrix that is wanted from it.
 
 use super::options::CodeFormat;
-use super::table::MAX_TABLES;
-use super::{FORMATS, Reading, Text, sections, source_code};
+use super::{FORMATS, Reading, Text, keyed, sections};
 use crate::error::Result;
 use crate::files::arrays::{Array, mat, npy, npz, octave};
-use crate::files::{Lines, SIGNATURE_BYTES, Signature, choose, peek, read_whole, without_comment};
+use crate::files::{
+    Lines, MAX_TABLES, SIGNATURE_BYTES, Signature, Table, choose, literals, peek, read_whole, without_comment,
+};
 use std::io::Read;
 
 const SEVERAL: (&str, &str) = ("matrices", "`matrix`");
@@ -53,7 +54,7 @@ fn only(contents: Contents, reading: &Reading<'_>) -> Result<Contents> {
 
 fn pick_array(arrays: Vec<Array>, reading: &mut Reading<'_>) -> Result<Contents> {
     let wanted = reading.options.matrix.as_deref();
-    let is_matrix = |array: &Array| array.squeezed().len() == 2;
+    let is_matrix = |array: &Array| array.squeezed().len() == 2 && !array.shape.contains(&0);
     let array = choose(arrays, wanted, is_matrix, SEVERAL).map_err(|e| reading.blame(e))?;
     warn_of_generator(&array.name, reading);
     Ok(Contents::Array(array))
@@ -69,17 +70,25 @@ fn open_text(text: &str, reading: &mut Reading<'_>) -> Result<Contents> {
     let top = || text.lines().map(str::trim).filter(|line| !line.is_empty()).take(16);
     let whole = || Text::new(1, text);
     let is_banner = |line: &&str| line.get(..14).is_some_and(|start| start.eq_ignore_ascii_case("%%matrixmarket"));
-    let has_key = |key: &str| top().any(|line| line.starts_with(key));
+    let has_key =
+        |key: &str| top().any(|line| line.get(..key.len()).is_some_and(|start| start.eq_ignore_ascii_case(key)));
     if let Some(banner) = top().find(is_banner) {
         return only(Contents::MatrixMarket(whole(), banner.to_lowercase()), reading);
     } else if octave::is_octave(text.lines()) {
         return pick_array(octave::read(whole().lines(reading.path))?, reading);
     } else if has_key("nc:") && has_key("mc:") {
         return only(Contents::Keyed(whole()), reading);
+    } else if has_key("sm_array:") {
+        return only(Contents::Numbers(keyed::circulants_as_qc(text, reading)?), reading);
     } else if looks_like_nr_table(text) {
         return Err(reading.blame(format!("{NR_TABLE}. {FORMATS}.")));
     }
     let table = pick_table(text, reading)?;
+    // A ROM of shifts has about as many ones as zeros.
+    if has_key("memory_initialization_radix") && 3 * text.matches('1').count() > text.matches('0').count() {
+        let cause = "this .coe file does not say how its words are made of shifts; write them as a base matrix";
+        return Err(reading.blame(format!("{cause}. {FORMATS}.")));
+    }
     let in_hex = match reading.options.code_format {
         Some(format) => format == CodeFormat::Hex,
         None => looks_like_hex_table(&String::from_utf8_lossy(&table.bytes)),
@@ -88,7 +97,7 @@ fn open_text(text: &str, reading: &mut Reading<'_>) -> Result<Contents> {
 }
 
 fn pick_table(text: &str, reading: &mut Reading<'_>) -> Result<Text> {
-    let mut tables = source_code::literals(text);
+    let mut tables = literals(text);
     let in_source = !tables.is_empty();
     let mut notes_from = None;
     if !in_source {
@@ -105,13 +114,24 @@ fn pick_table(text: &str, reading: &mut Reading<'_>) -> Result<Text> {
     match (wanted, notes_from) {
         (None, _) if count > 1 => reading.note(format_args!(
             "only the table at line {} is read, and the file's other numbers are left out",
-            table.text.first_line
+            table.line
         )),
         (None, Some(line)) => reading.note(format_args!("the text from line {line} on is taken for notes")),
         _ => {}
     }
     warn_of_generator(&table.name, reading);
-    Ok(table.text)
+    if in_source && is_wrapped(&table) && reading.options.code_format.is_none() {
+        let cause = "this is a flat array, which has no shape; declare its two sizes, or write a line for each row";
+        return Err(reading.blame_line(table.line, cause));
+    }
+    Ok(Text::new(table.line, &table.text))
+}
+
+/// Whether a list is cut into lines of one length, with what is left in the last.
+fn is_wrapped(table: &Table) -> bool {
+    let widths: Vec<usize> = table.text.lines().map(|line| sections::words(line).count()).filter(|&n| n > 0).collect();
+    let [first, ref others @ .., last] = widths[..] else { return false };
+    table.is_flat() && table.text.contains(",\n") && others.iter().all(|&width| width == first) && last < first
 }
 
 /// The standard's tables give a row's number once, so most lines begin with an empty cell.

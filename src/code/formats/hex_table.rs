@@ -8,8 +8,11 @@ use crate::error::Result;
 use crate::files::{excerpt, without_comment};
 
 pub(super) fn read(text: &Text, reading: &mut Reading<'_>) -> Result<Layout> {
-    let first = words(without_comment(std::str::from_utf8(&text.bytes).unwrap_or_default().trim_start())).next();
-    if first.is_some_and(|word| word.len() > 8 && word.bytes().all(|digit| digit.is_ascii_hexdigit())) {
+    let lines = std::str::from_utf8(&text.bytes).unwrap_or_default().lines().map(without_comment);
+    let is_wide = |word: &str| {
+        word.len() > 8 || (word.len() == 8 && !word.starts_with("00") && !word.eq_ignore_ascii_case("ffffffff"))
+    };
+    if lines.filter(|line| !is_note(line)).flat_map(words).any(is_wide) {
         return Err(reading.blame("these look like rows of bits in hexadecimal; write the checks out as 0 and 1"));
     }
     let no_size = || reading.blame("this looks like a table of shifts in hexadecimal; give its `circulant` N");

@@ -43,6 +43,12 @@ impl Ones {
         Ok(Self::new(n, checks))
     }
 
+    /// A small parity-check matrix may be so too.
+    pub fn is_half_full(&self) -> bool {
+        let ones: usize = self.checks.iter().map(Vec::len).sum();
+        self.n.min(self.checks.len()) >= 10 && 5 * ones > 2 * self.n * self.checks.len()
+    }
+
     pub fn transposed(&self) -> Self {
         let mut checks = vec![Vec::new(); self.n];
         for (old_check, bits) in (0..).zip(&self.checks) {

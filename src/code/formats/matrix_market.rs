@@ -59,7 +59,7 @@ impl Banner {
 pub(super) fn read(text: &Text, banner: &str, reading: &mut Reading<'_>) -> Result<Matrix> {
     let unknown = || reading.blame_line(1, "the Matrix Market banner is not `matrix coordinate|array FIELD SYMMETRY`");
     let banner = Banner::parse(banner).ok_or_else(unknown)?;
-    let rows = &mut text.rows(reading.path);
+    let rows = &mut text.rows(reading.path)?;
     let (line, sizes) = header(rows)?;
     if sizes.len() != 2 + usize::from(banner.sparse) {
         return Err(rows.blame(line, "expected the rows, the columns, and for coordinates the number of entries"));

@@ -7,10 +7,9 @@ mod contents;
 mod numbers;
 mod recognize;
 mod sections;
-mod source_code;
 mod survey;
-mod table;
 
+mod addresses;
 mod alist;
 mod array;
 mod base_matrix;
@@ -65,6 +64,11 @@ pub(super) fn read(
             read_numbers(&text, &mut reading).map_err(|error| error.reworded(|text| format!("{text}. {FORMATS}.")))?
         }
     };
+    if let Matrix::Ones(ones) = &matrix
+        && ones.is_half_full()
+    {
+        reading.warn("about half of its entries are ones, so it may be a generator and no parity-check matrix");
+    }
     let layout = to_layout(matrix, &reading).map_err(|e| reading.blame(e))?;
     Ok((layout, reading.notes))
 }

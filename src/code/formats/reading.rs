@@ -1,15 +1,15 @@
 //! What every reader is given: the text of one matrix, and what the user said of its file.
 
 use super::options::FileOptions;
-use crate::error::{Cause, Error};
+use crate::error::{Cause, Error, Result};
 use crate::files::{Lines, Rows};
 use std::io::Cursor;
 use std::path::Path;
 use std::rc::Rc;
 
 pub(super) const FORMATS: &str = "The formats that are read: alist, .qc (columns, rows and circulant size, then the \
-    shifts), a bare base matrix with `circulant`, a matrix of 0 and 1, lists of indices or of coordinates, Matrix \
-    Market, .mat, .npy, .npz and .pchk";
+    shifts), a bare base matrix with `circulant`, a matrix of 0 and 1, lists of indices or of coordinates, a DVB \
+    address table, any of those between brackets in source code, Matrix Market, .mat, .npy, .npz and .pchk";
 
 /// One file as it is read: what the user said of it, and what the user should be told.
 pub(super) struct Reading<'a> {
@@ -56,7 +56,7 @@ impl Text {
         Lines::of_utf8(Box::new(Cursor::new(self.bytes.clone())), path, self.first_line)
     }
 
-    pub fn rows(&self, path: &Path) -> Rows {
-        Rows::new(self.lines(path))
+    pub fn rows(&self, path: &Path) -> Result<Rows> {
+        Rows::new(self.lines(path)).in_columns(None, usize::MAX)
     }
 }

@@ -14,15 +14,16 @@ pub(super) enum Format<'a> {
     Alist(alist::Form),
     Qc,
     Base,
-    Dense,
+    /// With so many rows above it.
+    Dense(usize),
     BitStrings,
     Lists(&'a Grid, index_lists::Form),
     Coordinates(&'a Grid, coordinates::Form),
     Compressed(&'a Grid, compressed::Form),
+    /// Perhaps with a count in front of each line.
+    Addresses(&'a Grid, bool),
 }
 
-const ADDRESS_TABLE: &str = "this looks like a DVB address table, which does not state its code's sizes; those \
-    of DVB-S2 and S2X are built in, as dvbs2:RATE and dvbs2x:RATE, and any other must be expanded to an alist";
 const GAPPED_LISTS: &str = "this looks like lists of indices, but some index is never used; if it is, give \
     `code-format` lists, and if it is a table of shifts, `code-format` base";
 const GAPPED_PAIRS: &str = "these pairs of numbers leave some row or column out, or stand twice; if they are the rows \
@@ -54,7 +55,7 @@ pub(super) fn recognize<'a>(survey: &'a Survey, reading: &Reading<'_>) -> Result
         (3, Some(2)) if survey.first_number != Some(2) => Format::Alist(alist_form(survey.grid.as_ref())),
         // Three numbers may also be the first row of a bare matrix with three columns.
         (3, Some(next)) if next != 3 || survey.first_number == Some(3) => Format::Qc,
-        _ if survey.binary => Format::Dense,
+        _ if survey.binary => Format::Dense(0),
         _ => Format::Base,
     })
 }
@@ -66,6 +67,8 @@ fn of_indices<'a>(grid: &'a Grid, survey: &Survey, reading: &Reading<'_>) -> Res
         return Ok(Some(Format::Lists(grid, list_form(grid, count_from)?)));
     } else if has_alist_weights(grid) || has_qc_header(grid) {
         return Ok(None);
+    } else if is_dense_below_sizes(grid) {
+        return Ok(Some(Format::Dense(1)));
     } else if let Some(form) = compressed_form(grid) {
         return Ok(Some(Format::Compressed(grid, form)));
     } else if !survey.ragged && [197, 316].contains(&grid.len()) && is_nr_table(grid) {
@@ -92,7 +95,8 @@ fn of_indices<'a>(grid: &'a Grid, survey: &Survey, reading: &Reading<'_>) -> Res
     let form = lists.or_else(|_| list_form(grid, Some(1)))?;
     let rows = || grid.rows_from(form.header_rows).map(|row| form.indices(row));
     let is_list = |row: &[i32]| row.iter().all(|&index| index >= form.first) && are_distinct(row);
-    if grid.len() < 2 || !rows().all(is_list) {
+    let is_addresses = form.header_rows == 0 && is_address_table(grid, form.weighted);
+    if grid.len() < 2 || !(is_addresses || rows().all(is_list)) {
         return Ok(None);
     }
     let ones = rows().map(<[i32]>::len).sum::<usize>();
@@ -100,10 +104,10 @@ fn of_indices<'a>(grid: &'a Grid, survey: &Survey, reading: &Reading<'_>) -> Res
     let is_tall = grid.len() > longest;
     let has_order = survey.ragged || is_tall || rows().all(<[i32]>::is_sorted);
     let fills_a_code = |n: usize| 2 * ones >= 3 * n && (2..n).contains(&longest);
-    if has_order && span(rows().flatten().copied(), form.first).is_some_and(fills_a_code) {
+    if has_order && rows().all(is_list) && span(rows().flatten().copied(), form.first).is_some_and(fills_a_code) {
         Ok(Some(Format::Lists(grid, lists?)))
-    } else if is_address_table(grid) {
-        Err(ADDRESS_TABLE)
+    } else if is_addresses {
+        Ok(Some(Format::Addresses(grid, form.weighted)))
     } else if is_tall && grid.len() > 2 * longest && survey.first_width > 3 {
         Err(GAPPED_LISTS)
     } else {
@@ -184,9 +188,17 @@ fn is_nr_table(grid: &Grid) -> bool {
 }
 
 /// Long rows first, then several short ones.
-fn is_address_table(grid: &Grid) -> bool {
-    let lengths = || grid.rows_from(0).map(<[i32]>::len);
-    lengths().is_sorted_by(|a, b| a >= b) && lengths().filter(|&length| length < grid.row(0).len()).count() > 1
+fn is_address_table(grid: &Grid, is_counted: bool) -> bool {
+    let length = |row: &[i32]| if is_counted { row[0] as usize } else { row.len() };
+    let lengths = || grid.rows_from(0).map(length);
+    lengths().is_sorted_by(|a, b| a >= b) && lengths().filter(|&other| other < length(grid.row(0))).count() > 1
+}
+
+/// Two sizes, and then so many rows of so many zeros and ones.
+fn is_dense_below_sizes(grid: &Grid) -> bool {
+    let sizes = [grid.len() - 1, grid.row(1).len()].map(|size| size as i32);
+    let is_row = |row: &[i32]| row.len() == grid.row(1).len() && row.iter().all(|&entry| entry == 0 || entry == 1);
+    sizes[1] > 2 && (grid.row(0) == sizes || grid.row(0) == [sizes[1], sizes[0]]) && grid.rows_from(1).all(is_row)
 }
 
 fn pair_form(grid: &Grid, count_from: Option<i32>) -> coordinates::Form {

@@ -1,8 +1,6 @@
 //! Tables of numbers with titles above them, and notes between and below them.
 
-use super::Text;
-use super::table::{MAX_TABLES, Table};
-use crate::files::{is_prose, without_comment};
+use crate::files::{MAX_TABLES, Table, is_prose, without_comment};
 
 /// The words of a line, each without any `0x`.
 pub(super) fn words(line: &str) -> impl Iterator<Item = &str> {
@@ -62,7 +60,8 @@ pub(super) fn split(text: &str) -> (Vec<Table>, Option<usize>) {
     let table = |(number, section): (usize, Section)| Table {
         name: number.to_string(),
         plausible: section.rows > 1 || widths.contains(&section.width),
-        text: Text::new(section.first_line, &text[section.bytes]),
+        line: section.first_line,
+        text: text[section.bytes].to_owned(),
     };
     ((1..).zip(sections).map(table).collect(), notes_from)
 }

@@ -29,7 +29,7 @@ pub(super) struct Survey {
 impl Survey {
     pub fn new(mut rows: Rows) -> Result<Self> {
         let Some(first) = rows.peek(0)?.cloned() else {
-            return Err(rows.lines.blame("there are no numbers in the file"));
+            return Err(rows.lines.blame("there is no row of numbers in the file"));
         };
         let mut survey = Self {
             rows: 0,

@@ -54,6 +54,7 @@ fn texts() -> Vec<(String, &'static str)> {
     let weights = format!("{}\n{}\n", "3 ".repeat(25), "5 ".repeat(15));
     let zero_based = |pad: &str| lines(bits(), |_, list| joined(list, 0) + pad) + &lists(0);
     let starts: Vec<usize> = (0..=15).map(|check| 5 * check).collect();
+    let circulant = |i: usize| format!("  - row: {}\n    col: {}\n    shift: {}\n", i / 5, i % 5, i / 5 * i % 5);
     let in_source = [
         "int n = 25; /* a\n comment = {1, 2} */\nconst int8_t H[3][5] = {0,0,0,0,0,0,1,\n2,3,4,0,2,4,1,3,};\nint f() { return 1; }",
         "localparam int SHIFT [3][5] = '{'{0,0,0,0,0}, '{0,1,2,3,4},\n'{0,2,4,1,3}};",
@@ -64,6 +65,11 @@ fn texts() -> Vec<(String, &'static str)> {
         "function H = f(z)\nH = [0 0 0 0 0; 0 1 2 3 4; 0 2 4 1 3]; % 3 by 5\nfor i = 1:3\n  x(i) = H(i, 1);\nend",
         "0 0 0 0 0\n0 1 2 3 4\n0 2 4 1 3\n\nNotes: the size is 5.\n2 of the checks are dependent\n",
         "sizes = {5, 7}\nShifts:\n0 0 0 0 0\n0 1 2 3 4\n0 2 4 1 3\nIt is used with the order = [1 2; 2 1]\n",
+        "#define N 5\n#define H { \\\n{0,0,0,0,0}, \\\n{0,1,2,3,4}, \\\n{0,2,4,1,3} \\\n}\n",
+        "! shifts\ndata h/ &\n 0,0,0,0,0, &\n 0,1,2,3,4, &\n 0,2,4,1,3/\n",
+        "constant H : flat_t := (0,0,0,0,0, -- first\n0,1,2,3,4,\n0,2,4,1,3);",
+        "{0,0,0,0,0},\n{0,1,2,3,4},\n{0,2,4,1,3},\n",
+        "row,a,b,c,d,e\n1,0,0,0,0,0\n2,0,1,2,3,4\n3,0,2,4,1,3\n",
         "H =\n[0 0 0 0 0; 0 1 2 3 4; 0 2 4 1 3];\nz = 5;\n",
         "0,0;0,0;0,0;0,0;0,0\n0,0;1,0;2,0;3,0;4,0\n0,0;2,0;4,0;1,0;3,0\n",
         "%%MatrixMarket matrix array real general\n3 5\n0\n0\n0\n0\n1\n2\n0\n2\n4\n0\n3\n1\n0\n4\n3\n",
@@ -90,6 +96,8 @@ fn texts() -> Vec<(String, &'static str)> {
         (format!("25 15\n4 5\n{weights}{}", zero_based(" 0")), ""),
         (dense(checks(), 25, ""), "--circulant 5"),
         (dense(bits(), 15, ","), "--transpose"),
+        (format!("25 15\n{}", dense(checks(), 25, " ")), ""),
+        (format!("n: 25\nk: 10\np: 5\nsm_array:\n{}", (0..15).map(circulant).collect::<String>()), ""),
         (
             format!(
                 "%%MatrixMarket matrix coordinate complex general\n15 25 75\n{}",

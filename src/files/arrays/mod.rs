@@ -66,7 +66,7 @@ impl Array {
         })
     }
 
-    fn unreadable(name: &str, shape: Vec<usize>, cause: &str) -> Self {
+    pub fn unreadable(name: &str, shape: Vec<usize>, cause: &str) -> Self {
         Self { name: name.to_owned(), shape, integer: false, contents: Contents::Unreadable(cause.to_owned()) }
     }
 

@@ -35,14 +35,29 @@ struct Variable {
 pub(crate) fn read(mut lines: Lines) -> Result<Vec<Array>> {
     let mut variables = Vec::<Variable>::new();
     let mut allowance = Allowance::new();
+    // The structures that are open, each with the number of its fields that are yet to come.
+    let mut parents = Vec::<(String, usize)>::new();
     while let Some(line) = lines.next_line()? {
         let size = |text: &str| text.parse().map_err(|_| lines.blame(format!("{} is not a size", excerpt(text))));
         match (key(&line), variables.last_mut()) {
             (Some(("name", name)), _) => {
                 allowance.spend(4096).map_err(|e| lines.blame(e))?;
-                let name = if name == "<cell-element>" { format!("cell@{}", lines.number) } else { name.to_owned() };
+                parents.retain(|parent| parent.1 > 0);
+                let name = match parents.last_mut() {
+                    _ if name == "<cell-element>" => format!("cell@{}", lines.number),
+                    Some((parent, left)) if parent.len() < 1000 => {
+                        *left -= 1;
+                        format!("{parent}.{name}")
+                    }
+                    _ => name.to_owned(),
+                };
                 variables.push(Variable { line: lines.number, name, ..Variable::default() });
             }
+            (Some(("length", count)), Some(variable)) if variable.kind.ends_with("struct") => {
+                parents.push((variable.name.clone(), size(count)?));
+            }
+            // The text that follows may look like a key.
+            (Some(("length", _)), Some(variable)) if variable.kind.ends_with("string") => drop(lines.next_line()?),
             (Some(("type", kind)), Some(variable)) => variable.kind = kind.to_owned(),
             (Some(("rows" | "columns", count)), Some(variable)) => variable.shape.push(size(count)?),
             (Some(("ndims", count)), Some(variable)) => variable.dimensions = Some(size(count)?),

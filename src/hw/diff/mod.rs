@@ -11,7 +11,7 @@ use serde::Serialize;
 use std::path::{Path, PathBuf};
 use wave::{Value, Wave};
 
-#[derive(Debug, Clone, clap::Args)]
+#[derive(Debug, Clone, Default, clap::Args)]
 pub(crate) struct DiffOptions {
     /// The first file's clock, by its full name or the end of it [default: the topmost clk_i, clk or clock]
     #[arg(long, value_name = "NAME")]
@@ -164,4 +164,22 @@ pub(crate) fn diff(first: &Path, second: &Path, options: &DiffOptions) -> Result
         never_known: never_known.map(|(pair, _)| pair.name.clone()).collect(),
         only_in_second: extra,
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn fuzz_waveforms() {
+        let fixtures = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/fixtures/benches");
+        let names = ["plain.vcd", "real_a.vcd", "slices_0.vcd", "unnamed_top.vcd", "undefined_start.vcd"];
+        let samples = names.map(|name| std::fs::read(fixtures.join(name)).unwrap());
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("wave.vcd");
+        crate::testing::fuzz(&samples.each_ref().map(Vec::as_slice), |bytes| {
+            std::fs::write(&path, bytes).unwrap();
+            diff(&path, &fixtures.join(names[bytes.len() % names.len()]), &DiffOptions::default()).map(drop)
+        });
+    }
 }

@@ -189,6 +189,7 @@ fn add_data(writer: &mut SetWriter, path: &Path) -> Result<()> {
     );
     let (length, (source, name)) = (writer.family().first().bit_map()?.information().len(), open(path)?);
     let mut rows = Rows::new(Lines::new(source, &name)?);
-    let next = || Ok(next_bits(&mut rows, length)?.map(|bits| bits.into_iter().map(i16::from).collect()));
+    let has_fillers = !writer.family().first().known.is_empty();
+    let next = || Ok(next_bits(&mut rows, length, has_fillers)?.map(|bits| bits.into_iter().map(i16::from).collect()));
     writer.add_inputs(Choice::default(), "a file of data", next)
 }

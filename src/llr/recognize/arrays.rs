@@ -27,7 +27,7 @@ impl Cut {
         let [rows, columns] = match sizes[..] {
             [] | [_] => {
                 let total = sizes.first().copied().unwrap_or(1);
-                let length = if total == lengths.other { total } else { lengths.usual };
+                let length = if lengths.contains(total) { total } else { lengths.usual };
                 return Ok(Self { length, way: None });
             }
             [rows, columns] => [rows, columns],
@@ -104,12 +104,12 @@ pub(super) fn of_several(
 }
 
 fn of_one(array: Array, path: &Path, expected: &Expected, from_matlab: bool) -> Result<Recognized> {
-    let cut = Cut::new(&array.shape, expected, from_matlab)?;
     let (values, by_columns) = match array.contents {
         Contents::Dense { values, by_columns } => (values, by_columns),
         Contents::Sparse(_) => return Err(Error::new("a sparse matrix; save LLRs as a full one")),
         Contents::Unreadable(cause) => return Err(Error::new(cause)),
     };
+    let cut = Cut::new(&array.shape, expected, from_matlab)?;
     if !values.len().is_multiple_of(cut.length) {
         return Err(Error::new(expected.lengths.unfinished(values.len())));
     }

@@ -28,6 +28,9 @@ pub(super) fn recognize(source: Box<dyn Read>, path: &Path, expected: &Expected)
         let cause = "high-first and field-bits in `input-layout` are for words; give `format` hex or binary";
         return Err(Error::in_file(path, cause));
     }
+    if !file.in_words && expected.options.per_word.is_some() {
+        return Err(Error::in_file(path, "`per-word` is for words; give `format` hex or binary, or leave it out"));
+    }
     if file.meaning == Meaning::Bits && expected.options.format != Some(LlrFormat::Bits) {
         file.notes
             .push("its zeros and ones are read as hard bits; if they are LLRs, give `real` or `quantized`".into());
@@ -45,6 +48,9 @@ fn choose_reader(source: Replay, path: &Path, expected: &Expected) -> Result<Rec
 
     if matches!(Signature::of(&head), Some(Signature::Npy | Signature::Npz | Signature::Mat)) {
         refuse_words(path, expected)?;
+        if matches!(given, Some(LlrFormat::Hex | LlrFormat::Binary | LlrFormat::Unsigned)) {
+            return Err(Error::in_file(path, "that `format` is for words in text; save this array as signed values"));
+        }
     }
     match (Signature::of(&head), given) {
         (Some(Signature::Npy), _) => return arrays::of_npy(source, path, expected),

@@ -2,9 +2,9 @@
 
 use super::memory::{self, Radix};
 use super::{Doubt, Expected, Recognized, arrays, refuse_variable};
-use crate::error::{Error, Result};
-use crate::files::arrays::octave;
-use crate::files::{Lines, is_prose, without_comment};
+use crate::error::{Error, Result, ensure};
+use crate::files::arrays::{Array, Numbers, octave};
+use crate::files::{Lines, Rows, Table, is_prose, literals, without_comment};
 use crate::llr::Meaning;
 use crate::llr::options::{FramesIn, LlrFormat};
 use crate::llr::replay::Replay;
@@ -46,7 +46,8 @@ impl Sample {
             if sample.top.len() < HEADER_LINES && !line.trim().is_empty() {
                 sample.top.push(line.chars().take(200).collect::<String>().to_ascii_lowercase());
             }
-            let text = without_comment(&line);
+            // A .coe file has comments of its own.
+            let text = if line.trim_start().starts_with(';') { "" } else { without_comment(&line) };
             // The values follow any label.
             let text = if is_prose(text) { text } else { text.rsplit([':', '=']).next().unwrap_or(text) };
             let words = text.split(|c: char| c.is_whitespace() || ",;[]\"".contains(c)).filter(|word| !word.is_empty());
@@ -121,7 +122,11 @@ pub(super) fn recognize(
     if octave::is_octave(sample.top.iter().map(String::as_str)) {
         return arrays::of_several(octave::read(Lines::bounded(source.finish(), path)?)?, path, expected, true);
     }
-    refuse_variable(path, expected)?;
+    let marks =
+        if expected.options.variable.is_some() { &["=", "{"][..] } else { &["= {", "={", "'{", "{\"", ":=", "(/"] };
+    if sample.top.iter().any(|line| marks.iter().any(|mark| without_comment(line).contains(mark))) {
+        return arrays::of_several(in_source(Lines::bounded(source.finish(), path)?)?, path, expected, false);
+    }
     if sample.top.iter().any(|line| line.trim_start().starts_with("data_radix")) {
         return Err(Error::in_file(
             path,
@@ -163,6 +168,7 @@ pub(super) fn recognize(
             return of_rows(source, path, expected, expected.meaning(usual));
         }
     };
+    refuse_variable(path, expected)?;
     let mut file = memory::recognize(source, path, (radix, sample.coe_radix().is_some()), expected)?;
     if format.is_none() && sample.coe_radix().is_none() && radix != Radix::Decimal {
         let name = if radix == Radix::Binary { "binary" } else { "hexadecimal" };
@@ -172,11 +178,31 @@ pub(super) fn recognize(
     Ok(file)
 }
 
+/// The tables of a program. One that is a flat list may have its lines of any length.
+fn in_source(lines: Lines) -> Result<Vec<Array>> {
+    let (path, form) = (lines.path.clone(), Form { headings: false, digits: false, wraps: false });
+    let values = |table: &Table| {
+        let text = Box::new(std::io::Cursor::new(table.text.clone()));
+        let (mut rows, mut all) = (Rows::new(Lines::of_utf8(text, &path, table.line)), Vec::new());
+        while let Some(row) = rows.next_row()? {
+            all.push(form.values(&rows, &row)?);
+        }
+        let (count, width) = (all.iter().map(Vec::len).sum(), all.first().map_or(0, Vec::len));
+        ensure!(table.is_flat() || all.iter().all(|row| row.len() == width), "its rows differ in length");
+        let shape = if table.is_flat() { vec![count] } else { vec![all.len(), width] };
+        Array::dense(&table.name, shape, Numbers::of_floats(all.concat()), false)
+    };
+    let array = |table: &Table| {
+        values(table).unwrap_or_else(|error| Array::unreadable(&table.name, Vec::new(), &error.to_string()))
+    };
+    Ok(literals(&lines.into_text()?).iter().map(array).collect())
+}
+
 /// Chooses between a frame on each line, a value on each line, and a frame in each column.
 fn of_rows(source: Replay, path: &Path, expected: &Expected, meaning: Meaning) -> Result<Recognized> {
     let lengths = expected.lengths;
-    let mut form = Form { headings: false, digits: meaning == Meaning::Bits };
-    let mut rows = form.rows(Lines::bounded(source.look(), path)?, lengths)?;
+    let mut form = Form { headings: false, digits: meaning == Meaning::Bits, wraps: false };
+    let mut rows = form.rows(Lines::bounded(source.look(), path)?, expected)?;
     form.headings = rows.peek(0)?.is_some_and(|row| row.counts_up()) && rows.peek(1)?.is_some();
     let width = match rows.peek(usize::from(form.headings))?.cloned() {
         Some(first) => form.values(&rows, &first)?.len(),
@@ -187,15 +213,17 @@ fn of_rows(source: Replay, path: &Path, expected: &Expected, meaning: Meaning) -
         None if width == 1 || lengths.contains(width) => None,
         given => Columns::new(&source, path, form, expected, given.is_some())?,
     };
+    let mut notes = Vec::from_iter(rows.dropped.map(str::to_owned));
     let Some(Columns { form, numbered }) = columns else {
-        let rows = form.rows(Lines::new(source.finish(), path)?, lengths)?;
+        form.wraps = rows.is_in_brackets() && width > 1 && !lengths.contains(width) && !lengths.are_uneven;
+        let rows = form.rows(Lines::new(source.finish(), path)?, expected)?;
         let doubt = if width == 1 { Doubt::Length } else { Doubt::Direction("rows") };
-        return Ok(Recognized::new(Text::new(rows, form, lengths, width == 1), meaning, doubt));
+        return Ok(Recognized { notes, ..Recognized::new(Text::new(rows, form, lengths, width == 1), meaning, doubt) });
     };
-    let rows = form.rows(Lines::bounded(source.finish(), path)?, lengths)?;
+    let rows = form.rows(Lines::bounded(source.finish(), path)?, expected)?;
     let reader = read_columns(rows, form, lengths, usize::from(numbered))?;
     let which = if numbered { " after the first, which numbers the bits," } else { "" };
-    let notes = vec![format!("each column{which} is read as a frame")];
+    notes.push(format!("each column{which} is read as a frame"));
     Ok(Recognized { notes, ..Recognized::new(reader, meaning, Doubt::None) })
 }
 
@@ -210,7 +238,7 @@ impl Columns {
     /// `None` if the table has no such shape, unless the user is `sure` of it.
     fn new(source: &Replay, path: &Path, mut form: Form, expected: &Expected, sure: bool) -> Result<Option<Self>> {
         let lengths = expected.lengths;
-        let mut rows = form.rows(Lines::bounded(source.look(), path)?, lengths)?;
+        let mut rows = form.rows(Lines::bounded(source.look(), path)?, expected)?;
         // For each row, its first number. A few headings are too short to be sure of by themselves.
         let mut firsts = Vec::new();
         let mut counts_up = false;

@@ -1,8 +1,9 @@
 //! The front, the curves and the histograms as SVG.
 
-use super::words::{decibels, reference_name, subject, widths};
+use super::words::{reference_name, subject, widths};
 use crate::design::Stage;
 use crate::error::Result;
+use crate::report::decibels;
 use crate::report::plot::{Area, Drawn, FONT, colour, error_rate_plot, figure, span};
 use crate::study::Curve;
 use crate::study::explore::{Candidate, Exploration, Histogram, Subject, Verdict};

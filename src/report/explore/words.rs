@@ -2,6 +2,7 @@
 
 use crate::arith::ShiftAdd;
 use crate::design::{Escape, Stage};
+use crate::report::decibels;
 use crate::study::explore::{Candidate, Deepest, Exploration, Verdict};
 
 const COLUMNS: usize = 12;
@@ -37,11 +38,6 @@ pub(super) fn subject(found: &Exploration) -> String {
 
 pub(super) fn reference_name(found: &Exploration) -> String {
     found.reference.z.map_or("layered sum-product".to_owned(), |z| format!("layered floating-point DMBP at Z = {z}"))
-}
-
-/// A figure in dB. One that rounds to 0 has no sign.
-pub(super) fn decibels(value: f64) -> String {
-    format!("{:.2}", (value * 100.0).round() / 100.0 + 0.0)
 }
 
 fn loss(value: f64, low: f64, high: f64) -> String {

@@ -37,7 +37,7 @@ const RESULTS: [(&str, i32, &str, &str, &str); 37] = [
     (
         "ira_addresses.csv",
         2,
-        "address table, which does not state its code's sizes; those of DVB-S2 and S2X are built in",
+        "address table, but its addresses do not reach every check; the codes of DVB-S2 and S2X are built in",
         "",
         "",
     ),

@@ -1,16 +1,45 @@
-//! Matrices inside MATLAB, Python, C or HDL source: `H = [...]`, `H = np.array([[...]])` or `int H[3][5] = {{...}}`.
+//! Tables of numbers inside source code, for codes and LLRs alike: C, MATLAB, Python, JSON, YAML, VHDL, Verilog and
+//! Fortran. Each is rewritten with square brackets, which is how [`Rows`](super::Rows) takes it.
 
-use super::Text;
-use super::table::{MAX_TABLES, Table};
+use super::Named;
 use std::collections::HashMap;
 use std::ops::Range;
 
+/// The most tables in one text.
+pub(crate) const MAX_TABLES: usize = 1 << 14;
+
+/// A table in a text that may hold others.
+pub(crate) struct Table {
+    pub name: String,
+    pub line: usize,
+    pub text: String,
+    /// Whether it is taken for a matrix without being asked for by name.
+    pub plausible: bool,
+}
+
+impl Named for Table {
+    fn name(&self) -> &str {
+        &self.name
+    }
+
+    fn describe(&self) -> String {
+        format!("line {}", self.line)
+    }
+}
+
+impl Table {
+    /// Whether it is one list, whose lines may or may not be rows.
+    pub fn is_flat(&self) -> bool {
+        self.text.rfind('[') == Some(0) && !self.text.contains(';')
+    }
+}
+
 /// Every literal of numbers that is given a name, rewritten with square brackets.
-pub(super) fn literals(text: &str) -> Vec<Table> {
-    if !text.contains(['[', '{', '(']) {
+pub(crate) fn literals(text: &str) -> Vec<Table> {
+    if !text.contains(['[', '{', '(', '/']) {
         return Vec::new();
     }
-    let code = without_comments(text);
+    let code = in_one_spelling(&without_comments(text));
     // A literal in the title of a bare table, or in the notes below it, is not the matrix.
     if has_bare_rows(&code) {
         return Vec::new();
@@ -35,7 +64,8 @@ pub(super) fn literals(text: &str) -> Vec<Table> {
         line += code[counted..start].matches('\n').count();
         at = end;
         counted = start;
-        tables.extend(Literal { target, body: &code[start..end], after: &code[end..], line }.tables());
+        let before = code[..start].trim_end().trim_end_matches('(');
+        tables.extend(Literal { target, before, body: &code[start..end], after: &code[end..], line }.tables());
     }
     // The branches of a switch give several matrices the same name.
     let mut uses = HashMap::<String, usize>::new();
@@ -43,7 +73,7 @@ pub(super) fn literals(text: &str) -> Vec<Table> {
         *uses.entry(table.name.clone()).or_default() += 1;
     }
     for table in tables.iter_mut().filter(|table| uses[&table.name] > 1) {
-        table.name += &format!("@{}", table.text.first_line);
+        table.name += &format!("@{}", table.line);
     }
     tables
 }
@@ -52,7 +82,7 @@ pub(super) fn literals(text: &str) -> Vec<Table> {
 fn without_comments(text: &str) -> String {
     let mut code = String::with_capacity(text.len());
     let mut rest = text;
-    while let Some(at) = rest.find(['#', '%', '/', '"']) {
+    while let Some(at) = rest.find(['#', '%', '/', '"', '!', '-']) {
         code += &rest[..at];
         rest = &rest[at..];
         let blocks = [("/*", "*/"), ("%{\n", "%}"), ("\"\"\"", "\"\"\"")];
@@ -61,7 +91,9 @@ fn without_comments(text: &str) -> String {
             code.push(' ');
             code.extend(rest[..end].matches('\n'));
             rest = &rest[end..];
-        } else if (rest.starts_with(['#', '%']) || rest.starts_with("//")) && !rest.starts_with("#N/A") {
+        } else if ["#", "%", "//", "!", "-- "].iter().any(|mark| rest.starts_with(mark))
+            && !["#N/A", "#define", "!="].iter().any(|word| rest.starts_with(word))
+        {
             rest = &rest[rest.find('\n').unwrap_or(rest.len())..];
         } else {
             code += &rest[..1];
@@ -71,6 +103,30 @@ fn without_comments(text: &str) -> String {
     code + rest
 }
 
+/// Makes assignments of C's macros and Fortran's `data`, and drops continuation marks and Verilog's decimal widths.
+fn in_one_spelling(code: &str) -> String {
+    let (mut plain, mut is_in_data) = (String::with_capacity(code.len()), false);
+    for line in code.lines() {
+        let line =
+            line.trim().trim_end_matches(['\\', '&']).trim_start_matches('&').replace("(/", "[").replace("/)", "]");
+        let is_data = line.get(..5).is_some_and(|word| word.eq_ignore_ascii_case("data ")) && line.contains('/');
+        let mut line = match line.strip_prefix("#define").map(str::trim_start) {
+            Some(definition) => definition.replacen(char::is_whitespace, " = ", 1),
+            None if is_data && !line.contains('=') => line.replacen('/', " = [", 1),
+            None => line,
+        };
+        is_in_data |= is_data && line.contains(" = [");
+        if is_in_data && line.contains('/') {
+            (line, is_in_data) = (line.replacen('/', "]", 1), false);
+        }
+        let line = line.replace("'sd", "'d");
+        let (sized, last) = line.rsplit_once("'d").unwrap_or(("", &line));
+        plain.extend(sized.split("'d").map(|piece| piece.trim_end_matches(|c: char| c.is_ascii_digit())));
+        plain.extend([last, "\n"]);
+    }
+    plain
+}
+
 fn is_name(c: char) -> bool {
     c.is_alphanumeric() || "_.".contains(c)
 }
@@ -78,19 +134,19 @@ fn is_name(c: char) -> bool {
 /// What the bracket at `start` is assigned to, such as `static int H[3][5]`, looking past calls such as `np.array(`.
 /// At the top of a file, as a program prints it, a literal has no target.
 fn target_of(code: &str, start: usize) -> Option<&str> {
-    // A round bracket opens a matrix only where it opens a row too.
+    // Outside VHDL, a round bracket opens a matrix only where it opens a row too.
     let mut inside = code[start + 1..].chars().take(200).filter(|c| !c.is_whitespace());
     let opening = code.as_bytes()[start];
     let first = inside.next()?;
     let whole = &code[..start];
     let near = &whole[whole.ceil_char_boundary(start.saturating_sub(300))..];
-    if opening == b'(' && (first != '(' || near.ends_with(is_name)) {
+    if opening == b'(' && ((first != '(' && !near.trim_end().ends_with(":=")) || near.ends_with(is_name)) {
         return None;
     }
     let mut before = near.trim_end_matches('\'');
     let mut called = false;
     loop {
-        before = before.trim_end().trim_end_matches("...").trim_end_matches('\\').trim_end();
+        before = before.trim_end().trim_end_matches("...").trim_end();
         match before.strip_suffix('(') {
             Some(call) => {
                 before = call.trim_end_matches(is_name);
@@ -103,7 +159,8 @@ fn target_of(code: &str, start: usize) -> Option<&str> {
         return (called || (opening == b'{' && first == '{')).then_some("");
     }
     let assigned = before.strip_suffix('=').filter(|target| !target.ends_with(['=', '!', '~']));
-    let target = assigned.or_else(|| before.strip_suffix(':').filter(|key| key.trim_end().ends_with(['"', '\''])))?;
+    let is_key = |key: &&str| key.trim_end().ends_with(['"', '\'']) || (opening == b'[' && first == '[');
+    let target = assigned.or_else(|| before.strip_suffix(':').filter(is_key))?;
     target.trim_end().rsplit(['\n', ';']).next()
 }
 
@@ -141,13 +198,14 @@ fn has_bare_rows(code: &str) -> bool {
             return true;
         }
         depth = (depth + line.matches(['[', '{', '(']).count()).saturating_sub(line.matches([']', '}', ')']).count());
-        continued = line.ends_with(['=', ':', '\\']) || line.ends_with("...");
+        continued = line.ends_with(['=', ':']) || line.ends_with("...");
     }
     false
 }
 
 struct Literal<'a> {
     target: &'a str,
+    before: &'a str,
     /// From its opening bracket to its closing one.
     body: &'a str,
     after: &'a str,
@@ -217,13 +275,14 @@ impl Literal<'_> {
         }
     }
 
-    /// A transposition, a reshaping or arithmetic that follows the literal.
+    /// A transposition, a reshaping or arithmetic that is done to the literal.
     fn operation(&self) -> &str {
         let line = self.after.split(['\n', ';']).next().unwrap_or_default();
         let after_call = line.rsplit_once(')').map_or(line, |(_, rest)| rest);
         let changes = |text: &&str| text.starts_with(['\'', '-', '+', '*', '/']) || text.starts_with(".'");
         let method = [".T", ".transpose", ".reshape"].into_iter().find(|method| line.contains(method));
-        [line.trim(), after_call.trim()].into_iter().find(changes).or(method).unwrap_or_default()
+        let call = ["transpose", "reshape"].into_iter().find(|call| self.before.ends_with(call));
+        [line.trim(), after_call.trim()].into_iter().find(changes).or(method).or(call).unwrap_or_default()
     }
 }
 
@@ -251,5 +310,5 @@ fn table(name: String, line: usize, square: &str) -> Table {
     let has_two_numbers =
         |row: &&str| row.split([',', ' ', '\t']).filter(|word| word.contains(char::is_numeric)).nth(1).is_some();
     let plausible = joined.split(ends_row).filter(has_two_numbers).nth(1).is_some();
-    Table { name, text: Text::new(line, square), plausible }
+    Table { name, line, text: square.to_owned(), plausible }
 }
