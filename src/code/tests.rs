@@ -164,7 +164,7 @@ fn puncturing_and_rotation_follow_the_file_and_the_flags() {
 #[test]
 fn refusals_name_the_line_and_the_cause() {
     let cases = [
-        ("", None, "test:1: there are no numbers"),
+        ("", None, "test:1: there is no row of numbers"),
         ("4 2 3\n0 1 2 0\n0 1 2\n", None, "test:3: a row of 3 entries"),
         ("4 2 3\n0 1 2 0\n", None, "test:2: the file ends after 1 of its 2 rows"),
         ("4 1 3\n0 1 2 0\n0 1 2 0\n", None, "test:3: a row after the header's 1"),

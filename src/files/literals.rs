@@ -310,5 +310,11 @@ fn table(name: String, line: usize, square: &str) -> Table {
     let has_two_numbers =
         |row: &&str| row.split([',', ' ', '\t']).filter(|word| word.contains(char::is_numeric)).nth(1).is_some();
     let plausible = joined.split(ends_row).filter(has_two_numbers).nth(1).is_some();
-    Table { name, line, text: square.to_owned(), plausible }
+    Table { name, line, text: without_float_suffixes(square), plausible }
+}
+
+/// C writes `1.5f` for 1.5.
+fn without_float_suffixes(text: &str) -> String {
+    let is_float = |digits: &&str| digits.rsplit(|c| !is_name(c)).next().is_some_and(|word| word.contains('.'));
+    text.split_inclusive('f').map(|piece| piece.strip_suffix('f').filter(is_float).unwrap_or(piece)).collect()
 }

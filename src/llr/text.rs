@@ -38,8 +38,7 @@ impl Form {
             }
             let hint = || if looks_hexadecimal(cell) { "; for hexadecimal words give `format` hex" } else { "" };
             let refusal = |_| rows.blame(row.line, format!("{} is not a number{}", excerpt(cell), hint()));
-            values
-                .push(cell.strip_suffix('f').filter(|_| cell.contains('.')).unwrap_or(cell).parse().map_err(refusal)?);
+            values.push(cell.parse().map_err(refusal)?);
         }
         Ok(values)
     }

@@ -249,6 +249,7 @@ fn list_form(grid: &Grid, count_from: Option<i32>) -> Result<index_lists::Form, 
     let first = match count_from {
         Some(first) => first,
         None if lists().all(|list| zeros(list) == 0) => 1,
+        None if lists().all(|list| list.last() == Some(&0)) => 1,
         None if !same_length || !lists().all(zeros_trail) => 0,
         None if ascend || lists().any(|list| zeros(list) > 1) => 1,
         None => return Err(UNCLEAR_ZEROS),

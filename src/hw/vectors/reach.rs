@@ -52,6 +52,10 @@ impl<'a> Reach<'a> {
 
 impl Bounds {
     fn new(design: &Design, path: &Datapath) -> Option<Self> {
+        // A sticky sum jumps past any bound.
+        if path.dialect.sticky_sums {
+            return None;
+        }
         // For each magnitude, the largest reply of a check whose minimum is at most that.
         let mut largest = vec![0];
         for minimum in 1..=-path.dialect.lowest(design.q_width()) {

@@ -19,6 +19,17 @@ pub(super) enum Word {
     Sum,
 }
 
+impl Word {
+    /// The width whose limits it saturates at.
+    fn width(self, design: &Design) -> Width {
+        match self {
+            Self::Sum => design.sum,
+            Self::Message if design.dialect.sticky_sums => design.msg,
+            Self::Message => design.q_width(),
+        }
+    }
+}
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Flaw {
     /// A value beyond the limit keeps only its low bits.
@@ -46,7 +57,7 @@ impl Fault {
 
     /// The least magnitude, before saturation, at which the fault changes a value.
     pub fn threshold(&self, design: &Design) -> i32 {
-        let width = if self.word == Word::Sum { design.sum } else { design.q_width() };
+        let width = self.word.width(design);
         match (self.flaw, self.is_lower) {
             (Flaw::Wraps, false) => width.max() + 1,
             (Flaw::Wraps, true) => width.max() + 2,
@@ -281,12 +292,17 @@ impl<'a> Unrolled<'a> {
         if write > own.start { self.values[iteration].s[write - 1] } else { self.values[iteration - 1].s[own.end - 1] }
     }
 
+    /// Whether the sums are sticky, and this one is past the range in which they move.
+    fn sticks(&self, sum: i32) -> bool {
+        self.path.dialect.sticky_sums && sum.abs() > self.path.msg.max()
+    }
+
     fn clamp(&self, width: Width, value: i32) -> i16 {
         value.clamp(self.path.dialect.lowest(width), width.max()) as i16
     }
 
     fn saturate(&mut self, edge: usize, word: Word, exact: i32) -> i16 {
-        let width = if word == Word::Sum { self.path.sum } else { self.q_width };
+        let width = word.width(self.design);
         let right = self.clamp(width, exact);
         let Some(fault) = self.fault else {
             let (lowest, highest) = &mut self.extremes[edge][word as usize];
@@ -332,7 +348,8 @@ impl<'a> Unrolled<'a> {
         self.messages.clear();
         for edge in self.edges_of(number) {
             let (s, old) = (self.sum_before(iteration, self.write_of_edge[edge]), &self.values[iteration - 1]);
-            let q = self.saturate(edge, Word::Message, self.path.message(phase, s, old.q[edge], old.r[edge]));
+            let exact = self.path.message(phase, s, old.q[edge], old.r[edge]);
+            let q = if self.sticks(s.into()) { s } else { self.saturate(edge, Word::Message, exact) };
             self.path.absorb(&mut check, q);
             self.messages.push(q);
         }
@@ -371,7 +388,13 @@ impl<'a> Unrolled<'a> {
             let (old, new) = (&self.values[iteration - 1], &self.values[iteration]);
             let rest =
                 if self.path.dialect.q_plus_r { new.q[edge].into() } else { i32::from(s) - i32::from(old.r[edge]) };
-            s = self.saturate(edge, Word::Sum, rest + i32::from(new.r[edge]));
+            let mut exact = rest + i32::from(new.r[edge]);
+            if self.sticks(exact) {
+                exact = exact.signum() * exact.abs().max(self.path.sum.max());
+            }
+            if !self.sticks(s.into()) {
+                s = self.saturate(edge, Word::Sum, exact);
+            }
         }
         s
     }

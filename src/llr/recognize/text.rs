@@ -251,6 +251,10 @@ impl Columns {
                 counts_up = (0..).zip(row.cells()).all(|(number, cell)| cell.parse() == Ok(number));
             }
             decimal_commas &= row.may_be_decimal() || row.len == 1;
+            // A frame that was printed in brackets may wrap over lines of several lengths.
+            if !sure && !firsts.is_empty() && row.len != width && rows.is_in_brackets() {
+                return Ok(None);
+            }
             width = row.len;
             firsts.push(row.cells().next().and_then(|cell| cell.parse::<usize>().ok()));
         }

@@ -115,12 +115,9 @@ fn llrs_come_from_tables_prints_and_programs() {
     for file in ["numpy_list.txt", "numpy_print.txt"] {
         assert_eq!(sums(&format!("{file} --code array:7:3")), sums("line.txt --code array:7:3"), "{file}");
     }
-    for flags in ["", "--variable rx_llr"] {
-        assert_eq!(
-            bits(&scratch, &format!("llr_in_source.h --code array:11:3 {flags}")),
-            lines(&scratch, "sent.txt")[..1]
-        );
-    }
+    scratch.says(2, "dmbp decode llr_in_source.h --code array:11:3", "one of rx_llr (121), rx_bits (121)");
+    let chosen = bits(&scratch, "llr_in_source.h --code array:11:3 --variable rx_llr");
+    assert_eq!(chosen, lines(&scratch, "sent.txt")[..1]);
     scratch.ok("tail -n +2 dated.coe > bare.coe");
     assert_eq!(sums("dated.coe --code array:3:2"), sums("bare.coe --code array:3:2"));
 }
