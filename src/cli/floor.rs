@@ -12,7 +12,7 @@ use crate::system::signals;
 use crate::system::{check_writable, write_file};
 use std::path::PathBuf;
 
-/// Estimate the error floor: failing patterns by weight, absorbing sets and importance sampling
+/// Estimate the error floor, and find the sets of bits that cause it
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  dmbp floor --code array:47:4 --channel bsc --max-weight 3\n  \
     dmbp floor --code array:47:4 --channel awgn --ebn0 6:0.5:7 --out floor.jsonl\n  \

@@ -1,4 +1,4 @@
-//! The command line: one file for each subcommand, with no logic of its own.
+//! The command line: a file for each subcommand, which turns flags into a request and prints the result.
 
 mod block;
 mod check;
@@ -15,6 +15,7 @@ mod diff;
 mod encode;
 mod explore;
 mod floor;
+mod help;
 mod merge;
 mod plot;
 mod progress;
@@ -141,7 +142,7 @@ pub fn main() -> ExitCode {
 /// The same with its exit status, for the Python package's launcher, whose path is `program`.
 pub fn run(program: OsString, arguments: Vec<OsString>) -> u8 {
     let words = [vec![program], arguments].concat();
-    let matches = Cli::command().get_matches_from(&words);
+    let matches = help::arranged(Cli::command()).get_matches_from(&words);
     let cli = Cli::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     signals::catch();
     let outcome = clash::check(&matches).and_then(|()| cli.command.run(&words));

@@ -7,7 +7,7 @@ use crate::hw::{Circuit, CoreRequest};
 use serde_json::json;
 use std::path::PathBuf;
 
-/// Write the RTL of a decoder or an encoder, with a datasheet, a FuseSoC core and the bench
+/// Write the RTL of a decoder or an encoder, with its datasheet and its bench
 #[derive(clap::Args)]
 #[command(after_help = "Examples:\n  dmbp rtl --code array:47:4 --out rtl\n  \
     dmbp rtl --codes wifi --decoder rescue --in-flight 2 --prefix wifi --out rtl\n  \

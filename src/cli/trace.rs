@@ -8,7 +8,9 @@ use crate::error::{Result, ensure};
 use crate::hw::{Circuit, VectorSet, write_layer_trace, write_trace};
 use std::path::PathBuf;
 
-/// Write the cycle model's VCD of one frame, and a GTKWave save file beside it; for a dialect, a step for each layer
+/// Write the VCD of one frame, and a GTKWave save file beside it
+///
+/// The waveform is the cycle model's. For a dialect it has a step for each layer.
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  dmbp trace vectors --frame 0 --out frame.vcd")]
 pub(super) struct Args {

@@ -77,9 +77,9 @@ fn a_closed_pipe_is_quiet_and_a_full_disk_is_an_error() {
 fn every_help_has_an_example() {
     let scratch = Scratch::new();
     let listed = |help: String| -> Vec<String> {
-        let lines = help.lines().skip_while(|line| *line != "Commands:").skip(1).take_while(|line| !line.is_empty());
+        let lines = help.lines().take_while(|line| *line != "Options:");
         lines
-            .filter(|line| !line.starts_with("   "))
+            .filter(|line| line.starts_with("  ") && !line.starts_with("   "))
             .map(|line| line.split_whitespace().next().unwrap().to_owned())
             .filter(|name| name != "help")
             .collect()
@@ -94,5 +94,8 @@ fn every_help_has_an_example() {
             "{command}"
         );
     }
+    let (short, long) = (scratch.ok("dmbp sim -h"), scratch.ok("dmbp help sim"));
+    assert!(short.lines().count() < 40 && short.contains("--ebn0") && !short.contains("--shorten"), "{short}");
+    assert!(long.contains("--shorten"));
     scratch.ok("dmbp completions bash > completions && . completions && complete -p dmbp");
 }
