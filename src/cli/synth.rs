@@ -2,15 +2,15 @@
 
 use super::{Status, console};
 use crate::error::Result;
-use crate::hw::{CoreRequest, Family, Synthesis};
+use crate::hw::{CoreRequest, FpgaFamily, Synthesis};
 
-/// Report a design's area, cycles and throughput, and with nextpnr installed its ECP5 clock
+/// Report a core's area and throughput, and with nextpnr installed its ECP5 clock
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  dmbp synth --code array:11:3 --iterations 10")]
 pub(super) struct Args {
     /// The FPGA whose cells are counted
     #[arg(long, value_name = "NAME", default_value = "xilinx")]
-    family: Family,
+    family: FpgaFamily,
 
     /// The iterations of a frame, for the throughput
     #[arg(long, value_name = "N", default_value_t = 10, value_parser = clap::value_parser!(u32).range(1..=65535))]

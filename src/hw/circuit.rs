@@ -1,7 +1,7 @@
 //! A decoder or an encoder: whatever `rtl`, `synth` and `cosim` work on.
 
 use super::encoder::Encoder;
-use super::memories::Memory;
+use super::memories::Ram;
 use super::rtl::Sizes;
 use super::{Hardware, VectorSet};
 use crate::design::{DesignFamily, FamilyRequest, HardwareOptions};
@@ -87,12 +87,12 @@ impl Circuit {
         }
     }
 
-    pub(super) fn memories(&self) -> Vec<Memory> {
+    pub(super) fn memories(&self) -> Vec<Ram> {
         let (mut all, note_bits) = match self {
             Self::Decoder(hardware) => (hardware.memories(), 2 + self.sizes().get("PART_BITS") + hardware.count_bits()),
             Self::Encoder(encoder) => (encoder.memories(), 2),
         };
-        let notes = Memory::new("u_notes", "what the wrapper keeps of each frame", 16, note_bits);
+        let notes = Ram::new("u_notes", "what the wrapper keeps of each frame", 16, note_bits);
         all.extend(self.options().is_wrapped().then_some(notes));
         all
     }

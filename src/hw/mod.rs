@@ -39,7 +39,7 @@ pub(crate) use model::write_trace;
 pub(crate) use rtl::write_rtl;
 pub(crate) use schedule::Schedule;
 pub(crate) use simulator::{Simulator, Verdict};
-pub(crate) use synth::{Decoding, Family, Synthesis, Work};
+pub(crate) use synth::{Decoding, FpgaFamily, Synthesis, Work};
 pub(crate) use vectors::compare::{CompareRequest, Compared, Fault, Found, FrameComparison, Match, Narrowing};
 pub(crate) use vectors::{
     Control, FailureSet, FloatCheck, FrameCheck, Losses, Recipe, SetWriter, Vector, VectorSet, VectorsRequest, Written,

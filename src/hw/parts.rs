@@ -1,6 +1,6 @@
 //! Common FPGAs, and which of them a core fits.
 
-use super::Family;
+use super::FpgaFamily;
 
 /// A part's name, its lookup tables and its block RAMs of 18 kbit, from the makers' data sheets.
 type Part = (&'static str, u64, u64);
@@ -22,10 +22,10 @@ const XILINX: &[Part] = &[
 const ECP5: &[Part] = &[("LFE5U-25F", 24_288, 56), ("LFE5U-45F", 43_848, 108), ("LFE5U-85F", 83_640, 208)];
 
 /// The parts that have the block RAMs, and the lookup tables with a tenth to spare for routing. The smallest is first.
-pub(super) fn fitting(family: Family, luts: u64, block_rams: u64) -> Vec<&'static str> {
+pub(super) fn fitting(family: FpgaFamily, luts: u64, block_rams: u64) -> Vec<&'static str> {
     let parts = match family {
-        Family::Xilinx => XILINX,
-        Family::Ecp5 => ECP5,
+        FpgaFamily::Xilinx => XILINX,
+        FpgaFamily::Ecp5 => ECP5,
     };
     let fits = |&&(_, its_luts, its_rams): &&Part| 10 * luts <= 9 * its_luts && block_rams <= its_rams;
     parts.iter().filter(fits).map(|part| part.0).collect()
@@ -37,9 +37,9 @@ mod tests {
 
     #[test]
     fn either_resource_rules_a_part_out() {
-        assert_eq!(fitting(Family::Ecp5, 21_859, 56)[0], "LFE5U-25F");
-        assert_eq!(fitting(Family::Ecp5, 21_860, 56)[0], "LFE5U-45F");
-        assert_eq!(fitting(Family::Ecp5, 1_000, 109), ["LFE5U-85F"]);
-        assert!(fitting(Family::Xilinx, 1_000, 1091).is_empty());
+        assert_eq!(fitting(FpgaFamily::Ecp5, 21_859, 56)[0], "LFE5U-25F");
+        assert_eq!(fitting(FpgaFamily::Ecp5, 21_860, 56)[0], "LFE5U-45F");
+        assert_eq!(fitting(FpgaFamily::Ecp5, 1_000, 109), ["LFE5U-85F"]);
+        assert!(fitting(FpgaFamily::Xilinx, 1_000, 1091).is_empty());
     }
 }

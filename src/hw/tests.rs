@@ -190,7 +190,7 @@ fn lifting_sizes_share_their_tables() {
 fn the_model_shows_a_schedule_that_is_one_cycle_too_tight() {
     let set = vectors(Design::builder(&Code::load("array:7:3").unwrap()).build().unwrap(), 3, false);
     let mut hardware = Hardware::of(&set.design).unwrap();
-    let Plan::Fixed(Schedule { slots, .. }) = &mut hardware.plan else { return };
+    let Plan::Fixed(Schedule { slots, .. }) = &mut hardware.plan else { panic!("the plan is not fixed") };
     let second_layer = slots.iter().position(|slot| slot.read.is_some_and(|read| read.layer == 1)).unwrap();
     slots[second_layer - 1].read = slots[second_layer].read.take();
     check_model(&set, &hardware, false);

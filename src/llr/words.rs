@@ -177,7 +177,7 @@ impl Fields {
     }
 }
 
-pub(super) struct Memory {
+pub(super) struct MemoryFile {
     words: Words,
     form: Form,
     lengths: Lengths,
@@ -187,13 +187,13 @@ pub(super) struct Memory {
     frames: usize,
 }
 
-impl Memory {
+impl MemoryFile {
     pub fn new(words: Words, form: Form, lengths: Lengths, padding: usize) -> Self {
         Self { words, form, lengths, padding, values: Vec::new(), frames: 0 }
     }
 }
 
-impl Reader for Memory {
+impl Reader for MemoryFile {
     fn frame(&mut self) -> Result<Option<Vec<f64>>> {
         let length = self.lengths.usual;
         while self.values.len() < length + self.padding {

@@ -46,14 +46,12 @@ fn every_design_lints_clean() {
 }
 
 #[test]
-fn yosys_finds_both_kinds_of_memory_and_no_latch() {
-    // `synth` fails on a latch.
+fn yosys_finds_both_kinds_of_memory() {
     let line = "dmbp synth --design testvectors/example --block-ram-words 3 --block-ram-bits 0 --no-clock --json";
     let found = &Scratch::new().json(line)[0];
     // All but the checks' memory, which has two words.
     assert!(found["block_rams"] == 6 && found["luts"].as_u64().unwrap() > 300, "{found}");
     assert!(found["cells"]["RAM32M"].as_u64().unwrap() > 0, "{found}");
-    assert!(found["cells"].as_object().unwrap().keys().all(|cell| !cell.starts_with("LD")));
 }
 
 /// Our RTL for a set with one piece of text replaced.

@@ -39,12 +39,34 @@ fn the_demo_has_a_frame_that_only_rescue_decodes() {
     assert_eq!((&lost[0]["success"], &saved[0]["success"]), (&false.into(), &true.into()));
 }
 
+/// The anchors that a page's headings get.
+fn anchors(text: &str) -> Vec<String> {
+    let headings = text.split("```").step_by(2).flat_map(str::lines).filter(|line| line.starts_with('#'));
+    let is_kept = |c: &char| c.is_alphanumeric() || " -_".contains(*c);
+    let words = |line: &str| line.trim_start_matches(['#', ' ']).chars().filter(is_kept).collect::<String>();
+    headings.map(|line| words(line).to_lowercase().replace(' ', "-")).collect()
+}
+
+/// The links of a page to a file or a heading that does not exist.
+fn broken_links(page: &std::path::Path) -> Vec<String> {
+    let is_broken = |link: &&str| {
+        let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+        let target = if file.is_empty() { page.to_owned() } else { page.with_file_name(file) };
+        let has_anchor = || anchors(&std::fs::read_to_string(&target).unwrap()).iter().any(|found| found == anchor);
+        !(target.exists() && (anchor.is_empty() || has_anchor()))
+    };
+    let text = std::fs::read_to_string(page).unwrap();
+    let links = text.split("](").skip(1).map(|rest| rest.split(')').next().unwrap());
+    links.filter(is_broken).map(str::to_owned).collect()
+}
+
 #[test]
-fn every_link_leads_somewhere() {
+fn every_link_leads_to_a_file_and_a_heading() {
     for page in pages() {
-        let text = std::fs::read_to_string(&page).unwrap();
-        for link in text.split("](").skip(1).map(|rest| rest.split([')', '#']).next().unwrap()) {
-            assert!(page.with_file_name(link).exists(), "{}: {link}", page.display());
-        }
+        assert_eq!(broken_links(&page), [""; 0], "{}", page.display());
     }
+    let folder = tempfile::tempdir().unwrap();
+    let page = folder.path().join("a.md");
+    std::fs::write(&page, "# The `x`, 5G\n[a](#the-x-5g) [b](a.md#x) [c](b.md)\n```\n# x\n```").unwrap();
+    assert_eq!(broken_links(&page), ["a.md#x", "b.md"]);
 }

@@ -27,9 +27,15 @@ fn version_1_of_every_format_opens() {
 
     scratch.ok("dmbp retry result.jsonl --design design.toml --max-iter 100");
 
-    let before = scratch.read("explore/measurements.jsonl");
-    scratch.ok("dmbp explore --design design.toml --target-wer 0.05 --max-loss 1 --no-floor --out explore");
-    assert!(scratch.read("explore/measurements.jsonl").starts_with(&before));
+    // A run needs some of the stored measurements, and does not make those again.
+    let measured = |folder: &str| scratch.json(&format!("cat {folder}/measurements.jsonl"));
+    let stored = measured("explore");
+    let explore = "dmbp explore --design design.toml --target-wer 0.05 --max-loss 1 --no-floor --out";
+    scratch.ok(&format!("{explore} explore && {explore} afresh"));
+    let is_stored = |line: &serde_json::Value| stored.iter().any(|old| old["what"] == line["what"]);
+    let resumed = measured("explore");
+    assert!(resumed.starts_with(&stored) && !resumed[stored.len()..].iter().any(is_stored));
+    assert!(measured("afresh").iter().any(is_stored));
     let keys = |name: &str| {
         let result: serde_json::Value = serde_json::from_str(&scratch.read(name)).unwrap();
         let parts = [&result, &result["reference"], &result["candidates"][0]];

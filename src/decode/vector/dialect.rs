@@ -2,7 +2,7 @@
 
 use super::integer::{Integer, Mask};
 use super::lanes::{Kernel, Pass};
-use super::runs::{self, Run};
+use super::runs::{self, CheckRun};
 use crate::arith::{Rounding, Width};
 use crate::code::Code;
 use crate::decode::batch::Clips;
@@ -40,7 +40,7 @@ pub(super) struct DialectKernel<S: Simd, T: Integer<S>> {
     code: Code,
     path: DialectPath,
     input_shift: u32,
-    runs: Vec<Run>,
+    runs: Vec<CheckRun>,
     held: Vec<u32>,
     /// The reply on each edge.
     r: Vec<T::Vector>,
@@ -173,7 +173,7 @@ impl<S: Simd, T: Integer<S>> DialectKernel<S, T> {
         if path.dialect.flooding {
             self.totals.copy_from_slice(l);
         }
-        for Run { checks: run, grid, held } in &self.runs {
+        for CheckRun { checks: run, grid, held } in &self.runs {
             let all = graph.edges_of_all(run);
             let bits = &graph.edge_bits()[all.clone()];
             let r = &mut self.r[all.clone()];

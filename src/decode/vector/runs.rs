@@ -4,7 +4,7 @@ use crate::code::{Code, Grid};
 use std::ops::Range;
 
 /// Checks that must all read the sums before any writes them.
-pub(super) struct Run {
+pub(super) struct CheckRun {
     pub checks: Range<usize>,
     pub grid: Grid,
     /// The bits of these checks whose sums are held at their largest.
@@ -13,11 +13,11 @@ pub(super) struct Run {
 
 /// A run is a whole layer where a block has several diagonals. Otherwise the checks of a layer share no bit, and each is
 /// a run of its own. `held` is in ascending order.
-pub(super) fn layered(code: &Code, held: &[u32]) -> Vec<Run> {
+pub(super) fn layered(code: &Code, held: &[u32]) -> Vec<CheckRun> {
     let (graph, size) = (code.graph(), code.circulant_size());
     let run = |checks: Range<usize>, grid| {
         let bits = graph.edge_bits()[graph.edges_of_all(&checks)].iter().copied();
-        Run { held: bits.filter(|bit| held.binary_search(bit).is_ok()).collect(), checks, grid }
+        CheckRun { held: bits.filter(|bit| held.binary_search(bit).is_ok()).collect(), checks, grid }
     };
     let mut runs = Vec::new();
     for (layer, circulants) in code.layers().enumerate() {
@@ -40,9 +40,9 @@ pub(super) struct Stretch {
     pub held: Vec<u32>,
 }
 
-pub(super) fn stretches(code: &Code, runs: Vec<Run>) -> Vec<Stretch> {
+pub(super) fn stretches(code: &Code, runs: Vec<CheckRun>) -> Vec<Stretch> {
     let mut stretches = Vec::<Stretch>::new();
-    for Run { checks, grid, held } in runs {
+    for CheckRun { checks, grid, held } in runs {
         let checks_in_run = checks.len();
         // No later run of the same layer reads a bit that an earlier one holds.
         let is_same_layer = !checks.start.is_multiple_of(code.circulant_size());
@@ -62,6 +62,6 @@ pub(super) fn stretches(code: &Code, runs: Vec<Run>) -> Vec<Stretch> {
 }
 
 /// The most edges in a run.
-pub(super) fn longest(code: &Code, runs: &[Run]) -> usize {
+pub(super) fn longest(code: &Code, runs: &[CheckRun]) -> usize {
     runs.iter().map(|run| code.graph().edges_of_all(&run.checks).len()).max().unwrap_or(0)
 }

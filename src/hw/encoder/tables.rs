@@ -2,7 +2,7 @@
 
 use super::runs::{Kind, Place, Run};
 use super::{Encoder, Member};
-use crate::hw::memories::Memory;
+use crate::hw::memories::Ram;
 use crate::hw::rtl::{Field, Sizes, Tables, Template, address_bits, flag};
 
 /// `dmbp_step_t`: a source, a target, and whether it closes, picks and ends.
@@ -78,16 +78,16 @@ impl Encoder {
         Sizes::of_core(&self.family, &self.options, self.stream_bits, numbers, flags)
     }
 
-    pub(in crate::hw) fn memories(&self) -> Vec<Memory> {
+    pub(in crate::hw) fn memories(&self) -> Vec<Ram> {
         let sizes = self.sizes();
         let [fold, columns, work] = ["FOLD", "COLUMNS", "WORK_COLUMNS"].map(|name| sizes.get(name));
-        let mut all = vec![Memory::new("u_low", "the block columns and the sums between", work * fold, self.lanes)];
+        let mut all = vec![Ram::new("u_low", "the block columns and the sums between", work * fold, self.lanes)];
         all.extend(
-            (fold > 1).then(|| Memory::new("u_high", "the same again, for a second read", work * fold, self.lanes)),
+            (fold > 1).then(|| Ram::new("u_high", "the same again, for a second read", work * fold, self.lanes)),
         );
-        all.push(Memory::new("u_codewords", "two codewords", 2 * columns * fold, self.lanes));
+        all.push(Ram::new("u_codewords", "two codewords", 2 * columns * fold, self.lanes));
         let tiles =
-            Memory::new("u_tiles", "parity bits on their way into order", 2 * self.tiles(), self.piece * self.piece);
+            Ram::new("u_tiles", "parity bits on their way into order", 2 * self.tiles(), self.piece * self.piece);
         all.extend((self.tiles() > 0).then_some(tiles));
         all
     }

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::files::{Lines, excerpt};
 use crate::llr::Meaning;
 use crate::llr::replay::Replay;
-use crate::llr::words::{Fields, Form, Memory, Words};
+use crate::llr::words::{Fields, Form, MemoryFile, Words};
 use std::path::Path;
 
 /// The most digits that are looked at.
@@ -59,7 +59,8 @@ pub(super) fn recognize(
             Form::Fields(fields)
         }
     };
-    let reader = Memory::new(Words::new(Lines::new(source.finish(), path)?, is_coe), form, expected.lengths, padding);
+    let reader =
+        MemoryFile::new(Words::new(Lines::new(source.finish(), path)?, is_coe), form, expected.lengths, padding);
     let usual = if radix == Radix::Decimal { Meaning::Real } else { Meaning::Quantized };
     let meaning = expected.meaning(usual);
     let doubt = if layout.values_per_word.is_some() && padding > 0 { Doubt::None } else { Doubt::Length };

@@ -135,9 +135,14 @@ pub(super) fn premises(found: &Exploration) -> Vec<String> {
     }
     lines.push(floor_premise(found));
     lines.extend(found.deepest.map(|Deepest { ebn0_db, frames, errors, wer_high }| {
+        let past_db = ebn0_db - found.reference.ebn0_db;
+        let warning = match errors > 0 && past_db > 2.0 {
+            true => format!(" That is {past_db:.1} dB past the waterfall, so it has an error floor; wider words may lower it."),
+            false => String::new(),
+        };
         format!(
             "In their place the recommendation was simulated on down its curve. At {ebn0_db} dB it lost {errors} of {frames} \
-             frames, so its word error rate there is below {wer_high:.1e}. Nothing is known of lower rates."
+             frames, so its word error rate there is below {wer_high:.1e}.{warning} Nothing is known of lower rates."
         )
     }));
     if !found.complete {

@@ -4,7 +4,7 @@
 //! and more time may settle it.
 
 use super::candidate::Standing;
-use super::lab::{Frames, Lab, Measured, Run};
+use super::lab::{Budget, Frames, Lab, Measured};
 use super::yardstick::{GLANCE, to_millis};
 use super::{Candidate, Goal, Verdict, Yardstick};
 use crate::decode::Datapath;
@@ -64,7 +64,7 @@ impl Judge {
             return Ok(index);
         }
         let errors = errors.unwrap_or(SCREENING_ERRORS);
-        let run = Run { frames: Frames::Search, most_frames: self.goal.frames_for(errors), most_errors: 4 * errors };
+        let run = Budget { frames: Frames::Search, most_frames: self.goal.frames_for(errors), most_errors: 4 * errors };
         let measured = lab.waterfall(&design, self.reference.ebn0_db, run)?;
         let loss = self.reference.loss(&measured, 0.0);
         let mut candidate = Candidate::new(design, (self.reference.ebn0_db, &measured), loss, self.schedule.as_ref());
@@ -119,7 +119,7 @@ impl Judge {
         if candidate.waterfall_standing == Standing::Open && candidate.floor_standing != Standing::Missed {
             // With all the Eb/N0 that it is allowed, does it fail less often than the reference?
             let errors = errors_at(level);
-            let run = Run { frames: Frames::Fresh, most_frames: goal.frames_for(errors), most_errors: 2 * errors };
+            let run = Budget { frames: Frames::Fresh, most_frames: goal.frames_for(errors), most_errors: 2 * errors };
             let ebn0_db = to_millis(reference.ebn0_db + goal.max_loss);
             let measured = lab.waterfall(&candidate.design, ebn0_db, run)?;
             let loss = reference.loss(&measured, goal.max_loss);

@@ -36,7 +36,7 @@ pub(super) enum Frames {
 
 /// A simulation ends after `most_frames`, or with the round in which it reaches `most_errors`.
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Run {
+pub(super) struct Budget {
     pub frames: Frames,
     pub most_frames: u64,
     pub most_errors: u64,
@@ -165,8 +165,8 @@ impl Lab {
         Ok(result)
     }
 
-    pub fn waterfall(&mut self, design: &Design, ebn0_db: f64, run: Run) -> Result<Measured> {
-        let Run { frames, most_frames, most_errors } = run;
+    pub fn waterfall(&mut self, design: &Design, ebn0_db: f64, run: Budget) -> Result<Measured> {
+        let Budget { frames, most_frames, most_errors } = run;
         let series = format!("count at {}: ", self.series(design, ebn0_db, frames)?);
         let what = format!("{series}{most_frames} frames or {most_errors} errors");
         if let Some(known) = self.recall(&what) {

@@ -26,7 +26,7 @@ use crate::compute::Compute;
 use crate::design::{Design, Settings, Stage};
 use crate::error::{Error, Result, ensure};
 use crate::files::seconds;
-use crate::hw::{Family, Synthesis};
+use crate::hw::{FpgaFamily, Synthesis};
 use grid::Axis;
 use judge::Judge;
 use lab::Lab;
@@ -185,7 +185,7 @@ fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort, compute: &Com
     }
     for candidate in candidates.iter_mut().filter(|candidate| effort.synth && candidate.on_front) {
         lab.say(format!("synthesizing {}", candidate.design));
-        candidate.luts = Some(Synthesis::run(&candidate.design, Family::Xilinx, 10, None)?.luts);
+        candidate.luts = Some(Synthesis::run(&candidate.design, FpgaFamily::Xilinx, 10, None)?.luts);
     }
 
     let best: Vec<Candidate> = best.iter().map(|&index| candidates[index].clone()).collect();

@@ -1,6 +1,6 @@
 //! The curves and histograms of the designs that a report shows.
 
-use super::lab::{Frames, Lab, Measured, Run};
+use super::lab::{Budget, Frames, Lab, Measured};
 use super::yardstick::{GLANCE, to_millis};
 use super::{Candidate, Goal, Yardstick};
 use crate::arith::Width;
@@ -113,7 +113,7 @@ impl Portrait {
         // An estimate of fewer rounds is often many times too low, which would flatter a curve.
         for rounds in GLANCE - 1..=GLANCE + 2 {
             let errors = 4 << rounds;
-            let run = Run { frames: Frames::Fresh, most_frames: goal.frames_for(errors) / 2, most_errors: errors };
+            let run = Budget { frames: Frames::Fresh, most_frames: goal.frames_for(errors) / 2, most_errors: errors };
             for subject in &mut self.subjects[1..] {
                 for ebn0_db in COUNTED.map(|offset| to_millis(start + offset)) {
                     set_point(&mut subject.counted, ebn0_db, lab.waterfall(&subject.design, ebn0_db, run)?);
@@ -141,7 +141,7 @@ impl Portrait {
         let (mut ebn0_db, mut most_frames) = (start, 1 << 12);
         while most_frames <= MOST_DEEP_FRAMES && design.link(ebn0_db).is_ok() {
             lab.say(format!("simulating the recommendation at {ebn0_db} dB"));
-            let run = Run { frames: Frames::Fresh, most_frames, most_errors: DEEP_ERRORS };
+            let run = Budget { frames: Frames::Fresh, most_frames, most_errors: DEEP_ERRORS };
             let measured @ Measured { frames, errors, wer, .. } = lab.waterfall(design, ebn0_db, run)?;
             // A new point says less than the one before until it has had more frames.
             if self.deepest.is_none_or(|deepest| wer.high < deepest.wer_high) {

@@ -1,6 +1,6 @@
 //! The floating-point decoder that candidates are held against, and the limit on their floors.
 
-use super::lab::{Frames, Lab, Measured, Run};
+use super::lab::{Budget, Frames, Lab, Measured};
 use super::{Goal, Reference};
 use crate::channel::Channel;
 use crate::design::{Design, Settings, Stage, Stages, UpdateOrder};
@@ -102,8 +102,8 @@ fn curve_through(lab: &mut Lab, design: &Design, start: f64, goal: Goal, errors:
     Ok(points)
 }
 
-fn defining(goal: Goal, errors: u64) -> Run {
-    Run { frames: Frames::Defining, most_frames: goal.frames_for(errors), most_errors: 2 * errors }
+fn defining(goal: Goal, errors: u64) -> Budget {
+    Budget { frames: Frames::Defining, most_frames: goal.frames_for(errors), most_errors: 2 * errors }
 }
 
 /// A curve's logarithm of the word error rate. A point with no error counts as about half an error.
@@ -158,7 +158,7 @@ impl Yardstick {
             sum_product,
             z,
             ebn0_db,
-            measured: lab.waterfall(&design, ebn0_db, Run { frames: Frames::Fresh, ..defining(goal, 8) })?,
+            measured: lab.waterfall(&design, ebn0_db, Budget { frames: Frames::Fresh, ..defining(goal, 8) })?,
             waterfall_z: z,
             waterfall_z_gain_db: 0.0,
             floor_ebn0_db: goal.floor_ebn0.unwrap_or(((ebn0_db + past) * 2.0).round() / 2.0),
@@ -181,7 +181,7 @@ impl Yardstick {
         let mut trials: Vec<(f64, f64)> = Vec::new();
         for z in Z_VALUES {
             lab.say(format!("floating point at Z = {z}"));
-            let wer = lab.waterfall(&float_dmbp(&self.design, z)?, near, Run { most_errors: 400, ..run })?.wer.value;
+            let wer = lab.waterfall(&float_dmbp(&self.design, z)?, near, Budget { most_errors: 400, ..run })?.wer.value;
             trials.push((z, wer));
             if trials.iter().any(|trial| wer > HOPELESS * trial.1.max(goal.target_wer)) {
                 break;
@@ -246,7 +246,7 @@ impl Yardstick {
 
     /// Measures the waterfall to about so many errors.
     pub(super) fn count(&mut self, lab: &mut Lab, goal: Goal, errors: u64) -> Result<()> {
-        let run = Run { frames: Frames::Fresh, most_frames: goal.frames_for(errors), most_errors: 2 * errors };
+        let run = Budget { frames: Frames::Fresh, most_frames: goal.frames_for(errors), most_errors: 2 * errors };
         self.measured = lab.waterfall(&self.design, self.ebn0_db, run)?;
         Ok(())
     }

@@ -2,7 +2,7 @@
 
 use super::estimator::slowness;
 use super::patterns::{Patterns, choose};
-use super::{Bound, Endings, FloorPoint, Method, Run};
+use super::{Bound, Endings, FloorPoint, FloorRun, Method};
 use crate::channel::{Channel, Frame, Link, Source};
 use crate::compute::Compute;
 use crate::decode::{Datapath, Pipeline, Slice};
@@ -205,7 +205,7 @@ impl Census {
 
     pub fn point(&self, ebn0_db: f64, bound: &Bound) -> Result<FloorPoint> {
         let wer = self.word_error_rate(ebn0_db)?;
-        let run = Run { design: &self.design, method: Method::Census, seed: self.seed };
+        let run = FloorRun { design: &self.design, method: Method::Census, seed: self.seed };
         FloorPoint::new(&run, ebn0_db, wer, self.covers(ebn0_db, wer)?, bound.at(&self.design.link(ebn0_db)?))
     }
 

@@ -46,7 +46,7 @@ pub(crate) use endings::{Endings, LARGEST_SET};
 pub(crate) use escapes::Escapes;
 pub(crate) use estimator::{Doubt, Estimator};
 pub(crate) use missed::Missed;
-pub(crate) use point::{FloorPoint, Method, Run};
+pub(crate) use point::{FloorPoint, FloorRun, Method};
 pub(crate) use request::{Curve, Finding, FloorRequest};
 pub(crate) use sampling::{Accuracy, Sampled, Sampler, judged};
 pub(crate) use sent::SentCode;

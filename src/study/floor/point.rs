@@ -22,7 +22,7 @@ pub(crate) enum Method {
 }
 
 /// What the points of one curve have in common.
-pub(crate) struct Run<'a> {
+pub(crate) struct FloorRun<'a> {
     pub design: &'a Design,
     pub method: Method,
     pub seed: u64,
@@ -48,7 +48,13 @@ pub(crate) struct FloorPoint {
 
 impl FloorPoint {
     /// An estimate that falls short of the bound is raised to it, and is not trusted if its whole interval does.
-    pub fn new(run: &Run<'_>, ebn0_db: f64, wer: Estimate, trusted: bool, codeword_bound: Option<f64>) -> Result<Self> {
+    pub fn new(
+        run: &FloorRun<'_>,
+        ebn0_db: f64,
+        wer: Estimate,
+        trusted: bool,
+        codeword_bound: Option<f64>,
+    ) -> Result<Self> {
         let (wer, contradicted) = wer.at_least(codeword_bound.unwrap_or(0.0));
         Ok(Self {
             ebn0_db,

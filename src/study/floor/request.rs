@@ -2,7 +2,7 @@
 
 use super::point::past_waterfall;
 use super::{
-    Accuracy, Bound, Census, CensusLimits, Codewords, FloorPoint, Method, Run, Sampled, Sampler, SearchLimits,
+    Accuracy, Bound, Census, CensusLimits, Codewords, FloorPoint, FloorRun, Method, Sampled, Sampler, SearchLimits,
     SentCode, Sets, Weight,
 };
 use crate::channel::{Channel, Frame, Noise, NoiseLevels};
@@ -187,7 +187,8 @@ impl FloorRequest {
     fn sample(&self, design: &Design, compute: &Compute, tell: Listener<'_>) -> Result<Curve> {
         let sampler = Sampler::new(&design.link(0.0)?, self.search, compute);
         tell(Finding::Sampler(&sampler))?;
-        let (run, mut curve) = (Run { design, method: Method::ImportanceSampling, seed: self.seed }, Curve::default());
+        let (run, mut curve) =
+            (FloorRun { design, method: Method::ImportanceSampling, seed: self.seed }, Curve::default());
         for noise in self.levels_or(&past_waterfall(design).map(f64::round)) {
             let ebn0_db = design.ebn0_at(noise)?;
             let sampled = sampler.estimate(design, ebn0_db, self.accuracy(), compute)?;

@@ -21,13 +21,13 @@ pub(super) enum Origin {
 
 /// Sets of one origin and size, with all their rotations. Bits that are not sent cannot be pushed, so they are left out.
 #[derive(Debug, Clone)]
-pub(super) struct Family {
+pub(super) struct TargetFamily {
     pub origin: Origin,
     pub size: usize,
     bits: Arc<Vec<u32>>,
 }
 
-impl Family {
+impl TargetFamily {
     /// One rotation of each set.
     pub fn sets(&self) -> std::slice::ChunksExact<'_, u32> {
         self.bits.chunks_exact(self.size)
@@ -40,7 +40,7 @@ pub(super) struct Targets {
     pub codewords: Arc<Codewords>,
     /// For each number of odd checks, the size up to which every absorbing set is listed.
     searched: Vec<usize>,
-    pub families: Vec<Family>,
+    pub families: Vec<TargetFamily>,
     numbers: BTreeMap<(Origin, usize), usize>,
     learned: BTreeSet<Set>,
     learned_visits: usize,
@@ -86,7 +86,7 @@ impl Targets {
     }
 
     /// How many sets a family has. One that a rotation takes to itself counts each time.
-    pub fn count(&self, family: &Family) -> usize {
+    pub fn count(&self, family: &TargetFamily) -> usize {
         family.sets().len() * self.symmetry().period as usize
     }
 
@@ -119,7 +119,7 @@ impl Targets {
         }
         let number = *self.numbers.entry((origin, sent.len())).or_insert(self.families.len());
         if number == self.families.len() {
-            self.families.push(Family { origin, size: sent.len(), bits: Arc::default() });
+            self.families.push(TargetFamily { origin, size: sent.len(), bits: Arc::default() });
         }
         Arc::make_mut(&mut self.families[number].bits).extend(sent);
     }

@@ -217,7 +217,7 @@ fn the_bound_on_awgn_is_the_union_sum_in_the_floor_and_less_in_noise() {
 #[test]
 fn an_estimate_below_the_bound_is_raised_to_it_and_not_trusted() {
     let design = Design::builder(&Code::load("array:7:3").unwrap()).build().unwrap();
-    let run = Run { design: &design, method: Method::ImportanceSampling, seed: 1 };
+    let run = FloorRun { design: &design, method: Method::ImportanceSampling, seed: 1 };
     let point =
         |bound| FloorPoint::new(&run, 7.0, Estimate { value: 2e-9, low: 1e-9, high: 3e-9 }, true, Some(bound)).unwrap();
     assert_eq!((point(1e-10).wer, point(1e-10).trusted), (2e-9, true));

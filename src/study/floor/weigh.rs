@@ -5,7 +5,7 @@
 
 use super::ladder::{Ladder, RUNGS};
 use super::mixture::{Component, Components, Mixture, SPRINKLES};
-use super::targets::Family;
+use super::targets::TargetFamily;
 use crate::channel::{GROUP, Source, Values, lanes_of};
 use crate::decode::Slice;
 use fearless_simd::prelude::*;
@@ -151,7 +151,13 @@ struct Table<'a> {
 impl Table<'_> {
     /// Gives `hit` the lane, the set, the rotation and the score wherever that is at least `least`.
     #[inline(always)]
-    fn score<S: Simd>(&self, simd: S, family: &Family, least: f32, hit: &mut impl FnMut(usize, &[u32], u32, f32)) {
+    fn score<S: Simd>(
+        &self,
+        simd: S,
+        family: &TargetFamily,
+        least: f32,
+        hit: &mut impl FnMut(usize, &[u32], u32, f32),
+    ) {
         let mut rows: Vec<&[Harms]> = Vec::with_capacity(family.size);
         for set in family.sets() {
             rows.clear();
