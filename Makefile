@@ -82,6 +82,8 @@ regress: tools build wheel ## Cross features 3,000 times, and run 230 random cor
 	$(DMBP) vectors --design designs/dvbs2-small.toml --circulant 45 $(FEW_ITERATIONS) --frames 42 --out build/regress/dvbs2
 	$(DMBP) vectors --design designs/nr-small.toml $(FEW_ITERATIONS) --frames 102 --out build/regress/nr
 	$(DMBP) cosim build/regress/dvbs2 build/regress/nr --traffic stress --out build/failures --junit build/regress-folded.xml
+	$(DMBP) vectors --design ar4ja --no-directed --max-iter 5 --ebn0 9,6,1 --frames 9 --out build/regress/ar4ja
+	$(DMBP) cosim build/regress/ar4ja --traffic stress --out build/failures --junit build/regress-ar4ja.xml
 	$(DMBP) cosim --random 30 --random-cores 100 --frames 800 --out build/failures --junit build/regress-random.xml
 	$(DMBP) cosim --random-cores 25 --wrapper axi --seed 2 --frames 100 --out build/failures --junit build/regress-wrapped.xml
 	$(DMBP) cosim --random-cores 60 --encoder --out build/failures --junit build/regress-encoders.xml
