@@ -35,17 +35,17 @@ def dmbp(words: str) -> dict[str, int]:
     return dict(json.loads(done.stdout))
 
 
-def is_reached(flags: str, ebn0_db: float, frames: int) -> bool:
-    """Whether at most ERRORS of the frames are lost."""
-    limits = f"--ebn0={ebn0_db} --max-frames {frames} --min-errors {ERRORS + 1} --threads 1"
-    return dmbp(f"sim --decoder rescue {flags} {limits}")["frame_errors"] <= ERRORS
+def is_reached(flags: str, ebn0_db: float, frames: int, errors: int) -> bool:
+    """Whether at most so many of the frames are lost."""
+    limits = f"--ebn0={ebn0_db} --max-frames {frames} --min-errors {errors + 1} --threads 1"
+    return dmbp(f"sim --decoder rescue {flags} {limits}")["frame_errors"] <= errors
 
 
-def crossing(flags: str, frames: int) -> float:
+def crossing(flags: str, frames: int, errors: int) -> float:
     low, high = -1.0, 11.0
     while high - low > RESOLUTION_DB:
         middle = (low + high) / 2
-        low, high = (low, middle) if is_reached(flags, middle, frames) else (middle, high)
+        low, high = (low, middle) if is_reached(flags, middle, frames, errors) else (middle, high)
     return high
 
 
@@ -57,9 +57,11 @@ def main() -> None:
             continue
         # About one frame in 10 of a long code, and one in 100 of a short one.
         frames = 128 if dmbp(f"code info {code}")["n"] > 8000 else 1216
-        default_db = crossing(link, frames)
-        better = [flags for flags in CORRECTIONS if is_reached(f"{link} {flags}", default_db - 1, frames)]
-        gains = {flags: default_db - crossing(f"{link} {flags}", frames) for flags in better}
+        default_db = crossing(link, frames, ERRORS)
+        better = [flags for flags in CORRECTIONS if is_reached(f"{link} {flags}", default_db - 1, frames, ERRORS)]
+        # Among so many rough comparisons some look better by luck, so those are measured on more frames.
+        closely = (8 * frames, 8 * ERRORS)
+        gains = {flags: crossing(link, *closely) - crossing(f"{link} {flags}", *closely) for flags in better}
         said = [f"{flags} gains {gain:.1f} dB" for flags, gain in gains.items()]
         print(f"{link}: {default_db:.1f} dB", *said, sep="; ", flush=True)
         wrong += any(gain > 1 + RESOLUTION_DB for gain in gains.values())

@@ -1,5 +1,6 @@
 //! Parity-check structure, constructions, file formats, rank and encoder.
 
+mod address_table;
 mod blocks;
 mod builtin;
 mod circulant;

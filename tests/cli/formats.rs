@@ -92,6 +92,20 @@ fn version_6_of_vector_sets_opens() {
     scratch.ok("dmbp cosim vectors --simulator icarus --traffic plain");
 }
 
+#[test]
+fn what_tune_wrote_opens_and_so_do_the_keys_that_came_with_it() {
+    let scratch = Scratch::new();
+    scratch.ok("cp -r tests/formats/v1-tuned/* .");
+    scratch.says(0, "dmbp check sticky", "sticky-sums");
+    let stored = &scratch.json("cat tune.json")[0];
+    let point = &scratch.json("dmbp sim --design tuned.toml --ebn0 3 --max-frames 1 --json")[0];
+    assert!(stored["design"].as_object().unwrap().iter().all(|(key, value)| point["design"][key] == *value));
+    let today = &scratch.json("dmbp tune --design tuned.toml --target-wer 0.1 --out again.toml --json")[0];
+    for (stored, today) in [(stored, today), (&stored["codes"][0], &today["codes"][0])] {
+        assert!(stored.as_object().unwrap().keys().all(|key| today.get(key).is_some()));
+    }
+}
+
 /// These formats have gained keys since their first samples, and have kept their version.
 #[test]
 fn version_1_with_the_later_keys_opens() {

@@ -46,6 +46,12 @@ fn it_refuses_what_it_cannot_tune_and_keeps_its_time_limit() {
 }
 
 #[test]
+fn a_given_escape_keeps_its_second_phase() {
+    let line = "dmbp tune --code array:7:4 --escape bias --max-iter 20 --target-wer 0.1 --out tuned.toml --json";
+    assert_eq!(Scratch::new().json(line)[0]["design"]["rescue-after"], 14);
+}
+
+#[test]
 fn named_designs_need_no_checkout() {
     let scratch = Scratch::new();
     for (name, code) in

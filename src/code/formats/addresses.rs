@@ -2,7 +2,7 @@
 
 use super::survey::Grid;
 use super::{Ones, Reading};
-use crate::code::dvb::{GROUP, checks_of};
+use crate::code::address_table::{GROUP, checks_of};
 use crate::code::limits::check_size;
 use crate::error::Result;
 

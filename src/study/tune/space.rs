@@ -243,6 +243,10 @@ impl Space {
             Axis::Switch if has_second_phase && is_up => {
                 // A second phase of fewer than five iterations frees next to nothing.
                 let half = Some((design.max_iter - design.rescue_after) / 2).filter(|&half| half >= 5);
+                // Whoever gives a setting of the second phase wants one.
+                if half.is_none() && (self.given.escape.is_some() || self.given.z.is_some()) {
+                    return None;
+                }
                 settings.rescue_after = Some(design.max_iter - half.unwrap_or(0));
             }
             Axis::Z | Axis::Escape | Axis::Switch => return None,
