@@ -80,6 +80,7 @@ impl Defaults {
         if hard {
             // At a low rate the factor loses over 1 dB: on DVB's codes, and on those of 5G once they are long.
             let steps = match is_punctured {
+                false if rate < 0.26 => Some(0.0),
                 false if rate < 0.41 => Some(1.0),
                 true if rate < 0.34 && code.n() as f64 >= 15_000.0 * rate => Some(3.0),
                 _ => None,

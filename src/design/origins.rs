@@ -116,6 +116,7 @@ impl Design {
     pub(super) fn as_offset(&self, llr: f64) -> Option<f64> {
         let steps = (llr * self.steps_for_an_llr()).round();
         match self.offset_unit() {
+            _ if llr == 0.0 => Some(0.0),
             Unit::Llrs => Some(llr),
             Unit::Steps => (steps >= 1.0 && 4.0 * steps < f64::from(self.msg.max())).then_some(steps),
             Unit::Both => None,

@@ -10,6 +10,10 @@ impl Rows {
         let separator = [',', ';', '\t'].into_iter().find(|&mark| self.title.contains(mark)).unwrap_or(' ');
         let cells = self.title.split(separator).filter(|cell| separator != ' ' || !cell.is_empty());
         let mut headings: Vec<String> = cells.map(|cell| cell.trim().trim_matches('"').to_owned()).collect();
+        // A row's last cell may be empty, and then is not counted.
+        if headings.len() == width + 1 && separator != ' ' {
+            headings.pop();
+        }
         if headings.len() + 1 == width && self.title.starts_with('"') {
             headings.insert(0, String::new());
         }
@@ -22,9 +26,9 @@ impl Rows {
         while count < most
             && let Some(row) = self.peek(count)?
         {
-            let number = row.cells().nth(column).and_then(|cell| cell.parse::<usize>().ok());
-            let start = *first.get_or_insert(number.filter(|&start| start <= 1));
-            if start.is_none() || number != start.map(|start| start + count) {
+            let number = row.cells().nth(column).and_then(|cell| cell.parse::<f64>().ok());
+            let start = *first.get_or_insert(number.filter(|start| [0.0, 1.0].contains(start)));
+            if start.is_none() || number != start.map(|start| start + count as f64) {
                 return Ok(0);
             }
             count += 1;

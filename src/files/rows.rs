@@ -208,8 +208,13 @@ impl Rows {
                 self.label_limit.is_some_and(is_label)
             } else {
                 // Pandas gives its first column no heading.
-                text.starts_with(",0,1") || is_title(text.trim_end_matches("..."))
+                let is_unnamed = [",", ";", "\"\""].iter().any(|start| text.starts_with(start));
+                (is_unnamed && words(text).take(2).eq(["0", "1"])) || is_title(text.trim_end_matches("..."))
             };
+            // A row of dashes underlines the headings.
+            if !self.started && !self.title.is_empty() && text.contains(',') && words(text).all(|word| word == "-") {
+                return Ok(());
+            }
             if skipped {
                 (self.after_label, self.title) = (true, text.to_owned());
                 return Ok(());

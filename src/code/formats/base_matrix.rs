@@ -75,10 +75,12 @@ pub(super) fn read_bare(rows: &mut Rows, reading: &mut Reading<'_>) -> Result<La
         check_table(rows, first.len)?;
         return Err(rows.blame(first.line, "this looks like a base matrix of shifts; give `circulant` N"));
     };
-    if reading.options.code_format.is_none() && rows.counts_rows(0, usize::MAX)? > 3 {
-        reading.warn(
-            "its first column counts the rows; if it is labels, remove it, and if shifts, give `code-format` base",
-        );
+    let by_chance = if rows.headings.is_empty() { 3 } else { 2 };
+    for (which, column) in [("first", 0), ("last", first.len - 1)] {
+        if reading.options.code_format.is_none() && rows.counts_rows(column, usize::MAX)? > by_chance {
+            let advice = "if it is labels, remove it, and if shifts, give `code-format` base";
+            reading.warn(format_args!("its {which} column counts the rows; {advice}"));
+        }
     }
     let mut shifts = Shifts::new(size, first.len, reading)?;
     read_rows(rows, &mut shifts, usize::MAX)?;

@@ -90,7 +90,11 @@ fn sizes_labels_and_addresses_are_read() {
     assert_eq!(fingerprint(&scratch, "standard.txt"), fingerprint(&scratch, "dvbs2x:7/15:short"));
 
     scratch.ok("sed -E '1s/.*/\"\",\"V1\",\"V2\",\"V3\",\"V4\",\"V5\",\"V6\",\"V7\"/; 4s/^2/\"3\"/; 3s/^1/\"2\"/; 2s/^0/\"1\"/' row_labels.csv > r.csv");
-    for file in ["row_labels.csv", "r.csv"] {
+    scratch.ok("sed 's/$/,/' row_labels.csv > commas.csv; sed -E 's/^([0-9]),/\\1.0,/' row_labels.csv > points.csv");
+    scratch.ok("sed '1a -,-,-,-,-,-,-,-' row_labels.csv > units.csv");
+    scratch.ok("sed -E 's/^([^,]*),(.*)/\\2,\\1/' row_labels.csv > last.csv");
+    scratch.says(0, "dmbp code info last.csv --circulant 7", "its last column counts the rows");
+    for file in ["row_labels.csv", "r.csv", "commas.csv", "points.csv", "units.csv"] {
         assert_eq!(fingerprint(&scratch, &format!("{file} --circulant 7")), "\"5d48805519672604\"");
     }
     scratch.write("bare.txt", "0 3 -1 2 5 1\n1 4 2 -1 0 3\n2 -1 6 1 1 0\n3 0 0 4 -1 2\n");
@@ -103,7 +107,10 @@ fn llrs_come_from_tables_prints_and_programs() {
     let scratch = with_files();
     let sums = |file: &str| scratch.ok(&format!("dmbp decode {file} --sums --json"));
     scratch.ok("tr -d '\"' < from_r.csv | sed 's/^/\"/; s/$/\"/; s/,/\"\\t\"/g' > quoted.tsv");
-    for file in ["pandas.csv", "from_r.csv", "quoted.tsv", "indexed.csv", "indexed.csv --variable llr"] {
+    scratch.ok("tr , ';' < pandas.csv > semicolons.csv");
+    for file in
+        ["pandas.csv", "semicolons.csv", "from_r.csv", "quoted.tsv", "indexed.csv", "indexed.csv --variable llr"]
+    {
         assert_eq!(sums(&format!("{file} --code array:5:3")), sums("table_plain.txt --code array:5:3"), "{file}");
     }
     scratch.says(2, "dmbp decode ila.csv --code array:5:3 --quantized", "\"TRIGGER\", \"llr[5:0]\"]");
