@@ -46,7 +46,7 @@ const JOBS: [(&str, &[Entry]); 6] = [
         "Test RTL",
         &[
             ("cosim", &["rtl", "file-list", "top", "simulator", "match", "traffic", "junit", "out"]),
-            ("compare", &["bits", "sums", "iterations", "layer-sums", "sign-magnitude", "find-dialect", "out"]),
+            ("compare", &["bits", "sums", "iterations", "layer-sums", "junit", "find-dialect", "out"]),
             ("block", &["code", "design", "rtl", "top", "simulator", "latency", "out"]),
             ("diff", &[]),
         ],

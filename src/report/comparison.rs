@@ -64,7 +64,11 @@ fn check_text(fault: &Fault, design: &Design) -> String {
         }
         (_, true) => ("round(2 * Z * s) - r", "m".to_owned()),
         _ if design.phi.is_some() => ("s - r", phi_text(fault, design)),
-        _ => ("s - r", format!("max(round({} * m) - {}, 0)", design.fixed_factor(), design.offset)),
+        _ => {
+            let is_ours = design.dialect.factor_rounding == Default::default();
+            let rounded = if is_ours { "" } else { " with the dialect's factor-rounding" };
+            ("s - r", format!("sat(max(round({} * m) - {}, 0)){rounded}", design.fixed_factor(), design.offset))
+        }
     };
     let sum = match design.dialect {
         dialect if dialect.flooding => "sat(l + all r_new), after the last layer",
@@ -121,7 +125,8 @@ fn common_place(wrong: &[&FrameComparison]) -> Option<String> {
     };
     let places = [shared("layer", |f| Some(f.layer)), shared("lane", |f| f.lane), shared("circulant", |f| f.circulant)];
     let places = list(places.into_iter().flatten());
-    (faults.len() > 1 && !places.is_empty()).then(|| format!("all {} frames first differ in {places}", faults.len()))
+    (faults.len() > 1 && !places.is_empty())
+        .then(|| format!("all {} frames with a wrong value in a layer first differ in {places}", faults.len()))
 }
 
 fn narrowing_text(narrowing: &Narrowing) -> Vec<String> {
@@ -150,14 +155,22 @@ pub(crate) fn match_flags(found: &Match) -> String {
     format!("{} {}", design_flags(found), found.layout.flags().join(" "))
 }
 
-pub(crate) fn found_text(Found { matches, arithmetics, layouts, obstacle, their_iterations }: &Found) -> String {
+pub(crate) fn found_text(found: &Found) -> String {
+    let Found { matches, nearest, frames, arithmetics, layouts, obstacle, their_iterations } = found;
     let Some((first, others)) = matches.split_first() else {
         let stopping = if *their_iterations { "" } else { ", or it stops in another way (try --their-iterations)" };
+        let nearest = nearest.as_ref().map_or(String::new(), |(nearest, matching)| {
+            format!(
+                "\nThe nearest matches {matching} of {frames} frames. Make a set with these flags of `vectors`, and compare \
+                 its layers:\n  {}",
+                match_flags(nearest)
+            )
+        });
         return match obstacle {
             Some(obstacle) => format!("FAIL: none matches, since {obstacle}"),
             None => format!(
                 "FAIL: none matches, of {arithmetics} kinds of arithmetic in {layouts} layout(s). The decoder has a bug or \
-                 a dialect that is not known here, or its widths, factor, offset or limit are not the set's{stopping}"
+                 a dialect that is not known here, or its widths, factor, offset or limit are not the set's{stopping}{nearest}"
             ),
         };
     };

@@ -27,15 +27,10 @@ fn version_1_of_every_format_opens() {
 
     scratch.ok("dmbp retry result.jsonl --design design.toml --max-iter 100");
 
-    // A run needs some of the stored measurements, and does not make those again.
-    let measured = |folder: &str| scratch.json(&format!("cat {folder}/measurements.jsonl"));
-    let stored = measured("explore");
-    let explore = "dmbp explore --design design.toml --target-wer 0.05 --max-loss 1 --no-floor --out";
-    scratch.ok(&format!("{explore} explore && {explore} afresh"));
-    let is_stored = |line: &serde_json::Value| stored.iter().any(|old| old["what"] == line["what"]);
-    let resumed = measured("explore");
-    assert!(resumed.starts_with(&stored) && !resumed[stored.len()..].iter().any(is_stored));
-    assert!(measured("afresh").iter().any(is_stored));
+    // The first release searched with other simulations, so its measurements are only kept.
+    let before = scratch.read("explore/measurements.jsonl");
+    scratch.ok("dmbp explore --design design.toml --target-wer 0.05 --max-loss 1 --no-floor --out explore");
+    assert!(scratch.read("explore/measurements.jsonl").starts_with(&before));
     let keys = |name: &str| {
         let result: serde_json::Value = serde_json::from_str(&scratch.read(name)).unwrap();
         let parts = [&result, &result["reference"], &result["candidates"][0]];
@@ -121,9 +116,15 @@ fn version_1_with_the_later_keys_opens() {
     assert_eq!(scratch.ok("dmbp merge result.jsonl --json"), today);
     assert_eq!(scratch.ok(&format!("{run} --checkpoint checkpoint.jsonl")), today);
 
-    let before = scratch.read("explore/measurements.jsonl");
-    scratch.ok("dmbp explore --design small.toml --target-wer 0.05 --max-loss 1 --no-floor --out explore");
-    assert!(scratch.read("explore/measurements.jsonl").starts_with(&before));
+    // A run needs some of the stored measurements, and does not make those again.
+    let measured = |folder: &str| scratch.json(&format!("cat {folder}/measurements.jsonl"));
+    let stored = measured("explore");
+    let explore = "dmbp explore --design small.toml --target-wer 0.05 --max-loss 1 --no-floor --out";
+    scratch.ok(&format!("{explore} explore && {explore} afresh"));
+    let is_stored = |line: &serde_json::Value| stored.iter().any(|old| old["what"] == line["what"]);
+    let resumed = measured("explore");
+    assert!(resumed.starts_with(&stored) && !resumed[stored.len()..].iter().any(is_stored));
+    assert!(measured("afresh").iter().any(is_stored));
 }
 
 #[test]

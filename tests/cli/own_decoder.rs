@@ -57,6 +57,38 @@ fn the_serial_example_matches_with_each_stopping_rule_and_fails_with_a_bug() {
     }
 }
 
+#[test]
+fn a_bench_with_sign_magnitude_inputs_gets_its_dialect_even_with_a_bug() {
+    let scratch = Scratch::new();
+    let decoder = "examples/serial_decoder.sv";
+    let source = scratch.read(decoder).replace("<= llr_i;", "<= llr_i[5] ? -7'(llr_i[4:0]) : 7'(llr_i[4:0]);");
+    let run = |source: &str| {
+        scratch.write("dut.sv", source);
+        scratch.ok("iverilog -g2012 -o dut.vvp dut.sv examples/serial_tb.sv && vvp -n dut.vvp +inputs=set/inputs.txt");
+    };
+    let vectors = "dmbp vectors --code array:7:3 --decoder min-sum --llr-bits 6 --msg-bits 6 --sum-bits 7 --max-iter 6 \
+                   --frames 30 --scale 24 --no-controls --out set";
+    let find = format!("dmbp compare set {RESULTS} --find-dialect");
+    scratch.ok(&format!("{vectors} --no-sweeps --sign-magnitude"));
+    run(&source);
+    let flags = scratch.json(&format!("{find} --json"))[0]["flags"].as_str().unwrap().to_owned();
+    assert!(flags.contains("twos-complement") && flags.ends_with("--sign-magnitude-inputs"), "{flags}");
+
+    let buggy = source.replace("(magnitude < min2)", "(magnitude < min2 && !(check == 17 && last_edge))");
+    run(&buggy);
+    let said = scratch.expect(1, &find);
+    let nearest = said.split_once("The nearest matches 38 of 43 frames").unwrap().1;
+    assert!(nearest.contains("twos-complement") && nearest.contains("--sign-magnitude-inputs"), "{said}");
+
+    // The directed frames and the sweeps do without the most negative input.
+    scratch.ok(&format!("{vectors} {flags} && dmbp check set --no-float"));
+    run(&source);
+    scratch.says(0, &format!("dmbp compare set {RESULTS}"), "PASS");
+    run(&buggy);
+    let layers = "--layer-replies replies.txt --edge-order check";
+    scratch.says(1, &format!("dmbp compare set {RESULTS} {layers}"), "first differ in layer 2, lane 3");
+}
+
 /// A fault's place as a layer, a lane and a block column, as far as it has them, and the signal that it spoils.
 type Place = (Option<u64>, Option<u64>, Option<u64>, &'static str);
 

@@ -115,7 +115,7 @@ impl<'a> Climber<'a> {
     fn input(&self, is_negative: bool, magnitude: usize) -> i16 {
         let Design { llr, dialect, .. } = *self.design;
         match is_negative {
-            true if magnitude as i32 == llr.max() => dialect.lowest(llr) as i16,
+            true if magnitude as i32 == llr.max() => (dialect.lowest(llr) as i16).max(self.plan.lowest_input),
             true => llr.saturate(-(magnitude as i32)),
             false => llr.saturate(magnitude as i32),
         }

@@ -1,6 +1,7 @@
 //! Which frames a vector set has, and in what order.
 
 use super::coverage::Coverage;
+use super::layout::Layout;
 use super::solve::Solver;
 use super::sweeps::{Plan, Sweeps};
 use super::{Control, Stimulus, Vector, VectorSet, directed, fillers, limits, phi_tables, sequences, switch, words};
@@ -43,18 +44,19 @@ impl Recipe {
 
     /// Makes the noisy frames, then the directed ones. The last of those are the `sweeps`.
     pub fn make_for(&self, family: &DesignFamily, sweeps: bool, take: impl FnMut(Vector) -> Result<()>) -> Result<()> {
-        self.make_within(family, sweeps, false, take).map(drop)
+        self.make_within(family, sweeps, Layout::default(), take).map(drop)
     }
 
-    /// The same. With `sent_only`, every punctured bit has the input 0, for a decoder that takes no other. Returns
+    /// The same for a bench's layout. If that has only the sent inputs, every punctured bit has the input 0. Returns
     /// what the sweeps cover, if there are any.
     pub fn make_within(
         &self,
         family: &DesignFamily,
         sweeps: bool,
-        sent_only: bool,
+        layout: Layout,
         take: impl FnMut(Vector) -> Result<()>,
     ) -> Result<Option<Coverage>> {
+        let sent_only = layout.sent_inputs;
         let mut solver = Solver::new(family, self.layers, take);
         let sink: Sink = &mut |choice, mut frame| {
             if !self.controls {
@@ -77,7 +79,7 @@ impl Recipe {
         if self.directed {
             self.directed(family, sent_only, sink)?;
         }
-        let coverage = if self.directed && sweeps { Some(self.sweeps(family, sent_only, sink)?) } else { None };
+        let coverage = if self.directed && sweeps { Some(self.sweeps(family, layout, sink)?) } else { None };
         solver.flush()?;
         Ok(coverage)
     }
@@ -168,9 +170,10 @@ impl Recipe {
     }
 
     /// All codes share the budgets for their checks and their limits. The widest has one of its own for the limits.
-    fn sweeps(&self, family: &DesignFamily, sent_only: bool, sink: Sink) -> Result<Coverage> {
+    fn sweeps(&self, family: &DesignFamily, layout: Layout, sink: Sink) -> Result<Coverage> {
         let effort = self.sweep_effort.max(1).into();
-        let plan = Plan { seed: self.seed, sent_only, controls: self.controls, effort, codes: 1 };
+        let (sent_only, lowest_input) = (layout.sent_inputs, layout.lowest_input(family.first()));
+        let plan = Plan { seed: self.seed, sent_only, lowest_input, controls: self.controls, effort, codes: 1 };
         let shared = Plan { codes: family.members().len(), ..plan };
         let (widest, deepest) = (widest(family), deepest(family));
 

@@ -158,8 +158,8 @@ impl VectorsRequest {
             notes = self.add_file(&mut writer, path, layout.is_some())?;
         }
         if !has_files {
-            let sent_only = layout.is_some_and(|layout| layout.sent_inputs);
-            coverage = recipe.make_within(family, !self.no_sweeps, sent_only, |vector| writer.add(&vector))?;
+            coverage = recipe
+                .make_within(family, !self.no_sweeps, layout.unwrap_or_default(), |vector| writer.add(&vector))?;
             notes.extend(coverage.iter().flat_map(|coverage| coverage.notes.clone()));
             coverage.take_if(|_| family.is_encoder());
         }

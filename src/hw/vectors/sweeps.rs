@@ -35,6 +35,8 @@ pub(super) struct Plan {
     pub seed: u64,
     /// Whether the inputs of punctured bits will be set to 0.
     pub sent_only: bool,
+    /// The lowest input that the bench can be given.
+    pub lowest_input: i16,
     /// Whether frames keep their own iteration limits and stopping rules.
     pub controls: bool,
     /// It multiplies every budget.

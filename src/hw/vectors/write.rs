@@ -69,6 +69,13 @@ impl SetWriter {
         let design = self.family.shape(vector.choice);
         if self.family.is_encoder() {
             self.add_encoded(&design, vector)?
+        } else if let Some(input) = self.other_inputs(&design, vector) {
+            return self.add(&Vector::chosen(
+                &self.family,
+                vector.choice,
+                Stimulus { input, ..vector.stimulus() },
+                self.layers,
+            )?);
         } else {
             self.add_decoded(&design, vector)?
         }
@@ -80,6 +87,12 @@ impl SetWriter {
         self.labels.push(vector.label.clone());
         self.totals.add(&design.code, vector);
         Ok(())
+    }
+
+    /// The inputs that the bench will get, if they can decode in another way than the frame's own.
+    fn other_inputs(&self, design: &Design, vector: &Vector) -> Option<Vec<i16>> {
+        let layout = self.layout.filter(|_| design.dialect.twos_complement)?;
+        Some(layout.inputs_as_written(design, vector)).filter(|input| *input != vector.input)
     }
 
     fn add_encoded(&mut self, design: &Design, vector: &Vector) -> Result<()> {

@@ -7,7 +7,7 @@ mod words;
 use super::{csv, table};
 use crate::error::{Error, Result};
 use crate::files::Format;
-use crate::study::explore::Exploration;
+use crate::study::explore::{Exploration, Verdict};
 use crate::system::Folder;
 use std::fmt;
 use std::path::Path;
@@ -23,7 +23,10 @@ impl fmt::Display for ExploreText<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let found = self.found;
         let listed = found.candidates.iter().filter(|c| c.on_front || (self.all && c.confirmed));
-        let table = table(headings(found), listed.map(|candidate| cells(found, candidate)));
+        let mut table = table(headings(found), listed.clone().map(|candidate| cells(found, candidate)));
+        if listed.into_iter().any(|candidate| matches!(candidate.verdict, Verdict::Untested | Verdict::Undecided)) {
+            table += "\nA design that is undecided or passed over has too few new frames for a verdict, or none.";
+        }
         write!(f, "{}\n\n{table}\n\n{}", premises(found).join("\n"), conclusions(found).join("\n"))
     }
 }

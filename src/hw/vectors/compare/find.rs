@@ -1,6 +1,6 @@
 //! The search for the dialects, roundings and layouts that match a bench's results.
 //!
-//! There are about a thousand kinds of arithmetic, and a dozen ways to stop. So the arithmetic is first sifted by itself, on a few
+//! There are over a thousand kinds of arithmetic, and a dozen ways to stop. So the arithmetic is first sifted by itself, on a few
 //! long frames that may end at any iteration. Only what is left is tried with each way to stop, on all frames.
 
 use super::dumps::Dump;
@@ -19,6 +19,9 @@ use std::sync::OnceLock;
 
 /// The frames that sift the arithmetic.
 const PROBES: usize = 6;
+/// The edge updates in which the nearest arithmetic is sought, and the fewest and most frames that they buy.
+const NEAREST_WORK: usize = 500_000_000;
+const NEAREST_FRAMES: [usize; 2] = [3, 60];
 
 /// Settings with which the model gives every result of the bench.
 #[derive(Debug, Clone, Serialize)]
@@ -33,6 +36,9 @@ pub(crate) struct Match {
 pub(crate) struct Found {
     /// The plainest comes first. The frames cannot tell the others from it.
     pub matches: Vec<Match>,
+    /// If nothing matches: what comes nearest, and how many of the frames match with it.
+    pub nearest: Option<(Match, usize)>,
+    pub frames: usize,
     pub arithmetics: usize,
     /// The layouts that fit the files' shapes.
     pub layouts: usize,
@@ -93,7 +99,16 @@ pub(super) fn find(set: &VectorSet, given: Layout, dumps: &[(Part, Dump)], their
     } else {
         dumps.iter().find_map(|(_, dump)| dump.first_unknown()).map(|place| format!("{place} has an x or a z"))
     };
-    Ok(Found { matches, arithmetics: kinds.len(), layouts: search.results.len(), obstacle, their_iterations })
+    let nearest = if matches.is_empty() && obstacle.is_none() { search.nearest(&kinds)? } else { None };
+    Ok(Found {
+        matches,
+        nearest,
+        frames: set.frames.len(),
+        arithmetics: kinds.len(),
+        layouts: search.results.len(),
+        obstacle,
+        their_iterations,
+    })
 }
 
 /// The settings of every arithmetic that the set's decoder may have, the plainest first.
@@ -149,11 +164,15 @@ impl Search<'_> {
             && (!self.their_iterations || self.count(layout, frame).is_some())
     }
 
-    /// Keeps the layouts in which each probe has the bench's bits and sums after some number of iterations.
     fn sift(&self, family: &DesignFamily) -> Result<Candidate> {
+        self.sift_by(family, &self.order[..PROBES.min(self.order.len())])
+    }
+
+    /// Keeps the layouts in which each probe has the bench's bits and sums after some number of iterations.
+    fn sift_by(&self, family: &DesignFamily, probes: &[usize]) -> Result<Candidate> {
         let can_hold = |&layout: &usize| self.results[layout].0.layout.check(family.first()).is_ok();
         let mut layouts: Vec<usize> = (0..self.results.len()).filter(can_hold).collect();
-        for &frame in self.order.iter().take(PROBES).filter(|&&frame| !self.set.frames[frame].unknown) {
+        for &frame in probes.iter().filter(|&&frame| !self.set.frames[frame].unknown) {
             let mut state = Vector { layers: None, ..self.set.frames[frame].clone() };
             let design = family.shape(state.choice);
             let usual = state.control.limits(design.max_iter).max_iter.min(design.max_iter.max(state.iterations));
@@ -205,40 +224,73 @@ impl Search<'_> {
                 self.matching_layouts(&candidates[index])
             }))
         {
-            let design = candidate.family.first();
-            let (dialect, rounding, no_early_stop) = (design.dialect, design.rounding, !design.early_stop);
-            matches.extend(layouts?.into_iter().map(|layout| Match {
-                dialect,
-                rounding,
-                no_early_stop,
-                layout: self.results[layout].0.layout,
-            }));
+            matches.extend(layouts?.into_iter().map(|layout| self.match_of(candidate, layout)));
         }
         Ok(matches)
     }
 
+    fn match_of(&self, candidate: &Candidate, layout: usize) -> Match {
+        let design = candidate.family.first();
+        let layout = self.results[layout].0.layout;
+        Match { dialect: design.dialect, rounding: design.rounding, no_early_stop: !design.early_stop, layout }
+    }
+
+    /// The plainest of the settings with which most frames match. A bug spares some frames, and a wrong dialect few.
+    fn nearest(&self, kinds: &[DesignFamily]) -> Result<Option<(Match, usize)>> {
+        let design = &self.set.design;
+        let work = kinds.len() * design.code.edges() * design.max_iter as usize;
+        let count = (NEAREST_WORK / work.max(1)).clamp(NEAREST_FRAMES[0], NEAREST_FRAMES[1]);
+        let scores = threads::map(kinds.len(), threads::count(None), |kind| -> Result<Vec<usize>> {
+            let mut of_layouts = vec![0; self.results.len()];
+            for &frame in self.order.iter().step_by(self.order.len().div_ceil(count).max(1)) {
+                self.sift_by(&kinds[kind], &[frame])?.layouts.into_iter().for_each(|layout| of_layouts[layout] += 1);
+            }
+            Ok(of_layouts)
+        });
+        let scores = scores.into_iter().collect::<Result<Vec<_>>>()?;
+        let pairs = (0..kinds.len()).flat_map(|kind| (0..self.results.len()).map(move |layout| (kind, layout)));
+        let best = pairs.min_by_key(|&(kind, layout)| Reverse(scores[kind][layout]));
+        let Some((kind, layout)) = best.filter(|&(kind, layout)| scores[kind][layout] > 0) else { return Ok(None) };
+
+        let mut ways = Vec::new();
+        for way in self.ways_to_stop(&Candidate { family: kinds[kind].clone(), layouts: vec![layout] }) {
+            let expected = self.expected(&way.family, &self.order, layout)?;
+            let pairs = self.order.iter().zip(&expected);
+            let matching = pairs.filter(|&(&frame, expected)| self.matches(layout, frame, expected, self.judged()));
+            ways.push((self.match_of(&way, layout), matching.count()));
+        }
+        Ok(ways.into_iter().min_by_key(|way| Reverse(way.1)))
+    }
+
+    fn judged(&self) -> fn(Part) -> bool {
+        if self.their_iterations { is_data } else { |_| true }
+    }
+
+    /// What a candidate makes of some frames.
+    fn expected(&self, family: &DesignFamily, batch: &[usize], layout: usize) -> Result<Vec<Vector>> {
+        let count = |frame: usize| self.count(layout, frame).filter(|_| self.their_iterations);
+        // A set that never stops early says so in every control word, and a candidate must be free to differ.
+        let free = |frame: &Vector| Control {
+            full_run: frame.control.full_run && self.set.design.early_stop,
+            ..frame.control
+        };
+        let frames: Vec<Vector> = batch
+            .iter()
+            .map(|&frame| &self.set.frames[frame])
+            .map(|frame| Vector { control: free(frame), layers: None, ..frame.clone() })
+            .collect();
+        decode_again(family, frames.iter().zip(batch).map(|(vector, &frame)| (vector, count(frame))))
+    }
+
     fn matching_layouts(&self, Candidate { family, layouts }: &Candidate) -> Result<Vec<usize>> {
-        let judged: fn(Part) -> bool = if self.their_iterations { is_data } else { |_| true };
-        let mut layouts = layouts.clone();
+        let (judged, mut layouts) = (self.judged(), layouts.clone());
         // Most candidates fail soon, so the batches start small.
         let (mut rest, mut size) = (&self.order[..], 16);
         while !rest.is_empty() && !layouts.is_empty() {
             let batch;
             (batch, rest) = rest.split_at(size.min(rest.len()));
             size *= 4;
-            let count = |frame: usize| self.count(layouts[0], frame).filter(|_| self.their_iterations);
-            // A set that never stops early says so in every control word, and a candidate must be free to differ.
-            let free = |frame: &Vector| Control {
-                full_run: frame.control.full_run && self.set.design.early_stop,
-                ..frame.control
-            };
-            let frames: Vec<Vector> = batch
-                .iter()
-                .map(|&frame| &self.set.frames[frame])
-                .map(|frame| Vector { control: free(frame), layers: None, ..frame.clone() })
-                .collect();
-            let expected =
-                decode_again(family, frames.iter().zip(batch).map(|(vector, &frame)| (vector, count(frame))))?;
+            let expected = self.expected(family, batch, layouts[0])?;
             layouts.retain(|&layout| {
                 batch.iter().zip(&expected).all(|(&frame, expected)| self.matches(layout, frame, expected, judged))
             });

@@ -77,7 +77,11 @@ impl LayerDumps {
     fn read(&self, design: &Design, step: &Step<'_>, file: usize, start: usize) -> Result<Values> {
         let (signal, dump, _) = &self.files[file];
         let (width, expected) = signal.of(design, step);
-        let values = dump.read(&self.layout.packing_of(width), start, expected.len())?;
+        let hint = |message: &str| match *signal == Signal::Message && message.contains("is not a word of") {
+            true => format!("{message}; if your q is wider than your replies, give the dialect q-bits=W"),
+            false => message.to_owned(),
+        };
+        let values = dump.read(&self.layout.packing_of(width), start, expected.len()).map_err(|e| e.reworded(hint))?;
         if *signal == Signal::Sum || self.order == EdgeOrder::Circulant {
             return Ok(values);
         }

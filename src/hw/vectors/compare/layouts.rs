@@ -25,6 +25,8 @@ pub(super) fn layouts(set: &VectorSet, given: Layout, dumps: &[(Part, Dump)]) ->
                 let layout = Layout {
                     word_order: if is_high_first { WordOrder::HighFirst } else { WordOrder::LowFirst },
                     sign_magnitude: shape.sign_magnitude ^ (variant & 2 != 0),
+                    // The bench has read the inputs as they were written.
+                    sign_magnitude_inputs: shape.sign_magnitude_inputs || (shape.sign_magnitude && variant & 2 != 0),
                     positive_is_1: shape.positive_is_1 ^ (variant & 4 != 0),
                     ..shape
                 };
@@ -41,7 +43,13 @@ pub(super) fn layouts(set: &VectorSet, given: Layout, dumps: &[(Part, Dump)]) ->
 
 impl Layout {
     fn as_decimal(self) -> Self {
-        Self { word_order: WordOrder::LowFirst, field_bits: 1, sign_magnitude: false, ..self }
+        Self {
+            word_order: WordOrder::LowFirst,
+            field_bits: 1,
+            sign_magnitude: false,
+            sign_magnitude_inputs: false,
+            ..self
+        }
     }
 }
 

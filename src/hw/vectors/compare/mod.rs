@@ -80,12 +80,17 @@ impl CompareRequest {
             has_data || !self.their_iterations,
             "`their-iterations` would judge nothing; give `bits` or `sums` too"
         );
-        let layout = self.layout.over(stored)?.unwrap_or_default();
+        let mut layout = self.layout.over(stored)?.unwrap_or_default();
+        layout.sign_magnitude &= !self.layout.sign_magnitude_inputs;
         layout.check(&set.design).map(|()| (set, layout))
     }
 
     pub fn find_dialect(&self) -> Result<Found> {
-        let (set, layout) = self.open()?;
+        let (mut set, layout) = self.open()?;
+        // Some dialects tell the most negative input from the one that stands for it in the file.
+        for frame in &mut set.frames {
+            frame.input = layout.inputs_as_written(&set.design, frame);
+        }
         ensure!(!set.family.is_encoder(), "`find-dialect` is for a decoder's set, and this is an encoder's");
         let dumps = self.dumps.open_results()?;
         ensure!(

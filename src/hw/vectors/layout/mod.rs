@@ -48,7 +48,7 @@ impl Layout {
         ensure!(
             !design.dialect.twos_complement || !(self.sign_magnitude || self.positive_is_1),
             "the dialect twos-complement uses the most negative code, which sign-magnitude and positive-is-1 \
-             cannot hold"
+             cannot hold; if only the inputs have a sign and a magnitude, give `sign-magnitude-inputs`"
         );
         Ok(())
     }
@@ -67,10 +67,25 @@ impl Layout {
         );
         ensure!(
             self.radix != Radix::Decimal
-                || (!self.sign_magnitude && field == 1 && self.word_order == WordOrder::LowFirst),
+                || (!self.has_signed_magnitudes_in() && field == 1 && self.word_order == WordOrder::LowFirst),
             "decimal values are signed numbers from left to right, with no sign-magnitude, field-bits or word-order"
         );
         Ok(())
+    }
+
+    fn has_signed_magnitudes_in(&self) -> bool {
+        self.sign_magnitude || self.sign_magnitude_inputs
+    }
+
+    /// The lowest input that its file can hold. A lower one is written as this.
+    pub(super) fn lowest_input(&self, design: &Design) -> i16 {
+        if self.positive_is_1 || self.has_signed_magnitudes_in() { -design.llr.max() as i16 } else { i16::MIN }
+    }
+
+    /// A frame's inputs as the bench gets them.
+    pub(super) fn inputs_as_written(&self, design: &Design, frame: &Vector) -> Vec<i16> {
+        let lowest = if design.input_table.is_some() { i16::MIN } else { self.lowest_input(design) };
+        frame.input.iter().map(|&input| input.max(lowest)).collect()
     }
 
     pub(super) fn packing(&self, part: Part, design: &Design) -> Packing {
@@ -78,7 +93,9 @@ impl Layout {
             Part::Inputs if design.input_table.is_some() => {
                 (self.values_per_word, design.word_bits().max(self.field_bits))
             }
-            Part::Inputs => return self.packing_of(design.llr),
+            Part::Inputs => {
+                return Self { sign_magnitude: self.has_signed_magnitudes_in(), ..*self }.packing_of(design.llr);
+            }
             Part::Sums => return self.packing_of(design.sum),
             Part::Bits => (self.bits_per_word, 1),
             Part::Iterations => (1, 16),
@@ -126,13 +143,12 @@ impl Layout {
     /// A frame's values at the positions of a part, with the user's signs.
     pub(super) fn values(&self, part: Part, design: &Design, frame: &Vector) -> Vec<i64> {
         let sign = self.sign();
-        // The most negative input counts as the one above it, which can be negated.
-        let lowest = if self.positive_is_1 || self.sign_magnitude { -design.llr.max() } else { i32::MIN };
+        let lowest = self.lowest_input(design);
         // A table says what each word stands for, so its words have no sign to turn.
         let words = (part == Part::Inputs && design.input_table.is_some()).then(|| design.port_words(&frame.input));
         let value = |bit: usize| match part {
             Part::Inputs if let Some(words) = &words => words[bit].into(),
-            Part::Inputs => sign * i64::from(i32::from(frame.input[bit]).max(lowest)),
+            Part::Inputs => sign * i64::from(frame.input[bit].max(lowest)),
             Part::Bits => frame.bits[bit].into(),
             Part::Sums => sign * i64::from(frame.sums[bit]),
             Part::Iterations => frame.iterations.into(),

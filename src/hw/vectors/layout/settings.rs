@@ -33,6 +33,9 @@ pub(crate) struct Layout {
     /// The least room that an input or a sum has in its word.
     pub field_bits: u32,
     pub sign_magnitude: bool,
+    /// Whether the inputs are a sign and a magnitude, whatever the other values are.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub sign_magnitude_inputs: bool,
     pub positive_is_1: bool,
     /// Whether the inputs leave out the punctured bits.
     pub sent_inputs: bool,
@@ -49,6 +52,7 @@ impl Default for Layout {
             word_order: WordOrder::LowFirst,
             field_bits: 1,
             sign_magnitude: false,
+            sign_magnitude_inputs: false,
             positive_is_1: false,
             sent_inputs: false,
             information_outputs: false,
@@ -106,6 +110,10 @@ pub(crate) struct LayoutRequest {
     /// Values are a sign and a magnitude, not two's complement
     #[arg(long)]
     pub sign_magnitude: bool,
+
+    /// Only the inputs are a sign and a magnitude
+    #[arg(long, conflicts_with = "sign_magnitude")]
+    pub sign_magnitude_inputs: bool,
 
     /// A positive value means bit 1
     #[arg(long)]
