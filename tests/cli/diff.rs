@@ -9,6 +9,12 @@ fn scratch() -> Scratch {
 }
 
 #[test]
+fn changes_after_a_time_that_goes_back_are_not_dropped() {
+    let line = "cp flags.vcd b.vcd; printf '#1\\n1,\\n' >> b.vcd; dmbp diff flags.vcd b.vcd";
+    scratch().says(2, line, "the time goes back");
+}
+
+#[test]
 fn slices_are_paired_by_their_bits() {
     let scratch = scratch();
     scratch.says(0, "dmbp diff flags.vcd flags.vcd", "no difference in 5 cycles");

@@ -1,6 +1,8 @@
 //! A waveform file: its signals by name, and their values at the edges of a clock.
 
 use crate::error::{Error, Result, ensure};
+use std::fs::File;
+use std::io::{BufRead, BufReader};
 use std::path::{Path, PathBuf};
 use std::sync::Mutex;
 use wellen::simple::Waveform;
@@ -57,6 +59,29 @@ fn guarded<T>(path: &Path, action: impl FnOnce() -> Result<T>) -> Result<T> {
     result.unwrap_or_else(|_| Err(Error::in_file(path, "not a well-formed VCD or FST file")))
 }
 
+/// Refuses a VCD whose time goes back. The waveform library would drop the changes that follow.
+fn check_times(path: &Path) -> Result<()> {
+    let blame = |error: std::io::Error| Error::in_file(path, error);
+    let mut file = BufReader::new(File::open(path).map_err(blame)?);
+    if !file.fill_buf().map_err(blame)?.trim_ascii_start().starts_with(b"$") {
+        return Ok(());
+    }
+    let (mut latest, mut line, mut number) = (0, Vec::new(), 0);
+    while file.read_until(b'\n', &mut line).map_err(blame)? > 0 {
+        number += 1;
+        let word = line.trim_ascii_start().split(u8::is_ascii_whitespace).next().unwrap_or_default();
+        if let Some(time) = word.strip_prefix(b"#").and_then(|digits| str::from_utf8(digits).ok()?.parse::<u64>().ok())
+        {
+            if time < latest {
+                return Err(Error::at_line(path, number, format!("the time goes back from {latest} to {time}")));
+            }
+            latest = time;
+        }
+        line.clear();
+    }
+    Ok(())
+}
+
 /// Verilator puts everything in a scope called TOP or with no name, and writes g[3] as g(3).
 fn plain_name(full: &str) -> String {
     full.strip_prefix("TOP.")
@@ -81,7 +106,7 @@ impl Wave {
     pub fn read(path: &Path) -> Result<Self> {
         let kind = path.metadata().map_err(|e| Error::in_file(path, e))?;
         ensure!(kind.is_file(), "{}: a waveform is read several times, so it must be a plain file", path.display());
-        std::fs::File::open(path).map_err(|e| Error::in_file(path, e))?;
+        check_times(path)?;
         let refusal = |error: wellen::WellenError| Error::in_file(path, format!("not a VCD or FST file: {error}"));
         let wave = guarded(path, || {
             let header = wellen::viewers::read_header_from_file(path, &Default::default()).map_err(refusal)?.hierarchy;
