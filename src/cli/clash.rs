@@ -22,8 +22,8 @@ pub(super) fn check(matches: &ArgMatches) -> Result<()> {
     };
     let whole = |path: &Path| path.canonicalize().or_else(|_| std::path::absolute(path)).ok();
     for output in paths(OUTPUTS).iter().filter(|path| path.is_file() || !path.exists()) {
-        // A code that is no file is a name, such as `wifi`.
-        let is_name = !output.exists() && paths("code codes").contains(output);
+        // A code or a design that is no file is a name, such as `wifi`.
+        let is_name = !output.exists() && paths("code codes design").contains(output);
         let clash = !is_name && paths(INPUTS).iter().any(|input| whole(input) == whole(output));
         ensure!(!clash, "{}: the command also reads this file; write to another", output.display());
     }

@@ -62,6 +62,7 @@ fn named_designs_need_no_checkout() {
         };
         assert_eq!(sim(name), sim(&format!("designs/{name}.toml")));
     }
+    scratch.ok("dmbp rtl --design array-awgn --out array-awgn");
     scratch.says(2, "dmbp rtl --design nrr --out rtl", "the named designs are ar4ja");
     scratch.ok("cp tests/formats/v1/whole-design.toml nr");
     scratch.says(0, "dmbp rtl --design nr --out rtl", "half-even");
