@@ -10,6 +10,7 @@
 //           +cycles=N   also check the handshakes and trace strobes of each of N cycles against cycles.hex
 //           +timeout=N  cycles without an output beat, for each iteration, after which the decoder counts as hung
 //           +vcd        write rtl.vcd
+//           +progress   add a byte to progress.txt for each frame that has left
 `default_nettype none
 
 module dmbp_tb (
@@ -68,7 +69,7 @@ module dmbp_tb (
   wire [7:0] trace_id_o;
 `endif
 
-  integer cycle = 0, sent = 1, sent_beat = 0, taken = 1, taken_beat = 0, idle = 0, timeout;
+  integer cycle = 0, sent = 1, sent_beat = 0, taken = 1, taken_beat = 0, idle = 0, timeout, progress_file = 0;
   logic stress, stalled = 1'b0;
   logic [31:0] random = 32'h2545f491;
 
@@ -133,6 +134,7 @@ module dmbp_tb (
 `endif
     stress = $test$plusargs("stress") != 0;
     if (!$value$plusargs("timeout=%d", timeout)) timeout = TIMEOUT;
+    if ($test$plusargs("progress")) progress_file = $fopen("progress.txt", "w");
     if ($test$plusargs("vcd")) begin
       $dumpfile("rtl.vcd");
       $dumpvars(0, dut);
@@ -189,6 +191,10 @@ module dmbp_tb (
       idle = m_axis_tvalid ? 0 : idle + 1;
       if (m_axis_tvalid && m_axis_tready) taken_beat = taken_beat + 1;
       if (taken_beat == beats_out(taken)) begin
+        if (progress_file != 0 && taken % 2 == 1) begin
+          $fwrite(progress_file, ".");
+          $fflush(progress_file);
+        end
         if (taken == 15) states_reset = '0;
         if (taken % 6 == 5 && taken < 64) soon_reset = cycle + 2 + 32'(random[27:12]) % (2 * CORE_CIRCULANTS + 40);
         taken = after(taken);

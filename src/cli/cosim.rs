@@ -33,7 +33,8 @@ impl Args {
         let cosim = self.request.cosim(&cases)?;
         // The first failure to print is kept until all cases have run.
         let print_error = std::sync::OnceLock::new();
-        let results = cosim.run_all(&cases, crate::compute::threads::count(self.threads), |result| match result {
+        let threads = crate::compute::threads::count(self.threads);
+        let results = cosim.run_all(&cases, threads, &console::note, |result| match result {
             Ok(outcome) => {
                 if let Err(error) = self.show(outcome, cosim.rtl.as_ref().is_some_and(|rtl| rtl.has_library)) {
                     let _ = print_error.set(error);

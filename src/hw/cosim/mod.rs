@@ -1,6 +1,7 @@
 //! RTL against vector sets.
 
 mod case;
+mod progress;
 mod reproduce;
 mod request;
 mod user_rtl;
@@ -19,6 +20,12 @@ use crate::system::tool::scratch_folder;
 use serde::Serialize;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
+
+/// The longest silence while a simulator runs.
+const PROGRESS_INTERVAL: Duration = Duration::from_secs(30);
+
+/// Takes a line on how far a long run has got.
+type Tell<'a> = &'a (dyn Fn(String) + Sync);
 
 /// What must match.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, clap::ValueEnum, PartialOrd, Ord, Serialize)]
@@ -92,16 +99,17 @@ impl Cosim {
         &self,
         cases: &[Case],
         threads: usize,
+        tell: Tell<'_>,
         report: impl Fn(&Result<Outcome>) + Sync,
     ) -> Vec<Result<Outcome>> {
         crate::compute::threads::map(cases.len(), threads, |index| {
-            let result = self.run(&cases[index], &reproduce::folder_name(cases, index));
+            let result = self.run(&cases[index], &reproduce::folder_name(cases, index), tell);
             report(&result);
             result
         })
     }
 
-    fn run(&self, case: &Case, folder_name: &str) -> Result<Outcome> {
+    fn run(&self, case: &Case, folder_name: &str, tell: Tell<'_>) -> Result<Outcome> {
         let started = Instant::now();
         let (given, circuit) = case.load(self)?;
         let set =
@@ -118,7 +126,16 @@ impl Cosim {
         };
         let runs = stresses.iter().map(|&stress| Rehearsal::new(&set, &circuit, stress)).collect::<Result<Vec<_>>>()?;
         for run @ &Rehearsal { stress, .. } in &runs {
-            match self.simulate(run, depth, scratch.path(), &[])? {
+            let show = |frames: u64| {
+                let (traffic, all) = (if stress { "under stress" } else { "plain" }, set.frames.len());
+                tell(format!(
+                    "{}: {} s: {traffic}, {frames} of {all} frames",
+                    case.name(),
+                    started.elapsed().as_secs()
+                ));
+            };
+            let simulate = || self.simulate(run, depth, scratch.path(), &["+progress"]);
+            match progress::watching(scratch.path(), PROGRESS_INTERVAL, show, simulate)? {
                 Verdict::Pass(summary) if stress => notes.push(format!("under stress, {summary}")),
                 Verdict::Pass(summary) => notes.push(summary),
                 Verdict::Fail(difference) => {
@@ -127,32 +144,11 @@ impl Cosim {
                 }
             }
         }
-        if !set.family.has_codes_of(&given.family) || set.family.has_fillers() != given.family.has_fillers() {
-            let changed = set.frames.iter().zip(&given.frames).filter(|(new, old)| new.sums != old.sums).count();
-            notes.extend((changed > 0).then(|| format!("this core decodes {changed} frames in another way than the set's own, so the model decoded them again")));
-        }
-        let mut message = notes.join("; ");
-        let mut reproduction = None;
-        if let Some((stress, difference)) = &failure {
-            message = set.with_block_named(difference) + if *stress { " (under stress)" } else { "" };
-            if self.rtl.as_ref().is_some_and(|rtl| is_for_another(rtl, &circuit)) {
-                message += "; note that the RTL's dmbp_pkg.sv was generated for another design";
-            }
-            let frame =
-                difference.strip_prefix("frame ").and_then(|rest| rest.split([',', ':']).next()?.parse::<usize>().ok());
-            if let Some(folder) = self.failures.as_ref().map(|folder| folder.join(folder_name)) {
-                let frame = frame.unwrap_or(0).min(set.frames.len() - 1);
-                match self.reproduce((&set, &circuit), frame, *stress, &folder) {
-                    Ok(remark) => {
-                        if let Some(remark) = remark {
-                            message += &format!("; {remark}");
-                        }
-                        reproduction = Some(folder.display().to_string());
-                    }
-                    Err(error) => message += &format!("; no reproduction was written: {error}"),
-                }
-            }
-        }
+        notes.extend(changed_frames(&given, &set));
+        let (message, reproduction) = match &failure {
+            Some((stress, difference)) => self.explain((&set, &circuit), difference, *stress, folder_name),
+            None => (notes.join("; "), None),
+        };
         Ok(Outcome {
             name: case.name(),
             situations: failure.is_none().then(|| Situations::new(&set, &circuit, &runs)),
@@ -168,6 +164,32 @@ impl Cosim {
             seconds: started.elapsed().as_secs_f64(),
             modules: if self.rtl.is_some() { modules } else { Vec::new() },
         })
+    }
+
+    /// The message for a difference that the bench has found, and the folder that reproduces it.
+    fn explain(
+        &self,
+        (set, circuit): (&VectorSet, &Circuit),
+        difference: &str,
+        stress: bool,
+        folder_name: &str,
+    ) -> (String, Option<String>) {
+        let mut message = set.with_block_named(difference) + if stress { " (under stress)" } else { "" };
+        if self.rtl.as_ref().is_some_and(|rtl| is_for_another(rtl, circuit)) {
+            message += "; note that the RTL's dmbp_pkg.sv was generated for another design";
+        }
+        let Some(folder) = self.failures.as_ref().map(|folder| folder.join(folder_name)) else {
+            return (message, None);
+        };
+        let frame = difference.strip_prefix("frame ").and_then(|rest| rest.split([',', ':']).next()?.parse().ok());
+        let frame = frame.unwrap_or(0).min(set.frames.len() - 1);
+        match self.reproduce((set, circuit), frame, stress, &folder) {
+            Ok(remark) => {
+                message.extend(remark.map(|remark| format!("; {remark}")));
+                (message, Some(folder.display().to_string()))
+            }
+            Err(error) => (format!("{message}; no reproduction was written: {error}"), None),
+        }
     }
 
     fn depth_for(&self, circuit: &Circuit) -> Result<Depth> {
@@ -224,6 +246,15 @@ impl Cosim {
         }
         self.simulator.simulate(folder, &plusargs, Some(self.time_limit))
     }
+}
+
+/// A note if a core with other codes, or other fillers, has changed the results of a set's frames.
+fn changed_frames(given: &VectorSet, taken: &VectorSet) -> Option<String> {
+    let is_alike = taken.family.has_codes_of(&given.family) && taken.family.has_fillers() == given.family.has_fillers();
+    let changed = taken.frames.iter().zip(&given.frames).filter(|(new, old)| new.sums != old.sums).count();
+    (!is_alike && changed > 0).then(|| {
+        format!("this core decodes {changed} frames in another way than the set's own, so the model decoded them again")
+    })
 }
 
 /// Whether the sources hold a generated package for other codes or other arithmetic.
