@@ -26,19 +26,6 @@ module dmbp_collector
   localparam integer BEAT_BITS = dmbp_pkg::BEAT * dmbp_pkg::SUM_BITS;
   localparam integer WORD_BITS = dmbp_pkg::PIECES * BEAT_BITS;
 
-  // Each bit of the number halves what is left to choose from.
-  function automatic [BEAT_BITS-1:0] piece_of(input [WORD_BITS-1:0] sums, input [dmbp_pkg::PIECE_BITS-1:0] which);
-    integer i;
-    logic [WORD_BITS-1:0] rest;
-    begin
-      rest = sums;
-      for (i = dmbp_pkg::PIECE_BITS - 1; i >= 0; i = i - 1) begin
-        if (which[i]) rest = rest >> (BEAT_BITS << i);
-      end
-      piece_of = rest[BEAT_BITS-1:0];
-    end
-  endfunction
-
   dmbp_shape_t shape;
   /* verilator lint_off UNUSEDSIGNAL */
   dmbp_piece_t piece;
@@ -49,6 +36,7 @@ module dmbp_collector
   logic [dmbp_pkg::PART_BITS-1:0] part;
   logic [dmbp_pkg::PIECE_BITS-1:0] number_p1, number_p2;
   logic [WORD_BITS-1:0] word_p2;
+  wire [BEAT_BITS-1:0] piece_p2;
   wire stored;
 
   wire start = waiting && !copying_i;
@@ -57,6 +45,8 @@ module dmbp_collector
   wire ends_column = part == shape.last_part;
   wire ends_frame = ends_column && column == shape.last_out;
   wire ends_group = ends_frame || (ends_column && !(dmbp_pkg::INTERLEAVED && column >= shape.first_interleaved));
+
+  dmbp_select #(.WIDTH(BEAT_BITS), .COUNT(dmbp_pkg::PIECES)) u_piece (.values_i(word_p2), .number_i(number_p2), .value_o(piece_p2));
 
   dmbp_transposer #(.WIDTH(dmbp_pkg::SUM_BITS), .DEPTH(dmbp_pkg::OUT_BANK_WORDS), .TO_WORDS(1'b0)) u_transposer (
       .clk_i, .rst_i,
@@ -67,7 +57,7 @@ module dmbp_collector
       .start_i (start),
       .piece_o (piece),
       .stored_o(stored),
-      .data_i  (piece_of(word_p2, number_p2)),
+      .data_i  (piece_p2),
       .data_o  (beat_o)
   );
 

@@ -37,16 +37,6 @@ module dmbp_splitter
   wire [FOLD*WORD_BITS-1:0] column;
   wire column_last, word_taken;
 
-  function automatic [BEAT_BITS-1:0] part_of(input [PARTS*BEAT_BITS-1:0] sums, input [dmbp_pkg::PART_BITS-1:0] which);
-    integer p;
-    begin
-      part_of = sums[BEAT_BITS-1:0];
-      for (p = 1; p < PARTS; p = p + 1) begin
-        if (which == dmbp_pkg::PART_BITS'(p)) part_of = sums[p*BEAT_BITS+:BEAT_BITS];
-      end
-    end
-  endfunction
-
   // The address, the memory's output and the stream's register move on together.
   wire ends_column = part == last_part;
   wire column_taken = ready_i && valid_o && ends_column;
@@ -54,7 +44,8 @@ module dmbp_splitter
 
   assign read_o = fetch && addressing;
   assign last_o = column_last && ends_column;
-  assign beat_o = part_of((PARTS * BEAT_BITS)'(column), part);
+
+  dmbp_select #(.WIDTH(BEAT_BITS), .COUNT(PARTS)) u_part (.values_i((PARTS * BEAT_BITS)'(column)), .number_i(part), .value_o(beat_o));
 
   if (FOLD == 1) begin : g_whole
     assign column      = s_i;

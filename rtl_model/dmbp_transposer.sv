@@ -133,31 +133,6 @@ module dmbp_transposer
   assign piece_o  = TO_WORDS ? p4 : p0;
   assign stored_o = p3.valid && p3.ends;
 
-  // In these two, each bit of `which` halves what is left to choose from.
-  function automatic [WIDTH-1:0] value_of(input [BANKS*WIDTH-1:0] values, input [BANK_BITS-1:0] which);
-    integer i;
-    logic [BANKS*WIDTH-1:0] rest;
-    begin
-      rest = values;
-      for (i = LOG - 1; i >= 0; i = i - 1) begin
-        if (which[i]) rest = rest >> (WIDTH << i);
-      end
-      value_of = rest[WIDTH-1:0];
-    end
-  endfunction
-
-  function automatic [ADDR_BITS-1:0] address_of(input [BANKS*ADDR_BITS-1:0] addresses, input [BANK_BITS-1:0] which);
-    integer i;
-    logic [BANKS*ADDR_BITS-1:0] rest;
-    begin
-      rest = addresses;
-      for (i = LOG - 1; i >= 0; i = i - 1) begin
-        if (which[i]) rest = rest >> (ADDR_BITS << i);
-      end
-      address_of = rest[ADDR_BITS-1:0];
-    end
-  endfunction
-
   function automatic [BANK_BITS-1:0] lane_of(input [BANKS*BANK_BITS-1:0] banks, input [BANK_BITS-1:0] bank);
     integer i;
     begin
@@ -195,24 +170,30 @@ module dmbp_transposer
       banks_p1[n*BANK_BITS+:BANK_BITS]     <= (BANK_BITS'(its_index) + skew + lag) & LAST_BANK;
     end
 
-    assign data_o[n*WIDTH+:WIDTH] = value_of(fetched, source);
+    dmbp_select #(.WIDTH(WIDTH), .COUNT(BANKS)) u_out (.values_i(fetched), .number_i(source), .value_o(data_o[n*WIDTH+:WIDTH]));
 
     // As bank n.
     logic [BANK_BITS-1:0] lane_p2;
     logic [ADDR_BITS-1:0] address_p3;
     logic [WIDTH-1:0] value_p3;
+    wire [ADDR_BITS-1:0] address_p2;
+    wire [WIDTH-1:0] value;
+    wire [BANK_BITS-1:0] giver = TO_WORDS ? N - beat_skew : lane_p2;
+
+    dmbp_select #(.WIDTH(ADDR_BITS), .COUNT(BANKS)) u_address (.values_i(addresses_p2), .number_i(lane_p2), .value_o(address_p2));
+    dmbp_select #(.WIDTH(WIDTH), .COUNT(BANKS)) u_in (.values_i(data_i), .number_i(giver), .value_o(value));
 
     always_ff @(posedge clk_i) begin
       lane_p2    <= lane_of(banks_p1, N);
-      address_p3 <= address_of(addresses_p2, lane_p2);
-      value_p3   <= value_of(data_i, lane_p2);
+      address_p3 <= address_p2;
+      value_p3   <= value;
     end
 
     dmbp_ram #(.WIDTH(WIDTH), .DEPTH(DEPTH)) u_ram (
         .clk_i,
         .write_i     (TO_WORDS ? beat_i : p3.valid),
         .write_addr_i(TO_WORDS ? beat_address : address_p3),
-        .write_data_i(TO_WORDS ? value_of(data_i, N - beat_skew) : value_p3),
+        .write_data_i(TO_WORDS ? value : value_p3),
         .read_i      (TO_WORDS ? p3.valid : beat_i),
         .read_addr_i (TO_WORDS ? address_p3 : beat_address),
         .read_data_o (fetched[n*WIDTH+:WIDTH])

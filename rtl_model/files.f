@@ -4,6 +4,7 @@ dmbp_ram.sv
 dmbp_state.sv
 dmbp_saturate.sv
 dmbp_lookup.sv
+dmbp_select.sv
 dmbp_rotator.sv
 dmbp_sized_rotator.sv
 dmbp_turn.sv

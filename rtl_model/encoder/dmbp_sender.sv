@@ -31,26 +31,13 @@ module dmbp_sender
   localparam integer ADDR_BITS = $clog2(DEPTH);
   localparam integer PADDED = dmbp_pkg::PARTS * PIECE;
 
-  // Each bit of the number halves what is left to choose from.
-  function automatic [PIECE-1:0] part_of(input [PADDED-1:0] parts, input [dmbp_pkg::PART_BITS-1:0] which);
-    integer i;
-    logic [PADDED-1:0] rest;
-    begin
-      rest = parts;
-      for (i = dmbp_pkg::PART_BITS - 1; i >= 0; i = i - 1) begin
-        if (which[i]) rest = rest >> (PIECE << i);
-      end
-      part_of = rest[PIECE-1:0];
-    end
-  endfunction
-
   // The piece whose word is addressed, and the one whose word has been fetched.
   /* verilator lint_off UNUSEDSIGNAL */
   dmbp_piece_t piece, fetched;
   /* verilator lint_on UNUSEDSIGNAL */
   logic bank, fetching, walking, has_piece;
   wire [dmbp_pkg::LANES-1:0] word;
-  wire [PIECE-1:0] woven;
+  wire [PIECE-1:0] part, woven;
   wire [dmbp_pkg::COUNT_BITS-1:0] woven_count;
   wire packer_ready, weaver_ready, has_woven, woven_last;
 
@@ -59,7 +46,9 @@ module dmbp_sender
   wire [WORD_BITS-1:0] address = WORD_BITS'(piece.column) * WORD_BITS'(FOLD) + WORD_BITS'(piece.turn);
   wire is_blank = fetched.zeros || tag_o.misframed || !tag_o.shape.known;
   wire [PIECE-1:0] in_use = is_blank ? '0 : ~({PIECE{1'b1}} << fetched.count);
-  wire [PIECE-1:0] bits = part_of(PADDED'(word), fetched.part) >> fetched.from & in_use;
+  wire [PIECE-1:0] bits = part >> fetched.from & in_use;
+
+  dmbp_select #(.WIDTH(PIECE), .COUNT(dmbp_pkg::PARTS)) u_part (.values_i(PADDED'(word)), .number_i(fetched.part), .value_o(part));
 
   dmbp_runs u_runs (
       .clk_i, .shape_i(tag_o.shape), .first_i(tag_o.shape.first_out), .cut_i(tag_o.cut),

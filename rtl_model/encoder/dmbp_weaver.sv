@@ -36,19 +36,6 @@ module dmbp_weaver (
     for (i = 0; i < PIECE * PIECE; i = i + 1) by_lanes[i] = layers[i%PIECE*PIECE+i/PIECE];
   endfunction
 
-  // Each bit of the number halves what is left to choose from.
-  function automatic [PIECE-1:0] row_of(input [PIECE*PIECE-1:0] rows, input [LANE_BITS-1:0] which);
-    integer i;
-    logic [PIECE*PIECE-1:0] rest;
-    begin
-      rest = rows;
-      for (i = LANE_BITS - 1; i >= 0; i = i - 1) begin
-        if (which[i]) rest = rest >> (PIECE << i);
-      end
-      row_of = rest[PIECE-1:0];
-    end
-  endfunction
-
   // Each bit becomes the XOR of itself and of all below it.
   function automatic [PIECE-1:0] accumulated(input [PIECE-1:0] sums);
     integer i;
@@ -73,6 +60,7 @@ module dmbp_weaver (
   logic [TILE_BITS-1:0] tile_out;
   logic bank_out, carry;
   wire [PIECE*PIECE-1:0] rows;
+  wire [PIECE-1:0] row;
 
   wire takes = valid_i && ready_o;
   wire ends_tile = ends_group_i || layer == LANE_BITS'(PIECE - 1);
@@ -81,7 +69,9 @@ module dmbp_weaver (
   wire ends_lane = tile_out == last_tile;
   wire empties = ends_lane && COUNT_BITS'(lane) + 1'b1 == (bank_out ? lanes_1 : lanes_0);
   wire [PIECE-1:0] in_use = ~({PIECE{1'b1}} << count_o);
-  wire [PIECE-1:0] parity = accumulated(row_of(rows, fetched_lane) & in_use) ^ {PIECE{carry}};
+  wire [PIECE-1:0] parity = accumulated(row & in_use) ^ {PIECE{carry}};
+
+  dmbp_select #(.WIDTH(PIECE), .COUNT(PIECE)) u_row (.values_i(rows), .number_i(fetched_lane), .value_o(row));
 
   assign ready_o = !full[bank_in];
   assign data_o  = parity & in_use;

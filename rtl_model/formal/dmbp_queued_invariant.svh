@@ -17,50 +17,53 @@ wire column_1 = key_1.column, column_2 = key_2.column;
 
 `ifdef INSIDE_dmbp_context
 (* hierconn *) wire \u_walker.is_at_a_step ;
-wire in_pass = busy && !begins_pass, in_layer = busy && !opens;
-wire older = bank ^ in_pass, newer = !older;
-wire [1:0] passing = 2'(in_pass) << bank;
-wire [1:0] closing = open & ~passing;  // every read of the pass is made, and its last write is not
-wire needs_input = (starting || busy) && iteration == 1;
-wire [1:0] input_users = fresh + needs_input;
+wire in_pass = busy_q && !begins_pass, in_layer = busy_q && !opens;
+wire older = bank_q ^ in_pass, newer = !older;
+wire [1:0] passing = 2'(in_pass) << bank_q;
+wire [1:0] closing = open_q & ~passing;  // every read of the pass is made, and its last write is not
+wire needs_input = (starting_q || busy_q) && iteration_q == 1;
+wire [1:0] input_users = fresh_q + needs_input;
 
 // The context's frames stand in a row: in the older bank, in the newer, being decoded, and fresh. A frame may be in
 // several of those places, and `ends` marks the bank of its last pass. What a stop is about to drop does not count.
-wire [1:0] counts = stopping ? result : ~free;
-wire [1:0] ends = counts & (result | at_limit) & ~passing;
-wire decodes = (starting || busy) && !stopping;
-wire [15:0] ids = {tag_1.id, tag_0.id};
+wire [1:0] counts = stopping_q ? result_q : ~free;
+wire [1:0] ends = counts & (result_q | at_limit_q) & ~passing;
+wire decodes = (starting_q || busy_q) && !stopping_q;
+wire [15:0] ids = {tag_1_q.id, tag_0_q.id};
 logic [7:0] first_id;
 wire [7:0] newer_id = first_id + ends[older] * dmbp_pkg::IN_FLIGHT;
 wire [7:0] job_id = newer_id + ends[newer] * dmbp_pkg::IN_FLIGHT;
 wire [7:0] fresh_id = job_id + decodes * dmbp_pkg::IN_FLIGHT;
-wire [7:0] next_id = fresh_id + fresh * dmbp_pkg::IN_FLIGHT;
+wire [7:0] next_id = fresh_id + fresh_q * dmbp_pkg::IN_FLIGHT;
 
 always @(posedge clk_i) first_id <= rst_i ? FRAME : first_id + copied_i * dmbp_pkg::IN_FLIGHT;
 
 `DMBP_INVARIANT begin
   if (counts[older]) invariant_older: assert (ids[older*8+:8] == first_id);
   if (counts[newer]) invariant_newer: assert (ids[newer*8+:8] == newer_id);
-  if (decodes) invariant_job: assert (job.id == job_id);
-  if (fresh) invariant_fresh: assert (loaded_tag.id == fresh_id && loaded_tag.limit != 0 && loaded_tag.shape.first_step == 0);
-  if (counts[newer] && !ends[newer]) invariant_goes_on: assert (busy);
-  if (counts[older] && !ends[older] && ends[newer]) invariant_last_pass: assert (!busy);
+  if (decodes) invariant_job: assert (job_q.id == job_id);
+  if (fresh_q) invariant_fresh: assert (loaded_tag_q.id == fresh_id && loaded_tag_q.limit != 0
+      && loaded_tag_q.shape.first_step == 0);
+  if (counts[newer] && !ends[newer]) invariant_goes_on: assert (busy_q);
+  if (counts[older] && !ends[older] && ends[newer]) invariant_last_pass: assert (!busy_q);
 
   // A bank goes from open through written and testing to result, and the older is always ahead.
-  invariant_states: assert ((open & written | (open | written) & testing | (open | written | testing) & result) == 0);
-  if (!free[older] && !result[older]) invariant_ahead: assert (open[newer] || (written[newer] && !open[older]));
-  if (testing != 0) invariant_tested: assert (testing[tested_bank] && !stopping);
-  if (closing != 0) invariant_closing: assert (closing != 3 && pending[1] && (!in_pass || layer == 0));
-  if (in_pass) invariant_open: assert (open[bank] && at_limit[bank] == last_pass);
+  invariant_states: assert ((open_q & written_q | (open_q | written_q) & testing_q
+      | (open_q | written_q | testing_q) & result_q) == 0);
+  if (!free[older] && !result_q[older]) invariant_ahead: assert (open_q[newer] || (written_q[newer] && !open_q[older]));
+  if (testing_q != 0) invariant_tested: assert (testing_q[tested_bank_q] && !stopping_q);
+  if (closing != 0) invariant_closing: assert (closing != 3 && pending_q[1] && (!in_pass || layer == 0));
+  if (in_pass) invariant_open: assert (open_q[bank_q] && at_limit_q[bank_q] == last_pass);
 
-  if (starting || busy) invariant_limit: assert (iteration != 0 && iteration <= job.limit && job.shape.first_step == 0);
-  if (starting) invariant_starting: assert (!busy && !stopping && free[bank] && iteration == 1);
-  if (busy && (stopping || (counts & ~ends & ~passing) != 0)) invariant_not_first: assert (iteration != 1);
-  if (!busy && (stopping || (open | written | testing) != 0)) invariant_idle: assert (opens);
-  if (busy) invariant_walker: assert (\u_walker.is_at_a_step );
-  if (stopping) begin
-    invariant_stopping: assert (!open[tested_bank] && !written[tested_bank]);
-    if (result[!tested_bank]) invariant_stopped: assert (result[tested_bank] && tested_bank == newer);
+  if (starting_q || busy_q) invariant_limit: assert (iteration_q != 0 && iteration_q <= job_q.limit
+      && job_q.shape.first_step == 0);
+  if (starting_q) invariant_starting: assert (!busy_q && !stopping_q && free[bank_q] && iteration_q == 1);
+  if (busy_q && (stopping_q || (counts & ~ends & ~passing) != 0)) invariant_not_first: assert (iteration_q != 1);
+  if (!busy_q && (stopping_q || (open_q | written_q | testing_q) != 0)) invariant_idle: assert (opens);
+  if (busy_q) invariant_walker: assert (\u_walker.is_at_a_step );
+  if (stopping_q) begin
+    invariant_stopping: assert (!open_q[tested_bank_q] && !written_q[tested_bank_q]);
+    if (result_q[!tested_bank_q]) invariant_stopped: assert (result_q[tested_bank_q] && tested_bank_q == newer);
   end
 end
 `endif
@@ -115,12 +118,12 @@ wire [1:0] is_testing = {tests_1 != 0, tests_0 != 0};
   wire [2*bits-1:0] name = {from_1 , from_0 };
 
 `DMBP_OF_CONTEXTS(in_layer, 1, \g_context[0].u_context.in_layer , \g_context[1].u_context.in_layer )
-`DMBP_OF_CONTEXTS(loaded, 1, \g_context[0].u_context.loaded , \g_context[1].u_context.loaded )
+`DMBP_OF_CONTEXTS(loaded, 1, \g_context[0].u_context.loaded_q , \g_context[1].u_context.loaded_q )
 `DMBP_OF_CONTEXTS(input_users, 2, \g_context[0].u_context.input_users , \g_context[1].u_context.input_users )
-`DMBP_OF_CONTEXTS(pending, 2, \g_context[0].u_context.pending , \g_context[1].u_context.pending )
+`DMBP_OF_CONTEXTS(pending, 2, \g_context[0].u_context.pending_q , \g_context[1].u_context.pending_q )
 `DMBP_OF_CONTEXTS(closing, 2, \g_context[0].u_context.closing , \g_context[1].u_context.closing )
-`DMBP_OF_CONTEXTS(open, 2, \g_context[0].u_context.open , \g_context[1].u_context.open )
-`DMBP_OF_CONTEXTS(testing, 2, \g_context[0].u_context.testing , \g_context[1].u_context.testing )
+`DMBP_OF_CONTEXTS(open, 2, \g_context[0].u_context.open_q , \g_context[1].u_context.open_q )
+`DMBP_OF_CONTEXTS(testing, 2, \g_context[0].u_context.testing_q , \g_context[1].u_context.testing_q )
 `DMBP_OF_CONTEXTS(first_ids, 8, \g_context[0].u_context.first_id , \g_context[1].u_context.first_id )
 `DMBP_OF_CONTEXTS(next_ids, 8, \g_context[0].u_context.next_id , \g_context[1].u_context.next_id )
 (* hierconn *) wire [1:0] \u_tester.is_testing , \u_tester.read_bank ;

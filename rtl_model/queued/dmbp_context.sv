@@ -43,23 +43,26 @@ module dmbp_context
     input  wire                                  copied_bank_i         // from this bank
 );
 
+  // A register ends in `_q`, and its next value in `_d`.
   // The frame in the input memory, which is `fresh` until it starts, and the frame that is being decoded.
-  dmbp_tag_t loaded_tag, job;
-  logic loaded, fresh, starting, busy, stopping;
-  logic [15:0] iteration;
+  dmbp_tag_t loaded_tag_q, job_q;
+  logic loaded_d, fresh_d, busy_d, stopping_d;
+  logic loaded_q, fresh_q, busy_q, stopping_q, starting_q;
+  logic [15:0] iteration_q;
   // The bank of the current pass, or between passes of the next. Unless it is open, it holds the older contents.
-  logic bank;
+  logic bank_d, bank_q;
   // The columns that have been read and not written yet. One flag serves all the words of a block column: a layer's turns
   // use different words, so only its last turn raises the flag, unless two diagonals of the block meet.
-  logic [dmbp_pkg::STEP_COLUMNS-1:0] pending;
+  logic [dmbp_pkg::STEP_COLUMNS-1:0] pending_d, pending_q;
 
   // What each bank holds. It is in at most one of these four states, and otherwise free.
-  logic [1:0] open, written, testing, result;
-  logic [1:0] success, at_limit;
-  logic tested_bank;
-  dmbp_tag_t tag_0, tag_1;
-  logic [15:0] iterations_0, iterations_1;
-  wire [1:0] free = ~(open | written | testing | result);
+  logic [1:0] open_d, written_d, testing_d, result_d;
+  logic [1:0] open_q, written_q, testing_q, result_q;
+  logic [1:0] success_q, at_limit_q;
+  logic tested_bank_q;
+  dmbp_tag_t tag_0_q, tag_1_q;
+  logic [15:0] iterations_0_q, iterations_1_q;
+  wire [1:0] free = ~(open_q | written_q | testing_q | result_q);
 
   /* verilator lint_off UNUSEDSIGNAL */
   dmbp_step_t step;
@@ -70,8 +73,8 @@ module dmbp_context
 
   dmbp_walker u_walker (
       .clk_i, .next_i, .key_o,
-      .shape_i    (job.shape),
-      .start_i    (starting),
+      .shape_i    (job_q.shape),
+      .start_i    (starting_q),
       .step_o     (step),
       .number_o   (number),
       .first_o    (first_number),
@@ -87,32 +90,32 @@ module dmbp_context
   wire settles = step.settles && (last_turn || meets);
   wire begins_layer = opens && key_o.turn == '0;
   wire begins_pass = opens && layer == '0;
-  wire last_pass = iteration == job.limit;
+  wire last_pass = iteration_q == job_q.limit;
 
   // The first filler's block column has fillers from its lane on, and the information columns after it hold nothing else.
   wire [dmbp_pkg::BLOCK_BITS-1:0] column = dmbp_pkg::BLOCK_BITS'(step.column);
-  wire has_fillers = column >= job.fillers.column && column < job.shape.first_parity;
-  wire has_first_filler = has_fillers && column == job.fillers.column;
+  wire has_fillers = column >= job_q.fillers.column && column < job_q.shape.first_parity;
+  wire has_first_filler = has_fillers && column == job_q.fillers.column;
 
-  assign unfilled_o = has_first_filler ? job.fillers.turn : '0;
+  assign unfilled_o = has_first_filler ? job_q.fillers.turn : '0;
 
-  assign room_o  = !loaded;
-  assign wants_o = busy && (!begins_layer || (!stopping && (!begins_pass || free[bank])));
+  assign room_o  = !loaded_q;
+  assign wants_o = busy_q && (!begins_layer || (!stopping_q && (!begins_pass || free[bank_q])));
 
-  assign read_o.valid        = wants_o && !pending[step.column];
+  assign read_o.valid        = wants_o && !pending_q[step.column];
   assign read_o.copy         = 1'b0;
   assign read_o.frame        = FRAME;
-  assign read_o.bank         = bank ^ unwritten;
-  assign read_o.first        = iteration == 16'd1;
-  assign read_o.second_phase = dmbp_pkg::DECODER == dmbp_pkg::RESCUE && 17'(iteration) > 17'(dmbp_pkg::RESCUE_AFTER);
-  assign read_o.size         = job.shape.size;
+  assign read_o.bank         = bank_q ^ unwritten;
+  assign read_o.first        = iteration_q == 16'd1;
+  assign read_o.second_phase = dmbp_pkg::DECODER == dmbp_pkg::RESCUE && 17'(iteration_q) > 17'(dmbp_pkg::RESCUE_AFTER);
+  assign read_o.size         = job_q.shape.size;
   assign read_o.circulant    = number;
   assign read_o.layer        = layer;
   assign read_o.column       = 'x;
   assign read_o.shift        = 'x;
   assign read_o.place        = 'x;
   assign read_o.position     = step.position;
-  assign read_o.filled       = has_first_filler ? job.fillers.lane : has_fillers ? '0 : job.shape.size;
+  assign read_o.filled       = has_first_filler ? job_q.fillers.lane : has_fillers ? '0 : job_q.shape.size;
   assign read_o.unwritten    = unwritten;
   assign read_o.erased       = step.erased;
   assign read_o.gap          = gap;
@@ -122,9 +125,9 @@ module dmbp_context
 
   assign write_o.valid     = 1'b1;
   assign write_o.frame     = FRAME;
-  assign write_o.bank      = bank;
-  assign write_o.id        = job.id;
-  assign write_o.size      = job.shape.size;
+  assign write_o.bank      = bank_q;
+  assign write_o.id        = job_q.id;
+  assign write_o.size      = job_q.shape.size;
   assign write_o.circulant = first_number + dmbp_pkg::CIRCULANT_BITS'(step.rank);
   assign write_o.block     = step.column;
   assign write_o.column    = 'x;
@@ -138,107 +141,143 @@ module dmbp_context
   assign write_o.closes    = step.closes_writes;
   assign write_o.ends_pass = step.closes_writes && is_final;
 
-  assign untested_o   = written != '0 && testing == '0 && !stopping;
-  assign test_bank_o  = written[bank] ? bank : !bank;
-  assign test_shape_o = test_bank_o ? tag_1.shape : tag_0.shape;
+  assign untested_o   = written_q != '0 && testing_q == '0 && !stopping_q;
+  assign test_bank_o  = written_q[bank_q] ? bank_q : !bank_q;
+  assign test_shape_o = test_bank_o ? tag_1_q.shape : tag_0_q.shape;
 
-  assign result_o            = result != '0;
-  assign result_bank_o       = result[bank] ? bank : !bank;
-  assign result_tag_o        = result_bank_o ? tag_1 : tag_0;
-  assign result_iterations_o = result_bank_o ? iterations_1 : iterations_0;
-  assign result_success_o    = success[result_bank_o];
+  assign result_o            = result_q != '0;
+  assign result_bank_o       = result_q[bank_q] ? bank_q : !bank_q;
+  assign result_tag_o        = result_bank_o ? tag_1_q : tag_0_q;
+  assign result_iterations_o = result_bank_o ? iterations_1_q : iterations_0_q;
+  assign result_success_o    = success_q[result_bank_o];
 
   // The flags of a code with other turns would stand for other words, so a frame then waits for them to clear. A frame
   // that cannot be decoded becomes a result at once, after those before it.
-  wire is_clear = !dmbp_pkg::SEVERAL_FOLDS || pending == '0;
-  wire may_start = fresh && !starting && !busy && !stopping && free[bank] && is_clear;
-  wire rejected = loaded_tag.misframed || !loaded_tag.shape.known;
+  wire is_clear = !dmbp_pkg::SEVERAL_FOLDS || pending_q == '0;
+  wire may_start = fresh_q && !starting_q && !busy_q && !stopping_q && free[bank_q] && is_clear;
+  wire rejected = loaded_tag_q.misframed || !loaded_tag_q.shape.known;
   wire start = may_start && !rejected;
-  wire reject = may_start && rejected && free[!bank];
+  wire reject = may_start && rejected && free[!bank_q];
   wire claim = next_i && begins_pass;
   wire lands = landing_i.valid && landing_i.frame == FRAME;
-  wire stops_early = holds_i && !(tested_bank ? tag_1.full_run : tag_0.full_run);
+  wire stops_early = holds_i && !(tested_bank_q ? tag_1_q.full_run : tag_0_q.full_run);
+  wire pass_is_read = next_i && read_o.ends_pass;
+  wire pass_is_written = lands && landing_i.ends_pass;
+  wire column_is_written = lands && landing_i.settles;
+  // The pass that was not needed ends with its current layer.
+  wire has_stopped = stopping_q && begins_layer && pending_q == '0;
 
-  always_ff @(posedge clk_i) begin
+  // The way of a frame: loaded, started, decoded, and perhaps stopped early.
+  always @* begin
+    loaded_d   = loaded_q;
+    fresh_d    = fresh_q;
+    busy_d     = busy_q;
+    stopping_d = stopping_q;
+    bank_d     = bank_q;
     if (give_i) begin
-      loaded_tag <= tag_i;
-      loaded     <= 1'b1;
-      fresh      <= 1'b1;
+      loaded_d = 1'b1;
+      fresh_d  = 1'b1;
     end
-    if (input_free_i || reject) loaded <= 1'b0;
-    if (start || reject) fresh <= 1'b0;
+    if (input_free_i || reject) loaded_d = 1'b0;
+    if (start || reject) fresh_d = 1'b0;
+    if (starting_q) busy_d = 1'b1;
+    if (pass_is_read) begin
+      bank_d = !bank_q;
+      if (last_pass) busy_d = 1'b0;
+    end
+    if (verdict_i) stopping_d = stops_early && !at_limit_q[tested_bank_q];
+    if (has_stopped) begin
+      stopping_d = 1'b0;
+      busy_d     = 1'b0;
+      bank_d     = !tested_bank_q;
+    end
+  end
 
-    starting <= start;
-    if (start) begin
-      job       <= loaded_tag;
-      iteration <= 16'd1;
-    end
-    if (starting) busy <= 1'b1;
-    if (next_i && read_o.ends_pass) begin
-      bank      <= !bank;
-      iteration <= iteration + 1'b1;
-      if (last_pass) busy <= 1'b0;
-    end
+  always @* begin
+    pending_d = pending_q;
+    if (next_i && settles) pending_d[step.column] = 1'b1;
+    if (column_is_written) pending_d[landing_i.block] = 1'b0;
+  end
 
-    if (next_i && settles) pending[step.column] <= 1'b1;
-    if (lands && landing_i.settles) pending[landing_i.block] <= 1'b0;
-
-    // A free bank follows the frame, so that the late signal `claim` need not reach these registers.
-    if (free[0]) begin
-      tag_0        <= reject ? loaded_tag : job;
-      iterations_0 <= reject ? '0 : iteration;
-    end
-    if (free[1]) begin
-      tag_1        <= reject ? loaded_tag : job;
-      iterations_1 <= reject ? '0 : iteration;
-    end
-    if (reject) begin
-      result[bank]  <= 1'b1;
-      success[bank] <= 1'b0;
-    end
-    if (claim) begin
-      open[bank]     <= 1'b1;
-      at_limit[bank] <= last_pass;
-    end
-    if (lands && landing_i.ends_pass) begin
-      open[landing_i.bank]    <= 1'b0;
-      written[landing_i.bank] <= 1'b1;
+  // The way of a bank: open, written, testing, and then free again or a result.
+  always @* begin
+    open_d    = open_q;
+    written_d = written_q;
+    testing_d = testing_q;
+    result_d  = result_q;
+    if (reject) result_d[bank_q] = 1'b1;
+    if (claim) open_d[bank_q] = 1'b1;
+    if (pass_is_written) begin
+      open_d[landing_i.bank]    = 1'b0;
+      written_d[landing_i.bank] = 1'b1;
     end
     if (test_i) begin
-      written[test_bank_o] <= 1'b0;
-      testing[test_bank_o] <= 1'b1;
-      tested_bank          <= test_bank_o;
+      written_d[test_bank_o] = 1'b0;
+      testing_d[test_bank_o] = 1'b1;
     end
     if (verdict_i) begin
-      testing[tested_bank] <= 1'b0;
-      result[tested_bank]  <= stops_early || at_limit[tested_bank];
-      success[tested_bank] <= holds_i;
-      stopping             <= stops_early && !at_limit[tested_bank];
+      testing_d[tested_bank_q] = 1'b0;
+      result_d[tested_bank_q]  = stops_early || at_limit_q[tested_bank_q];
     end
-    if (copied_i) result[copied_bank_i] <= 1'b0;
-
-    // The pass that was not needed ends with its current layer.
-    if (stopping && begins_layer && pending == '0) begin
-      stopping <= 1'b0;
-      busy     <= 1'b0;
-      open     <= '0;
-      written  <= '0;
-      bank     <= !tested_bank;
+    if (copied_i) result_d[copied_bank_i] = 1'b0;
+    if (has_stopped) begin
+      open_d    = '0;
+      written_d = '0;
     end
+  end
 
+  always_ff @(posedge clk_i) begin
     if (rst_i) begin
-      loaded   <= 1'b0;
-      fresh    <= 1'b0;
-      starting <= 1'b0;
-      busy     <= 1'b0;
-      stopping <= 1'b0;
-      bank     <= 1'b0;
-      pending  <= '0;
-      open     <= '0;
-      written  <= '0;
-      testing  <= '0;
-      result   <= '0;
+      loaded_q   <= 1'b0;
+      fresh_q    <= 1'b0;
+      starting_q <= 1'b0;
+      busy_q     <= 1'b0;
+      stopping_q <= 1'b0;
+      bank_q     <= 1'b0;
+      pending_q  <= '0;
+      open_q     <= '0;
+      written_q  <= '0;
+      testing_q  <= '0;
+      result_q   <= '0;
+    end else begin
+      loaded_q   <= loaded_d;
+      fresh_q    <= fresh_d;
+      starting_q <= start;
+      busy_q     <= busy_d;
+      stopping_q <= stopping_d;
+      bank_q     <= bank_d;
+      pending_q  <= pending_d;
+      open_q     <= open_d;
+      written_q  <= written_d;
+      testing_q  <= testing_d;
+      result_q   <= result_d;
     end
+  end
+
+  // The other registers need no reset: the flags above say when they count.
+  always_ff @(posedge clk_i) begin
+    if (give_i) loaded_tag_q <= tag_i;
+    if (start) begin
+      job_q       <= loaded_tag_q;
+      iteration_q <= 16'd1;
+    end
+    if (pass_is_read) iteration_q <= iteration_q + 1'b1;
+  end
+
+  // A free bank follows the frame, so that the late signal `claim` need not reach these registers.
+  always_ff @(posedge clk_i) begin
+    if (free[0]) begin
+      tag_0_q        <= reject ? loaded_tag_q : job_q;
+      iterations_0_q <= reject ? '0 : iteration_q;
+    end
+    if (free[1]) begin
+      tag_1_q        <= reject ? loaded_tag_q : job_q;
+      iterations_1_q <= reject ? '0 : iteration_q;
+    end
+    if (reject) success_q[bank_q] <= 1'b0;
+    if (claim) at_limit_q[bank_q] <= last_pass;
+    if (test_i) tested_bank_q <= test_bank_o;
+    if (verdict_i) success_q[tested_bank_q] <= holds_i;
   end
 
 endmodule

@@ -5,13 +5,13 @@ use std::ops::Range;
 
 /// Each takes a frame's tag, place or bank from another frame that is near at hand.
 const WRONG_TAGS: [(&str, &str); 17] = [
-    ("tag_0.", "job."),
-    ("tag_1.", "job."),
-    ("job.", "loaded_tag."),
-    ("loaded_tag.", "job."),
+    ("tag_0_q.", "job_q."),
+    ("tag_1_q.", "job_q."),
+    ("job_q.", "loaded_tag_q."),
+    ("loaded_tag_q.", "job_q."),
     ("tag_o.", "tag_i."),
-    ("[tested_bank]", "[bank]"),
-    ("tested_bank ?", "bank ?"),
+    ("[tested_bank_q]", "[bank_q]"),
+    ("tested_bank_q ?", "bank_q ?"),
     ("[giver]", "[reader]"),
     ("giver ?", "reader ?"),
     ("giver ==", "reader =="),

@@ -5,10 +5,10 @@ use crate::support::Scratch;
 /// A file, a piece of its text, and what stands there instead.
 type Edit<'a> = (&'a str, &'a str, &'a str);
 
-const NEXT_SHAPE: Edit = ("context", "test_bank_o ? tag_1.shape : tag_0.shape", "job.shape");
+const NEXT_SHAPE: Edit = ("context", "test_bank_o ? tag_1_q.shape : tag_0_q.shape", "job_q.shape");
 const ONE_TEST_FOR_BOTH: Edit = ("sequencer", "test && tested_frame == FRAME", "test && untested[f]");
 const NARROW_COUNTER: Edit =
-    ("context", "logic [15:0] iteration;", "logic [$clog2(dmbp_pkg::MAX_ITER+1)-1:0] iteration;");
+    ("context", "logic [15:0] iteration_q;", "logic [$clog2(dmbp_pkg::MAX_ITER+1)-1:0] iteration_q;");
 
 fn edited(text: &str, from: &str, to: &str) -> String {
     assert!(text.contains(from), "the RTL no longer has `{from}`");

@@ -95,7 +95,7 @@ const QUEUED_ORDER: Proof = Proof {
     lemmas: &["*invariant_*"],
     inside: Some("dmbp_queued_invariant.svh"),
     method: Method::Induction(2),
-    fault: ["dmbp_context.sv", "rejected && free[!bank]", "rejected"],
+    fault: ["dmbp_context.sv", "rejected && free[!bank_q]", "rejected"],
     ..STREAMS
 };
 
@@ -217,7 +217,7 @@ pub const PROOFS: &[Proof] = &[
         fault: [
             "dmbp_context.sv",
             "wire start = may_start && !rejected",
-            "wire start = may_start && !rejected && !loaded_tag.full_run",
+            "wire start = may_start && !rejected && !loaded_tag_q.full_run",
         ],
         ..QUEUED_ORDER
     },
@@ -226,7 +226,7 @@ pub const PROOFS: &[Proof] = &[
         cores: &["--codes tests/proofs/chain.qc,tests/proofs/row.qc --decoder min-sum --max-iter 2 --in-flight 2"],
         assertions: &["*u_datapath*"],
         method: Method::Search(32),
-        fault: ["dmbp_context.sv", "wants_o && !pending[step.column]", "wants_o"],
+        fault: ["dmbp_context.sv", "wants_o && !pending_q[step.column]", "wants_o"],
         ..STREAMS
     },
     Proof {

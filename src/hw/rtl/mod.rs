@@ -30,7 +30,8 @@ macro_rules! embedded {
 
 /// What every decoder has, in an order in which it can be compiled after the generated package.
 pub(super) const SOURCES: Embedded = embedded!("":
-    "dmbp_ops.sv", "dmbp_ram.sv", "dmbp_state.sv", "dmbp_saturate.sv", "dmbp_lookup.sv", "dmbp_rotator.sv",
+    "dmbp_ops.sv", "dmbp_ram.sv", "dmbp_state.sv", "dmbp_saturate.sv", "dmbp_lookup.sv", "dmbp_select.sv",
+    "dmbp_rotator.sv",
     "dmbp_sized_rotator.sv", "dmbp_turn.sv", "dmbp_message.sv", "dmbp_min_sum_message.sv", "dmbp_check.sv",
     "dmbp_phi_check.sv", "dmbp_scale.sv", "dmbp_reply.sv", "dmbp_lane.sv", "dmbp_bit.sv", "dmbp_known.sv",
     "dmbp_guarantees.sv", "dmbp_datapath.sv", "dmbp_trace.sv", "dmbp_shape.sv", "dmbp_transposer.sv", "dmbp_gatherer.sv",
@@ -48,7 +49,8 @@ const ENCODER: Embedded = embedded!("encoder/":
     "dmbp_ops.sv", "dmbp_runs.sv", "dmbp_intake.sv", "dmbp_funnel.sv", "dmbp_solver.sv", "dmbp_weaver.sv", "dmbp_sender.sv",
     "dmbp_encoder.sv",
 );
-const RAM: Embedded = embedded!("": "dmbp_ram.sv");
+/// What an encoder has of the decoder's sources.
+const SHARED: Embedded = embedded!("": "dmbp_ram.sv", "dmbp_select.sv");
 const GEARS: Embedded = embedded!("streams/": "dmbp_unpacker.sv", "dmbp_packer.sv");
 const SIDEBANDS: Embedded = embedded!("streams/": "dmbp_reset.sv", "dmbp_keep.sv", "dmbp_sidebands.sv");
 const DECODER_WRAPPER: Embedded = embedded!("streams/": "dmbp_decoder_axi.sv");
@@ -72,7 +74,9 @@ pub(super) fn sources(circuit: &Circuit) -> Vec<(String, String)> {
             let sequencer = if hardware.is_queued() { QUEUED } else { FIXED };
             (decoder_tables::generated(hardware), vec![SOURCES, sequencer], vec![GEARS, SIDEBANDS, DECODER_WRAPPER])
         }
-        Circuit::Encoder(encoder) => (encoder.generated(), vec![ENCODER, RAM, GEARS], vec![SIDEBANDS, ENCODER_WRAPPER]),
+        Circuit::Encoder(encoder) => {
+            (encoder.generated(), vec![ENCODER, SHARED, GEARS], vec![SIDEBANDS, ENCODER_WRAPPER])
+        }
     };
     parts.extend(wrapper.into_iter().filter(|_| options.is_wrapped()));
     files.splice(1..1, parts.concat().into_iter().map(|(name, text)| (name, text.to_owned())));

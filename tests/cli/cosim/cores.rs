@@ -100,7 +100,7 @@ fn assertions_stop_a_schedule_that_breaks_its_promises() {
     // The frame would leave with wrong sums, but the assertion comes first.
     let scratch = Scratch::new();
     scratch.ok("dmbp rtl --design testvectors/example --sequencer queued --out rtl");
-    scratch.replace("rtl/dmbp_context.sv", "wants_o && !pending[step.column]", "wants_o");
+    scratch.replace("rtl/dmbp_context.sv", "wants_o && !pending_q[step.column]", "wants_o");
     for simulator in ["icarus", "verilator"] {
         let line = format!("dmbp cosim testvectors/example --rtl rtl --no-reproduction --simulator {simulator}");
         scratch.says(1, &line, "is read before its write");
