@@ -5,6 +5,7 @@ use crate::error::{Result, ensure};
 use crate::files::share;
 use crate::hw::{FrameCheck, Losses, VectorSet};
 use crate::report::{check_table, encoder_check, losses_text};
+use std::io::IsTerminal;
 use std::path::PathBuf;
 
 /// Check a vector set against the core, and compare it with floating point
@@ -39,7 +40,8 @@ impl Args {
         if self.json {
             checks.iter().try_for_each(console::print_json)?;
         } else {
-            let table = if is_encoder { encoder_check(&checks) } else { check_table(&checks) };
+            let is_brief = std::io::stdout().is_terminal();
+            let table = if is_encoder { encoder_check(&checks) } else { check_table(&checks, is_brief) };
             console::print(format_args!("{}\n{table}", set.family))?;
         }
         let losses = Losses::new(checks.iter().filter_map(FrameCheck::unquantized));
