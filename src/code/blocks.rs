@@ -104,7 +104,7 @@ impl Blocks {
     }
 
     pub fn has_several_diagonals(&self) -> bool {
-        self.layers.iter().any(|layer| layer.windows(2).any(|pair| pair[0].column == pair[1].column))
+        self.layers.iter().any(|layer| Circulant::share_a_block(layer))
     }
 
     /// A layer's circulants in the order in which each of its turns has them. Diagonals that share a word stay together.

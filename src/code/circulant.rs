@@ -12,4 +12,9 @@ impl Circulant {
         let turned = lane + self.shift as usize;
         self.column as usize * size + if turned < size { turned } else { turned - size }
     }
+
+    /// Whether any two of a layer's circulants are diagonals of one block.
+    pub fn share_a_block(layer: &[Self]) -> bool {
+        layer.windows(2).any(|pair| pair[0].column == pair[1].column)
+    }
 }

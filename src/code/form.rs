@@ -132,6 +132,11 @@ impl Code {
         columns
     }
 
+    /// Whether each block column has all of its bits in the list, or none.
+    pub(crate) fn are_whole_columns(&self, bits: &[u32]) -> bool {
+        self.columns_of(bits).len() * self.circulant_size() == bits.len()
+    }
+
     /// The bits of a block column, from position 0.
     pub(crate) fn bits_in(&self, column: usize) -> impl Iterator<Item = usize> {
         (column * self.circulant_size()..(column + 1) * self.circulant_size()).map(|place| self.bit_at(place))

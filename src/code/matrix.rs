@@ -6,6 +6,7 @@ use super::graph::Graph;
 use super::limits::check_size;
 use super::{Blocks, Circulant, Gap};
 use crate::error::{Result, ensure};
+use crate::files::hex_digits;
 use sha2::{Digest, Sha256};
 use std::fmt;
 use std::ops::Range;
@@ -228,7 +229,17 @@ impl Code {
     }
 
     pub(crate) fn has_several_diagonals(&self) -> bool {
-        self.layers().any(|layer| layer.windows(2).any(|pair| pair[0].column == pair[1].column))
+        self.layers().any(Circulant::share_a_block)
+    }
+
+    /// The most circulants in a layer.
+    pub(crate) fn max_layer_degree(&self) -> usize {
+        self.layers().map(<[_]>::len).max().unwrap_or(0)
+    }
+
+    /// Sets the inputs of the punctured bits to 0.
+    pub(crate) fn erase_punctured(&self, input: &mut [i16]) {
+        self.punctured().iter().for_each(|&bit| input[bit as usize] = 0);
     }
 
     /// The side of a circulant, which is the number of lanes in the hardware.
@@ -289,8 +300,7 @@ impl Code {
 
     /// The punctured block columns, unless some column is punctured in part.
     pub(crate) fn punctured_columns(&self) -> Option<Vec<usize>> {
-        let punctured = &self.0.punctured;
-        Some(self.columns_of(punctured)).filter(|columns| columns.len() * self.0.size == punctured.len())
+        self.are_whole_columns(self.punctured()).then(|| self.columns_of(self.punctured()))
     }
 
     pub(crate) fn block_columns(&self) -> usize {
@@ -352,7 +362,7 @@ impl Code {
             let missing = self.as_given().missing_slot().map_or(0, |slot| slot + 1);
             digest.update(format!("{} {} {missing}", form.turns, form.blocks.is_interleaved));
         }
-        digest.finalize()[..8].iter().map(|byte| format!("{byte:02x}")).collect()
+        hex_digits(&digest.finalize()[..8])
     }
 }
 

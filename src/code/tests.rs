@@ -310,7 +310,7 @@ fn dvb_s2x_and_telecommand_codewords_are_those_of_other_encoders() {
         let code = Code::load(name).unwrap();
         let text: Vec<u8> =
             code.encode(&information(code.k())).unwrap().iter().map(|&bit| b'0' + u8::from(bit)).collect();
-        let digest: String = Sha256::digest(text)[..8].iter().map(|byte| format!("{byte:02x}")).collect();
+        let digest = crate::files::hex_digits(&Sha256::digest(text)[..8]);
         assert_eq!(format!("{name} {} {digest}", code.k()), line);
     }
 

@@ -32,15 +32,40 @@ pub(super) struct Defaults {
     pub has_low_rate: bool,
 }
 
+/// What the rules go by.
+#[derive(Clone, Copy)]
+struct Traits {
+    channel: Channel,
+    n: usize,
+    rate: f64,
+    is_punctured: bool,
+    /// The fewest and the most checks of a bit.
+    least: usize,
+    most: usize,
+    /// The LLR of a received +1 at the nominal Eb/N0 of Gaussian noise, whatever the channel is.
+    awgn_llr: f64,
+}
+
 impl Defaults {
     pub fn new(code: &Code, map: &BitMap, channel: Channel, stages: &Stages) -> Self {
         let rate = map.combined_rate();
-        let is_punctured = !map.unsent().is_empty();
-        let hard = channel.is_hard();
         let degrees = || code.graph().bit_degrees().filter(|&degree| degree > 0);
-        let (least, most) = (degrees().min().unwrap_or(0), degrees().max().unwrap_or(0));
-        let unit_llr = 4.0 * rate.max(0.01) * libm::exp10(nominal_ebn0(map, Channel::Awgn) / 10.0);
-        let sigma = (2.0 / unit_llr).sqrt();
+        let traits = Traits {
+            channel,
+            n: code.n(),
+            rate,
+            is_punctured: !map.unsent().is_empty(),
+            least: degrees().min().unwrap_or(0),
+            most: degrees().max().unwrap_or(0),
+            awgn_llr: 4.0 * rate.max(0.01) * libm::exp10(nominal_ebn0(map, Channel::Awgn) / 10.0),
+        };
+        let defaults = Self::for_dmbp(traits, if channel == Channel::Bsc { bsc_llr(map) } else { traits.awgn_llr });
+        if stages.0.iter().any(|stage| stage.is_rescue()) { defaults.for_rescue(traits) } else { defaults }
+    }
+
+    /// Min-sum has these too.
+    fn for_dmbp(Traits { channel, rate, is_punctured, least, most, awgn_llr, .. }: Traits, unit_llr: f64) -> Self {
+        let (hard, sigma) = (channel.is_hard(), (2.0 / awgn_llr).sqrt());
         // Weakly protected bits need Z near 1/2, and replies that can outvote a full-scale input.
         let weak = least < 3 || is_punctured;
         let z = match (weak, hard, least) {
@@ -58,45 +83,40 @@ impl Defaults {
             Channel::Bsc | Channel::Flash if least >= 4 && !weak => 16.0,
             Channel::Bsc | Channel::Flash => 12.0,
         };
-        let paper = Self {
+        Self {
             z,
             is_weak: weak,
             usual_bits: 6,
             headroom: [u32::from(!compact), if most > 6 { 3 } else { 2 }],
             scale,
-            unit_llr: if channel == Channel::Bsc { bsc_llr(map) } else { unit_llr },
+            unit_llr,
             rescue_factor: (16 - least.clamp(3, 8)) as f64 / 16.0,
             rescue_offset: None,
             rescue_part: Some(3),
             is_slow: weak && (rate < 0.7 || least < 2 || is_punctured),
             has_low_rate: rate < 0.3,
-        };
-        if !stages.0.iter().any(|stage| stage.is_rescue()) {
-            return paper;
         }
+    }
 
-        let rescue = Self { z: if least == 3 { 5.0 / 16.0 } else { 3.0 / 8.0 }, ..paper };
-        let in_llrs = |steps: f64, scale: f64| steps * paper.unit_llr / scale;
-        if hard {
+    fn for_rescue(self, Traits { channel, n, rate, is_punctured, least, awgn_llr, .. }: Traits) -> Self {
+        let rescue = Self { z: if least == 3 { 5.0 / 16.0 } else { 3.0 / 8.0 }, ..self };
+        let in_llrs = |steps: f64, scale: f64| steps * self.unit_llr / scale;
+        if channel.is_hard() {
             // At a low rate the factor loses over 1 dB: on DVB's codes, and on those of 5G once they are long.
             let steps = match is_punctured {
                 false if rate < 0.26 => Some(0.0),
                 false if rate < 0.41 => Some(1.0),
-                true if rate < 0.34 && code.n() as f64 >= 15_000.0 * rate => Some(3.0),
+                true if rate < 0.34 && n as f64 >= 15_000.0 * rate => Some(3.0),
                 _ => None,
             };
-            let rescue_offset = steps.filter(|_| weak && channel == Channel::Bsc).map(|steps| in_llrs(steps, 8.0));
-            Self {
-                scale: if least >= 4 { 12.0 } else { 8.0 },
-                usual_bits: 5,
-                headroom: [1, 2],
-                rescue_offset,
-                ..rescue
-            }
-        } else if paper.is_slow {
+            let rescue_offset =
+                steps.filter(|_| self.is_weak && channel == Channel::Bsc).map(|steps| in_llrs(steps, 8.0));
+            let scale = if least >= 4 { 12.0 } else { 8.0 };
+            Self { scale, usual_bits: 5, headroom: [1, 2], rescue_offset, ..rescue }
+        } else if self.is_slow {
             // A reply must be able to outvote a full-scale input. The offset is two steps, or in heavy noise three.
-            let steps = if unit_llr < 2.0 { 3.0 } else { 2.0 };
-            let scale = (steps * unit_llr / WEAK_OFFSET).round().max(2.0);
+            let steps = if awgn_llr < 2.0 { 3.0 } else { 2.0 };
+            let scale = (steps * awgn_llr / WEAK_OFFSET).round().max(2.0);
             let short_and_mild = Self { z: 15.0 / 32.0, rescue_part: Some(6), ..rescue };
             // The short checks of DVB's lowest rates would lose most of their replies to that.
             let is_faint = !is_punctured && rate < 0.26 && channel == Channel::Awgn;
@@ -105,7 +125,7 @@ impl Defaults {
         } else {
             // The smaller the factor, the finer the steps that its replies need.
             let steps_for_an_llr = 2.5 + 0.5 * (least.clamp(4, 6) - 4) as f64;
-            Self { scale: (steps_for_an_llr * unit_llr).round().clamp(4.0, 28.0), headroom: [0, 2], ..rescue }
+            Self { scale: (steps_for_an_llr * awgn_llr).round().clamp(4.0, 28.0), headroom: [0, 2], ..rescue }
         }
     }
 

@@ -5,7 +5,7 @@ use super::{Codes, Design, DesignFamily, DesignRequest, HardwareOptions, Setting
 use crate::channel::layers_sent;
 use crate::code::{Code, FAMILIES, LoadOptions, StoredCode};
 use crate::error::{Error, ErrorKind, Result};
-use crate::files::{Format, keys, read_text};
+use crate::files::{Format, keys, line_at, read_text};
 use crate::system::Folder;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
@@ -208,8 +208,7 @@ impl DesignFile {
 /// An error at a place in a design file's text.
 fn blame(path: &Path, text: &str, span: Option<std::ops::Range<usize>>, cause: &str) -> Error {
     let Some(span) = span else { return Error::in_file(path, cause) };
-    let (before, after) = text.as_bytes().split_at(span.start.min(text.len()));
-    let line = before.iter().filter(|&&byte| byte == b'\n').count() + 1;
+    let (line, after) = (line_at(text, span.start), &text.as_bytes()[span.start.min(text.len())..]);
     let digits = after.iter().take_while(|byte| byte.is_ascii_digit()).count();
     let is_decimal = matches!(after[digits..], [b',', b'0'..=b'9', ..]);
     Error::at_line(path, line, if is_decimal { "a decimal comma; write a decimal point" } else { cause })

@@ -76,6 +76,23 @@ pub(crate) struct Background {
     pub notes: Vec<String>,
 }
 
+fn check_scales(channel: Channel, scale: f64, llr_scale: f64) -> Result<()> {
+    for (name, value) in [("scale", scale), ("llr-scale", llr_scale)] {
+        ensure!(value > 0.0 && value <= 1e9, "{name} is {value}, but must be above 0 and at most 1e9");
+    }
+    ensure!(!channel.is_hard() || scale >= 0.5, "scale is {scale}, which rounds every BSC input to 0");
+    Ok(())
+}
+
+/// Z as so many signed powers of two. Without a count it is exact if it can be, and else has three.
+fn fixed_point_z(z: f64, terms: Option<u32>) -> Result<ShiftAdd> {
+    ensure!(z > 0.0 && z <= 1.0, "z is {z}, but the belief scale Z must be above 0 and at most 1");
+    let Some(terms) = terms else { return Ok(ShiftAdd::exact(z).unwrap_or_else(|| ShiftAdd::nearest(z, 3))) };
+    let most = ShiftAdd::MAX_TERMS;
+    ensure!((1..=most).contains(&terms), "z-terms is {terms}, but must be from 1 to {most}");
+    Ok(ShiftAdd::nearest(z, terms))
+}
+
 impl Design {
     pub(crate) const MAX_ITER: u32 = 65535;
 
@@ -101,27 +118,12 @@ impl Design {
         let hard_level = input_table.filter(|_| channel.is_hard()).map(|table| table.top().into());
         let scale = number(settings.scale, hard_level.unwrap_or(defaults.scale(llr, input_shift, msg, sum)));
         let llr_scale = number(settings.llr_scale, defaults.llr_scale(scale));
-        for (name, value) in [("scale", scale), ("llr-scale", llr_scale)] {
-            ensure!(value > 0.0 && value <= 1e9, "{name} is {value}, but must be above 0 and at most 1e9");
-        }
-        ensure!(!channel.is_hard() || scale >= 0.5, "scale is {scale}, which rounds every BSC input to 0");
-
+        check_scales(channel, scale, llr_scale)?;
         let z_target = number(settings.z, defaults.z(escape));
-        ensure!(
-            z_target > 0.0 && z_target <= 1.0,
-            "z is {z_target}, but the belief scale Z must be above 0 and at most 1"
-        );
-        let z = match settings.z_terms {
-            Some(terms) => {
-                let most = ShiftAdd::MAX_TERMS;
-                ensure!((1..=most).contains(&terms), "z-terms is {terms}, but must be from 1 to {most}");
-                ShiftAdd::nearest(z_target, terms)
-            }
-            None => ShiftAdd::exact(z_target).unwrap_or_else(|| ShiftAdd::nearest(z_target, 3)),
-        };
+        let z = fixed_point_z(z_target, settings.z_terms)?;
 
         let max_iter = settings.max_iter.unwrap_or(50);
-        let mut design = Self {
+        let design = Self {
             code: code.clone(),
             stages,
             channel,
@@ -152,21 +154,27 @@ impl Design {
             max_binaries: settings.max_binaries.unwrap_or(10),
             background: Arc::new(Background { chosen: settings.clone(), ..Background::default() }),
         };
+        design.completed(settings, &defaults)
+    }
+
+    /// Adds what depends on the widths and scales: the check rule's constants and the order of the layers.
+    fn completed(mut self, settings: &Settings, defaults: &Defaults) -> Result<Self> {
         if settings.has_phi() {
-            design.use_phi(settings, &defaults)?;
-        } else if design.any(Stage::is_rescue) && settings.factor.is_none() && settings.offset.is_none() {
-            let (factor, offset) = defaults.rescue_correction(|llr| design.as_offset(llr));
-            (design.factor, design.offset) = (Some(factor), offset);
+            self.use_phi(settings, defaults)?;
+        } else if self.any(Stage::is_rescue) && settings.factor.is_none() && settings.offset.is_none() {
+            let (factor, offset) = defaults.rescue_correction(|llr| self.as_offset(llr));
+            (self.factor, self.offset) = (Some(factor), offset);
         }
         if let Some(order) = &settings.layer_order {
+            let code = &self.code;
             let order =
-                if settings.as_core.is_some() { order.of_first(code, least_layers(code)) } else { order.of_all(code) };
-            design = design.in_order(&order?);
+                if self.as_core.is_some() { order.of_first(code, least_layers(code)) } else { order.of_all(code) };
+            self = self.in_order(&order?);
         }
-        design.check_algorithm_settings(settings)?;
-        design.dialect.check(&design.stages, design.msg, design.sum)?;
-        design.exact_factor = settings.exact_factor.then(|| design.exact_constant()).transpose()?;
-        Ok(design)
+        self.check_algorithm_settings(settings)?;
+        self.dialect.check(&self.stages, self.msg, self.sum)?;
+        self.exact_factor = settings.exact_factor.then(|| self.exact_constant()).transpose()?;
+        Ok(self)
     }
 
     /// Whether the order of the layers matters to any stage.

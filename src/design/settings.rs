@@ -76,7 +76,7 @@ pub(crate) struct Settings {
     #[arg(long, value_name = "T")]
     pub rescue_after: Option<u32>,
 
-    /// Rescue's second phase: scale, or bias, which also frees bits that are in five checks or more [default: scale]
+    /// Rescue's second phase: scale, or bias, which also frees bits that are in four checks or more [default: scale]
     #[arg(long, value_name = "NAME", value_parser = by_name::<Escape>)]
     pub escape: Option<Escape>,
 

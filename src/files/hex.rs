@@ -3,6 +3,11 @@
 use super::excerpt;
 use crate::error::{Error, Result, ensure};
 
+/// Two digits for each byte, as digests are written.
+pub(crate) fn hex_digits(bytes: &[u8]) -> String {
+    bytes.iter().map(|byte| format!("{byte:02x}")).collect()
+}
+
 /// The low `bits` bits of each field as one word, with exactly as many digits as the word's width needs.
 pub(crate) fn pack_hex(fields: impl IntoIterator<Item = impl Into<i32>>, bits: u32) -> String {
     let mut digits = Vec::new();

@@ -17,12 +17,12 @@ mod unpack;
 
 pub(crate) use bits::{bit_string, next_bits};
 pub(crate) use choice::{Named, choose};
-pub(crate) use hex::{hex_words, pack_hex, sign_extend, unpack_hex};
+pub(crate) use hex::{hex_digits, hex_words, pack_hex, sign_extend, unpack_hex};
 pub(crate) use json::{Format, json_lines};
 pub(crate) use literals::{MAX_TABLES, Table, literals};
 pub(crate) use numbers::{Ratio, Sweep, count, held_count, seconds, share, whole_number};
 pub(crate) use rows::{Row, Rows, excerpt, is_prose, looks_hexadecimal, without_comment};
 pub(crate) use shell::shell_quote;
 pub(crate) use signature::{SIGNATURE_BYTES, Signature};
-pub(crate) use text::{Lines, open, peek, read_text};
+pub(crate) use text::{Lines, line_at, open, peek, read_text};
 pub(crate) use unpack::{open_bounded, read_whole};

@@ -138,3 +138,8 @@ impl Lines {
 pub(crate) fn read_text(path: &Path) -> Result<String> {
     Lines::of_file(path)?.into_text()
 }
+
+/// The line, from 1, that holds a text's byte `offset`.
+pub(crate) fn line_at(text: &str, offset: usize) -> usize {
+    text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1
+}

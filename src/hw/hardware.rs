@@ -203,7 +203,7 @@ impl Hardware {
 
     /// The most circulants in a layer.
     fn degree(&self) -> usize {
-        self.most(|code| code.layers().map(<[_]>::len).max().unwrap_or(0))
+        self.most(Code::max_layer_degree)
     }
 
     /// How many circulants can wait between their read and their write.
@@ -258,11 +258,16 @@ pub(super) fn datapath_of(design: &Design) -> Result<Datapath> {
     Datapath::of(design)
 }
 
+/// The largest divisor of `size` up to `most`, or 0 if `most` is.
+pub(super) fn largest_divisor(size: usize, most: usize) -> usize {
+    (1..=most.min(size)).rfind(|&part| size.is_multiple_of(part)).unwrap_or(0)
+}
+
 /// The lanes that a code uses. Among several codes, that is the largest divisor of its circulant size that fits.
 fn lanes_for(code: &Code, has_choice: bool, lanes: Option<usize>) -> usize {
     let size = code.circulant_size();
     match lanes {
-        Some(lanes) if has_choice => (1..=lanes.min(size)).rfind(|&part| size.is_multiple_of(part)).unwrap_or(0),
+        Some(lanes) if has_choice => largest_divisor(size, lanes),
         _ => lanes.unwrap_or(size),
     }
 }

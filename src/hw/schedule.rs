@@ -140,95 +140,115 @@ fn next_use(code: &Code) -> Vec<usize> {
     distances
 }
 
+/// Times a pass, layer by layer.
+struct Planner<'a> {
+    code: &'a Code,
+    path: &'a Datapath,
+    /// As [`next_use`] gives them.
+    distances: &'a [usize],
+    reads: Vec<(i64, Read)>,
+    writes: Vec<(i64, Write)>,
+    /// For each column, its last write so far.
+    written: Vec<Option<i64>>,
+    /// The earliest time for a layer's last read.
+    may_close: i64,
+}
+
 impl Timing {
-    /// Reads go in the order in which their columns become ready, and writes in the order in which they are needed.
+    /// `written_before` has each column's last write in the pass before.
     fn new(code: &Code, path: &Datapath, distances: &[usize], written_before: &[i64]) -> Self {
-        let column = |circulant: usize| code.circulants()[circulant].column as usize;
-        let shift = |circulant: usize| code.circulants()[circulant].shift as usize;
-        let mut reads = Vec::<(i64, Read)>::new();
-        let mut writes = Vec::<(i64, Write)>::new();
-        let mut written: Vec<Option<i64>> = vec![None; code.block_columns()];
-        // The earliest time for a layer's last read, and when the first layer's was.
-        let mut may_close = 0;
-        let mut first_close = None;
+        let written = vec![None; code.block_columns()];
+        let mut planner =
+            Planner { code, path, distances, reads: Vec::new(), writes: Vec::new(), written, may_close: 0 };
         for layer in 0..code.layer_count() {
-            let mut order: Vec<usize> = code.layer_range(layer).collect();
-            let position = |circulant: usize| circulant - code.layer_range(layer).start;
-            let next_read = reads.last().map_or(0, |read| read.0 + 1);
-            let ready = |c: usize| written[column(c)].map_or(0, |time| time + WRITE_TO_READ).max(next_read);
-            order.sort_by_key(|&c| {
-                (ready(c), written[column(c)].map_or(written_before[column(c)], |_| 0), distances[c])
-            });
-            let mut time = next_read - 1;
-            let mut read_at = BTreeMap::new();
-            for (i, &circulant) in order.iter().enumerate() {
-                let closes = i + 1 == order.len();
-                let earliest = if closes { may_close } else { 0 };
-                time = ready(circulant).max(time + 1).max(earliest);
-                let unwritten = written[column(circulant)].is_none();
-                let ends_pass = closes && layer + 1 == code.layer_count();
-                let read = Read {
-                    size: code.circulant_size(),
-                    circulant,
-                    layer,
-                    column: column(circulant),
-                    shift: shift(circulant),
-                    position: position(circulant),
-                    unwritten,
-                    opens: i == 0,
-                    closes,
-                    ends_pass,
-                    ..Read::default()
-                };
-                reads.push((time, read));
-                read_at.insert(circulant, time);
-            }
-            let close = time;
-            first_close.get_or_insert(close);
-
-            // The diagonals of a block are written one after another, in their own order.
-            let circulants: Vec<usize> = code.layer_range(layer).collect();
-            let mut blocks: Vec<&[usize]> = circulants.chunk_by(|&a, &b| column(a) == column(b)).collect();
-            blocks.sort_by_key(|block| (distances[block[0]], read_at[&block[0]]));
-            let start = writes.len();
-            for (i, &circulant) in blocks.into_iter().flat_map(|block| block.iter().enumerate()) {
-                time = writes
-                    .last()
-                    .map_or(0, |write| write.0 + 1)
-                    .max(close + fixed::close_to_write(path) as i64)
-                    .max(read_at[&circulant] + READ_TO_WRITE);
-                let closes = writes.len() - start + 1 == order.len();
-                let ends_pass = closes && layer + 1 == code.layer_count();
-                let write = Write {
-                    circulant,
-                    column: column(circulant),
-                    shift: shift(circulant),
-                    position: position(circulant),
-                    again: i > 0,
-                    closes,
-                    ends_pass,
-                    ..Write::default()
-                };
-                writes.push((time, write));
-                written[column(circulant)] = Some(time);
-            }
-            // The sequencer may pause at a frame's first write, so the next layer must not close before that.
-            may_close = (time - fixed::close_before_write(path) as i64).max(writes[start].0);
+            planner.read(layer, written_before);
+            planner.write(layer);
         }
+        planner.finish()
+    }
+}
 
+impl Planner<'_> {
+    fn column(&self, circulant: usize) -> usize {
+        self.code.circulants()[circulant].column as usize
+    }
+
+    /// Reads go in the order in which their columns become ready.
+    fn read(&mut self, layer: usize, written_before: &[i64]) {
+        let (code, circulants) = (self.code, self.code.layer_range(layer));
+        let next_read = self.reads.last().map_or(0, |read| read.0 + 1);
+        let column = |circulant: usize| code.circulants()[circulant].column as usize;
+        let written = |circulant: usize| self.written[column(circulant)];
+        let ready = |circulant: usize| written(circulant).map_or(0, |time| time + WRITE_TO_READ).max(next_read);
+        let mut order: Vec<usize> = circulants.clone().collect();
+        order.sort_by_key(|&c| (ready(c), written(c).map_or(written_before[column(c)], |_| 0), self.distances[c]));
+
+        let mut time = next_read - 1;
+        for (i, &circulant) in order.iter().enumerate() {
+            let closes = i + 1 == order.len();
+            time = ready(circulant).max(time + 1).max(if closes { self.may_close } else { 0 });
+            let read = Read {
+                size: code.circulant_size(),
+                circulant,
+                layer,
+                column: column(circulant),
+                shift: code.circulants()[circulant].shift as usize,
+                position: circulant - circulants.start,
+                unwritten: written(circulant).is_none(),
+                opens: i == 0,
+                closes,
+                ends_pass: closes && layer + 1 == code.layer_count(),
+                ..Read::default()
+            };
+            self.reads.push((time, read));
+        }
+    }
+
+    /// Writes go in the order in which they are needed. The diagonals of a block go one after another, in their own order.
+    fn write(&mut self, layer: usize) {
+        let (code, circulants) = (self.code, Vec::from_iter(self.code.layer_range(layer)));
+        let (start, close) = (self.writes.len(), self.reads[self.reads.len() - 1].0);
+        let read_at: BTreeMap<usize, i64> =
+            self.reads[start..].iter().map(|(time, read)| (read.circulant, *time)).collect();
+        let mut blocks: Vec<&[usize]> = circulants.chunk_by(|&a, &b| self.column(a) == self.column(b)).collect();
+        blocks.sort_by_key(|block| (self.distances[block[0]], read_at[&block[0]]));
+
+        let mut time = self.writes.last().map_or(-1, |write| write.0);
+        for (i, &circulant) in blocks.into_iter().flat_map(|block| block.iter().enumerate()) {
+            let has_checks = close + fixed::close_to_write(self.path) as i64;
+            time = (time + 1).max(has_checks).max(read_at[&circulant] + READ_TO_WRITE);
+            let (column, closes) = (self.column(circulant), self.writes.len() + 1 == self.reads.len());
+            let write = Write {
+                circulant,
+                column,
+                shift: code.circulants()[circulant].shift as usize,
+                position: circulant - circulants[0],
+                again: i > 0,
+                closes,
+                ends_pass: closes && layer + 1 == code.layer_count(),
+                ..Write::default()
+            };
+            self.writes.push((time, write));
+            self.written[column] = Some(time);
+        }
+        // The sequencer may pause at a frame's first write, so the next layer must not close before that.
+        self.may_close = (time - fixed::close_before_write(self.path) as i64).max(self.writes[start].0);
+    }
+
+    /// Finds the shortest period at which one pass may follow another.
+    fn finish(self) -> Timing {
+        let Self { code, reads, writes, written, may_close, .. } = self;
         let written: Vec<i64> = written.into_iter().flatten().collect();
-        let first_write = writes[0].0;
-        let last_write = writes[writes.len() - 1].0;
-        let waits = reads
-            .iter()
-            .filter(|(_, read)| read.unwritten)
-            .map(|(time, read)| written[column(read.circulant)] + WRITE_TO_READ - time);
+        let (first_write, last_write) = (writes[0].0, writes[writes.len() - 1].0);
+        let first_close = reads[code.layer_range(0).len() - 1].0;
+        let first_reads = reads.iter().filter(|(_, read)| read.unwritten);
+        let waits = first_reads.map(|(time, read)| written[read.column] + WRITE_TO_READ - time);
         let bounds = [
             reads[reads.len() - 1].0 + 1,
             first_write + 1,
             last_write + VERDICT - first_write,
-            may_close - first_close.unwrap_or(0),
+            may_close - first_close,
         ];
-        Self { period: waits.chain(bounds).max().unwrap_or(1), reads, writes, written }
+        Timing { period: waits.chain(bounds).max().unwrap_or(1), reads, writes, written }
     }
 }

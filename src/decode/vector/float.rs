@@ -26,6 +26,33 @@ pub(super) struct FloatKernel<S: Simd> {
     partials: Vec<Partial<S>>,
 }
 
+/// The rules as each lane has them in one pass.
+struct Lanes<S: Simd> {
+    rules: Rules,
+    /// The lanes in their first iteration, and those in rescue's second phase.
+    fresh: S::mask32s,
+    second: S::mask32s,
+    gain: S::f32s,
+    factor: S::f32s,
+    offset: S::f32s,
+}
+
+impl<S: Simd> Lanes<S> {
+    #[inline(always)]
+    fn new(simd: S, &rules: &Rules, pass: &Pass<'_, S::f32s>) -> Self {
+        let (zero, one) = (S::f32s::splat(simd, 0.0), S::f32s::splat(simd, 1.0));
+        let second = S::mask32s::from_bitmask(simd, rules.rescue.map_or(0, |rescue| pass.lanes_after(rescue.after)));
+        Self {
+            rules,
+            fresh: S::mask32s::from_bitmask(simd, pass.fresh),
+            second,
+            gain: second.select(one * rules.rescue.map_or(1.0, |rescue| rescue.gain as f32), one),
+            factor: second.select(one, one * rules.factor as f32),
+            offset: second.select(zero, one * rules.offset as f32),
+        }
+    }
+}
+
 /// -1, 0 or +1.
 #[inline(always)]
 fn ternary<S: Simd>(simd: S, v: S::f32s) -> S::f32s {
@@ -61,80 +88,87 @@ impl<S: Simd> FloatKernel<S> {
 
     #[inline(always)]
     fn update<const LAYERED: bool>(&mut self, pass: Pass<'_, S::f32s>) {
-        let second = self.rules.rescue.map_or(0, |rescue| pass.lanes_after(rescue.after));
-        let Pass { s, l, fresh, .. } = pass;
-        let simd = self.simd;
-        let graph = self.code.graph();
-        let rules = self.rules;
-        let (zero, one) = (S::f32s::splat(simd, 0.0), S::f32s::splat(simd, 1.0));
-        let fresh = S::mask32s::from_bitmask(simd, fresh);
-        let z = rules.z.map(|z| z as f32);
-        let second = S::mask32s::from_bitmask(simd, second);
-        let gain = second.select(one * rules.rescue.map_or(1.0, |rescue| rescue.gain as f32), one);
-        let factor = second.select(one, one * rules.factor as f32);
-        let offset = second.select(zero, one * rules.offset as f32);
-        let has_bias = rules.rescue.is_some_and(|rescue| rescue.escape == Escape::Bias);
-        let weight = fresh.select(one * rules.channel_weight(1) as f32, one);
+        let lanes = Lanes::new(self.simd, &self.rules, &pass);
+        let Pass { s, l, .. } = pass;
+        let one = S::f32s::splat(self.simd, 1.0);
+        let weight = lanes.fresh.select(one * self.rules.channel_weight(1) as f32, one);
         for (next, &l) in self.next.iter_mut().zip(l) {
             *next = l * weight;
         }
-        for run in &self.runs {
-            let edges = graph.edges_of_all(run);
-            for ((&bit, q), r) in
-                graph.edge_bits()[edges.clone()].iter().zip(&mut self.q[edges.clone()]).zip(&mut self.r[edges])
-            {
-                let s = s[bit as usize];
-                let mut q_old = *q;
-                if LAYERED {
-                    q_old = fresh.select(l[bit as usize], q_old);
-                    *r = fresh.select(zero, *r);
-                }
-                let q_new = match z {
-                    Some(z) => s * z - (*r - q_old) * 0.5,
-                    None if rules.ternary => ternary(simd, s - *r),
-                    None => s * gain - *r,
-                };
-                *q = if LAYERED { limit::<S>(q_new) } else { fresh.select(s, limit::<S>(q_new)) };
-            }
-            for check in run.clone() {
-                let edges = graph.edges_of(check);
-                let q = &self.q[edges.clone()];
-                let r = &mut self.r[edges];
-                let mut min1 = one * CERTAIN as f32;
-                let mut min2 = one * CERTAIN as f32;
-                let mut signs = zero.to_bits();
-                for &q in q {
-                    min2 = min2.min(min1.max(q.abs()));
-                    min1 = min1.min(q.abs());
-                    signs ^= q.to_bits();
-                }
-                let magnitudes = &mut self.magnitudes[..q.len()];
-                if rules.sum_product.is_some() {
-                    sum_product::magnitudes(simd, q, (min1, min2), &mut self.partials, magnitudes);
-                }
-                let factor = if has_bias {
-                    let holds = (signs & SIGN).simd_eq(0) & min1.simd_gt(zero);
-                    (second & holds).select(one * 0.5, factor)
-                } else {
-                    factor
-                };
-                let reply1 = (min1 * factor - offset).max(zero);
-                let reply2 = (min2 * factor - offset).max(zero);
-                for (((&bit, &q), r), &exact) in graph.bits_of(check).iter().zip(q).zip(r).zip(&*magnitudes) {
-                    let magnitude =
-                        if rules.sum_product.is_some() { exact } else { q.abs().simd_eq(min1).select(reply2, reply1) };
-                    let r_new = S::f32s::from_bits(magnitude.to_bits() ^ ((signs ^ q.to_bits()) & SIGN));
-                    if LAYERED {
-                        s[bit as usize] = s[bit as usize] - *r + r_new;
-                    } else {
-                        self.next[bit as usize] += r_new;
-                    }
-                    *r = r_new;
-                }
+        for run in 0..self.runs.len() {
+            let checks = self.runs[run].clone();
+            self.update_messages::<LAYERED>(&lanes, &checks, s, l);
+            for check in checks {
+                self.update_replies::<LAYERED>(&lanes, check, s);
             }
         }
         if !LAYERED {
             s.copy_from_slice(&self.next);
+        }
+    }
+
+    #[inline(always)]
+    fn update_messages<const LAYERED: bool>(
+        &mut self,
+        lanes: &Lanes<S>,
+        checks: &Range<usize>,
+        s: &[S::f32s],
+        l: &[S::f32s],
+    ) {
+        let (&Lanes { rules, fresh, gain, .. }, graph) = (lanes, self.code.graph());
+        let (z, edges) = (rules.z.map(|z| z as f32), graph.edges_of_all(checks));
+        let bits = &graph.edge_bits()[edges.clone()];
+        for ((&bit, q), r) in bits.iter().zip(&mut self.q[edges.clone()]).zip(&mut self.r[edges]) {
+            let s = s[bit as usize];
+            let mut q_old = *q;
+            if LAYERED {
+                q_old = fresh.select(l[bit as usize], q_old);
+                *r = fresh.select(S::f32s::splat(self.simd, 0.0), *r);
+            }
+            let q_new = match z {
+                Some(z) => s * z - (*r - q_old) * 0.5,
+                None if rules.ternary => ternary(self.simd, s - *r),
+                None => s * gain - *r,
+            };
+            *q = if LAYERED { limit::<S>(q_new) } else { fresh.select(s, limit::<S>(q_new)) };
+        }
+    }
+
+    /// Also adds the replies to the sums, or with flooding to the next ones.
+    #[inline(always)]
+    fn update_replies<const LAYERED: bool>(&mut self, lanes: &Lanes<S>, check: usize, s: &mut [S::f32s]) {
+        let (&Lanes { rules, second, factor, offset, .. }, graph) = (lanes, self.code.graph());
+        let (zero, one) = (S::f32s::splat(self.simd, 0.0), S::f32s::splat(self.simd, 1.0));
+        let edges = graph.edges_of(check);
+        let (q, r) = (&self.q[edges.clone()], &mut self.r[edges]);
+        let (mut min1, mut min2, mut signs) = (one * CERTAIN as f32, one * CERTAIN as f32, zero.to_bits());
+        for &q in q {
+            min2 = min2.min(min1.max(q.abs()));
+            min1 = min1.min(q.abs());
+            signs ^= q.to_bits();
+        }
+        let magnitudes = &mut self.magnitudes[..q.len()];
+        if rules.sum_product.is_some() {
+            sum_product::magnitudes(self.simd, q, (min1, min2), &mut self.partials, magnitudes);
+        }
+        let factor = if rules.rescue.is_some_and(|rescue| rescue.escape == Escape::Bias) {
+            let holds = (signs & SIGN).simd_eq(0) & min1.simd_gt(zero);
+            (second & holds).select(one * 0.5, factor)
+        } else {
+            factor
+        };
+        let reply1 = (min1 * factor - offset).max(zero);
+        let reply2 = (min2 * factor - offset).max(zero);
+        for (((&bit, &q), r), &exact) in graph.bits_of(check).iter().zip(q).zip(r).zip(&*magnitudes) {
+            let magnitude =
+                if rules.sum_product.is_some() { exact } else { q.abs().simd_eq(min1).select(reply2, reply1) };
+            let r_new = S::f32s::from_bits(magnitude.to_bits() ^ ((signs ^ q.to_bits()) & SIGN));
+            if LAYERED {
+                s[bit as usize] = s[bit as usize] - *r + r_new;
+            } else {
+                self.next[bit as usize] += r_new;
+            }
+            *r = r_new;
         }
     }
 }

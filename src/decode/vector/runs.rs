@@ -1,6 +1,6 @@
 //! The order in which a layered kernel takes the checks.
 
-use crate::code::{Code, Grid};
+use crate::code::{Circulant, Code, Grid};
 use std::ops::Range;
 
 /// Checks that must all read the sums before any writes them.
@@ -22,7 +22,7 @@ pub(super) fn layered(code: &Code, held: &[u32]) -> Vec<CheckRun> {
     let mut runs = Vec::new();
     for (layer, circulants) in code.layers().enumerate() {
         let checks = layer * size..(layer + 1) * size;
-        if circulants.windows(2).any(|pair| pair[0].column == pair[1].column) {
+        if Circulant::share_a_block(circulants) {
             runs.push(run(checks, Grid::of_layer(code, layer)));
         } else {
             runs.extend(checks.map(|check| run(check..check + 1, Grid::whole(graph.edges_of(check).len()))));

@@ -10,6 +10,7 @@ use pairs::{NameMap, Pairing};
 use serde::Serialize;
 use std::path::{Path, PathBuf};
 use wave::{Value, Wave};
+use wellen::SignalRef;
 
 #[derive(Debug, Clone, Default, clap::Args)]
 pub(crate) struct DiffOptions {
@@ -90,35 +91,39 @@ impl Value {
     }
 }
 
-pub(crate) fn diff(first: &Path, second: &Path, options: &DiffOptions) -> Result<Comparison> {
-    let mut a = Wave::read(first)?;
-    let mut b = Wave::read(second)?;
-    let map = options.map.as_deref().map(|path| NameMap::read(path, [&a, &b])).transpose()?.unwrap_or_default();
+/// The two files' clocks, and the other signals in pairs.
+fn paired([a, b]: [&Wave; 2], options: &DiffOptions) -> Result<([SignalRef; 2], Pairing)> {
+    let map = options.map.as_deref().map(|path| NameMap::read(path, [a, b])).transpose()?.unwrap_or_default();
     let clock_names = options.clock.as_deref().map_or(vec!["clk_i", "clk", "clock"], |name| vec![name]);
     let clock = a.clock(&clock_names)?;
     let their_name = map.get(&clock.name).unwrap_or(clock.name.clone());
-    let their_clock = b.variables.iter().find(|var| var.name == their_name).cloned();
-    let their_clock = match their_clock {
-        Some(clock) => clock,
-        None => b.clock(&clock_names)?,
+    let their_clock = match b.variables.iter().find(|var| var.name == their_name) {
+        Some(clock) => clock.signal,
+        None => b.clock(&clock_names)?.signal,
     };
 
     let is_clock = |name: &str| a.variables.iter().any(|var| var.signal == clock.signal && var.name == name);
     let counterpart = |name: &str| map.get(name).or_else(|| (!options.mapped_only).then(|| name.to_owned()));
-    let Pairing { mut pairs, mut unmatched, extra } = Pairing::new(&a, &b, counterpart);
+    let Pairing { mut pairs, mut unmatched, extra } = Pairing::new(a, b, counterpart);
     // Copies of the clock need not be in the second file. Those that are there are compared, but prove nothing.
-    let their_clock_is_paired = pairs.iter().any(|pair| pair.second.signal == their_clock.signal);
+    let their_clock_is_paired = pairs.iter().any(|pair| pair.second.signal == their_clock);
     let extra = if their_clock_is_paired { extra } else { extra.saturating_sub(1) };
     unmatched.retain(|name| !is_clock(name));
-    pairs.retain(|pair| (pair.first.signal, pair.second.signal) != (clock.signal, their_clock.signal));
-    let telling: Vec<bool> = pairs.iter().map(|pair| pair.first.signal != clock.signal).collect();
+    pairs.retain(|pair| (pair.first.signal, pair.second.signal) != (clock.signal, their_clock));
     ensure!(
-        telling.contains(&true),
+        pairs.iter().any(|pair| pair.first.signal != clock.signal),
         "the two files have no signal in common besides the clock; pair their scopes with `map`"
     );
+    Ok(([clock.signal, their_clock], Pairing { pairs, unmatched, extra }))
+}
 
-    let mut ours = a.samples(clock.signal)?;
-    let mut others = b.samples(their_clock.signal)?;
+pub(crate) fn diff(first: &Path, second: &Path, options: &DiffOptions) -> Result<Comparison> {
+    let mut a = Wave::read(first)?;
+    let mut b = Wave::read(second)?;
+    let ([clock, their_clock], Pairing { pairs, unmatched, extra }) = paired([&a, &b], options)?;
+
+    let mut ours = a.samples(clock)?;
+    let mut others = b.samples(their_clock)?;
     let skipped = (-i64::from(options.delay)).max(0) as usize;
     let delay = options.delay.max(0) as usize;
     ensure!(skipped < ours.len() && delay < others.len(), "`delay` leaves no cycle to compare");
@@ -129,8 +134,7 @@ pub(crate) fn diff(first: &Path, second: &Path, options: &DiffOptions) -> Result
 
     let mut known = vec![false; pairs.len()];
     let mut differences = Vec::new();
-    let mut found = None;
-    for (cycle, (&our_time, &their_time)) in ours.iter().zip(&others).enumerate() {
+    let found = ours.iter().zip(&others).position(|(&our_time, &their_time)| {
         for (pair, known) in pairs.iter().zip(&mut known) {
             let first = pair.first.value(&a, our_time);
             let second = pair.second.value(&b, their_time);
@@ -139,13 +143,10 @@ pub(crate) fn diff(first: &Path, second: &Path, options: &DiffOptions) -> Result
                 differences.push(Difference { signal: pair.name.clone(), first: first.show(), second: second.show() });
             }
         }
-        if !differences.is_empty() {
-            found = Some(cycle);
-            break;
-        }
-    }
+        !differences.is_empty()
+    });
     ensure!(
-        found.is_some() || known.iter().zip(&telling).any(|(&known, &telling)| known && telling),
+        found.is_some() || pairs.iter().zip(&known).any(|(pair, &known)| known && pair.first.signal != clock),
         "{}: every signal that the files share is x at every clock edge, so there is nothing to compare",
         first.display()
     );

@@ -13,6 +13,7 @@ mod tests;
 
 pub(crate) use program::Method;
 
+use super::hardware::largest_divisor;
 use super::wrapper::stream_bits;
 use crate::design::{Choice, Design, DesignFamily, HardwareOptions};
 use crate::error::{Error, Result, ensure};
@@ -105,7 +106,7 @@ impl Member {
         let program = Program::new(code, &map)?;
         let whole = program.size;
         let most = lanes.unwrap_or(if code.turns() > 1 { code.circulant_size() } else { USUAL_LANES });
-        let size = (1..=most.min(whole)).rfind(|&size| whole.is_multiple_of(size)).unwrap_or(0);
+        let size = largest_divisor(whole, most);
         ensure!(
             size > 0 && (has_choice || lanes.is_none_or(|lanes| lanes == size)),
             "lanes is {most}, but must divide the circulant size, {whole}"

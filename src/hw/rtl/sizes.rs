@@ -97,7 +97,7 @@ pub(in crate::hw) fn dimensions<'a>(
         ("CIRCULANT_BITS", bits(circulants)),
         ("SHIFT_BITS", bits(lanes)),
         ("LAYER_BITS", bits(most(Code::layer_count))),
-        ("POSITION_BITS", bits(most(|code| code.layers().map(<[_]>::len).max().unwrap_or(0)))),
+        ("POSITION_BITS", bits(most(Code::max_layer_degree))),
     ]
 }
 

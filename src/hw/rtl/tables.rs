@@ -3,6 +3,7 @@
 use super::rom::{Field, Rom};
 use super::{Sizes, Template, localparams};
 use crate::design::DesignFamily;
+use crate::files::hex_digits;
 use sha2::{Digest, Sha256};
 
 /// A file's name and its text.
@@ -14,7 +15,7 @@ pub(in crate::hw) fn fingerprint(family: &DesignFamily) -> String {
     if !family.has_choice() {
         return format!("the code with the fingerprint {}", all[0]);
     }
-    let digest: String = Sha256::digest(all.join(","))[..8].iter().map(|byte| format!("{byte:02x}")).collect();
+    let digest = hex_digits(&Sha256::digest(all.join(","))[..8]);
     format!("the {} codes with the fingerprint {digest}", all.len())
 }
 

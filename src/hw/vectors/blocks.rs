@@ -4,7 +4,7 @@ use super::{Recipe, SetWriter};
 use crate::channel::{LinkSettings, Noise, Source, Transmission};
 use crate::design::{Design, DesignFamily, Settings};
 use crate::error::{Error, Result, ensure};
-use crate::files::{keys, read_text};
+use crate::files::{keys, line_at, read_text};
 use crate::llr::{LlrFile, LlrOptions};
 use serde::Deserialize;
 use std::path::{Path, PathBuf};
@@ -43,13 +43,16 @@ impl Block {
             block: Vec<toml::Spanned<toml::Table>>,
         }
         let text = read_text(path)?;
-        let line_at = |offset: usize| text.bytes().take(offset).filter(|&byte| byte == b'\n').count() + 1;
         let file: File = toml::from_str(&text).map_err(|error| {
-            Error::at_line(path, line_at(error.span().map_or(0, |span| span.start)), keys::quoted(error.message()))
+            Error::at_line(
+                path,
+                line_at(&text, error.span().map_or(0, |span| span.start)),
+                keys::quoted(error.message()),
+            )
         })?;
         let known = [KEYS.map(String::from).to_vec(), keys::known::<LinkSettings>()].concat();
         let block = |table: toml::Spanned<toml::Table>| {
-            let line = line_at(table.span().start);
+            let line = line_at(&text, table.span().start);
             if let Some(key) = table.get_ref().keys().find(|key| !known.contains(key)) {
                 let cause = format!("{key:?} is not a key of a block; choose from {}", known.join(", "));
                 return Err(Error::at_line(path, line, cause));

@@ -44,7 +44,7 @@ pub(super) fn corners(design: &Design, noisy: &Frame, seed: u64, sent_only: bool
     let decode = |input: &[i16]| {
         let mut input = input.to_vec();
         if sent_only {
-            design.code.punctured().iter().for_each(|&bit| input[bit as usize] = 0);
+            design.code.erase_punctured(&mut input);
         }
         Vector::new(design, String::new(), plain, input, false)
     };

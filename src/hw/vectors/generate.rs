@@ -64,7 +64,7 @@ impl Recipe {
             }
             frame.control = frame.control.under(family.first());
             if sent_only && !family.is_encoder() {
-                family.shape(choice).code.punctured().iter().for_each(|&bit| frame.input[bit as usize] = 0);
+                family.shape(choice).code.erase_punctured(&mut frame.input);
             }
             solver.add(choice, frame)
         };
@@ -248,6 +248,11 @@ fn widest(family: &DesignFamily) -> Choice {
 fn deepest(family: &DesignFamily) -> Choice {
     let code = best(family, |code| (code.block_columns(), code.layer_count(), Reverse(code.edges())));
     Choice::whole(code)
+}
+
+/// A code with all its layers, by their number if a byte holds that.
+pub(super) fn counted_layers(family: &DesignFamily, code: usize) -> Choice {
+    Choice { layers: family.members()[code].code.layer_count().try_into().unwrap_or(0), ..Choice::whole(code) }
 }
 
 /// The choices just beyond those that the core knows, and the last of all.

@@ -8,7 +8,7 @@ use super::Stimulus;
 use super::climb::{Candidate, Climber};
 use super::coverage::Coverage;
 use super::reach::Reach;
-use super::sweeps::{Plan, has_whole_columns};
+use super::sweeps::{Plan, Take};
 use super::unrolled::{Fault, Word};
 use crate::decode::Core;
 use crate::design::Design;
@@ -36,23 +36,18 @@ struct Sweep<'a> {
     alike: usize,
     circulants: usize,
     coverage: &'a mut Coverage,
-    take: &'a mut dyn FnMut(Stimulus) -> Result<()>,
+    take: Take<'a>,
 }
 
 /// Gives the frames of one code, and adds what they cover.
-pub(super) fn sweep(
-    design: &Design,
-    plan: Plan,
-    coverage: &mut Coverage,
-    take: &mut dyn FnMut(Stimulus) -> Result<()>,
-) -> Result<()> {
+pub(super) fn sweep(design: &Design, plan: Plan, coverage: &mut Coverage, take: Take) -> Result<()> {
     let size = design.code.circulant_size();
     let (core, whole) = (Core::of_values(design)?, Climber::new(design, plan, size)?);
     let wanted = VecDeque::new();
     let mut sweep = Sweep { design, plan, core, whole, wanted, alike: size, circulants: 0, coverage, take };
     let erased = if plan.sent_only { design.code.punctured() } else { &[] };
     let code = &design.code;
-    if !has_whole_columns(code, &design.known) || !has_whole_columns(code, erased) || code.missing_slot().is_some() {
+    if !code.are_whole_columns(&design.known) || !code.are_whole_columns(erased) || code.missing_slot().is_some() {
         sweep.alike = 1;
     }
     sweep.list_faults()?;

@@ -4,7 +4,7 @@
 //! Random frames follow for what those cannot give. A frame is kept if the core meets something new in it.
 
 use super::coverage::{Coverage, Tally};
-use super::sweeps::Plan;
+use super::sweeps::{Plan, Take};
 use super::{Control, Stimulus};
 use crate::arith::Phi;
 use crate::channel::Stream;
@@ -32,12 +32,7 @@ enum Case {
     Saturation,
 }
 
-pub(super) fn sweep(
-    design: &Design,
-    plan: Plan,
-    coverage: &mut Coverage,
-    take: &mut dyn FnMut(Stimulus) -> Result<()>,
-) -> Result<()> {
+pub(super) fn sweep(design: &Design, plan: Plan, coverage: &mut Coverage, take: Take) -> Result<()> {
     let path = Datapath::of(design)?;
     let Some(phi) = path.phi.filter(|_| path.phase(1) == Phase::First) else { return Ok(()) };
     let (code, mut core) = (&design.code, Core::of_values(design)?);
@@ -54,7 +49,7 @@ pub(super) fn sweep(
     let mut met = BTreeSet::new();
     for (limit, mut input) in built_frames(design, &phi, plan).into_iter().map(|input| (1, input)).chain(drawn) {
         if plan.sent_only {
-            code.punctured().iter().for_each(|&bit| input[bit as usize] = 0);
+            code.erase_punctured(&mut input);
         }
         let (before, control, lanes) = (met.len(), Control { limit, full_run: false }, code.circulant_size());
         let mut limits = plan.control(design, control).limits(design.max_iter);

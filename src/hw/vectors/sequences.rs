@@ -4,7 +4,7 @@
 //! anything from another frame fails it.
 
 use super::coverage::Coverage;
-use super::generate::{Sink, fewest_layers};
+use super::generate::{Sink, counted_layers, fewest_layers};
 use super::sweeps::Plan;
 use super::{Control, Stimulus, Vector};
 use crate::channel::{Source, Stream, Transmission};
@@ -86,7 +86,7 @@ impl Sequences<'_> {
     fn next_decodes(&self, choice: Choice, control: Control) -> Result<bool> {
         let (design, mut input) = (self.family.shape(choice), self.codeword(choice)?);
         if self.plan.sent_only {
-            design.code.punctured().iter().for_each(|&bit| input[bit as usize] = 0);
+            design.code.erase_punctured(&mut input);
         }
         Ok(Vector::new(&design, String::new(), control, input, false)?.success)
     }
@@ -133,13 +133,12 @@ impl Sequences<'_> {
 
     /// Each code with its fewest layers and with all, by their number.
     fn layers(&mut self) -> Result<()> {
-        for (code, design) in self.family.members().iter().enumerate() {
+        for code in 0..self.family.members().len() {
             let fewest = fewest_layers(self.family, code);
             if fewest.layers > 0 {
                 self.add("the fewest layers", fewest, full_run(2))?;
             }
-            let layers = u8::try_from(design.code.layer_count()).unwrap_or(0);
-            self.add("all layers", Choice { code: code as u8, layers, fillers: 0 }, full_run(2))?;
+            self.add("all layers", counted_layers(self.family, code), full_run(2))?;
         }
         Ok(())
     }

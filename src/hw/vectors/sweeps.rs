@@ -96,11 +96,6 @@ fn spread(all: usize, count: usize) -> impl Iterator<Item = usize> {
     (0..count).map(move |i| all - 1 - i * (all - 1) / (count - 1).max(1))
 }
 
-/// Whether each block column has all of its bits in the list, or none.
-pub(super) fn has_whole_columns(code: &Code, bits: &[u32]) -> bool {
-    code.columns_of(bits).len() * code.circulant_size() == bits.len()
-}
-
 /// The item, if there is exactly one.
 fn only(mut items: impl Iterator<Item = usize>) -> Option<usize> {
     items.next().filter(|_| items.next().is_none())
@@ -121,7 +116,7 @@ fn note(coverage: &mut Coverage, code: &Code, what: &str, mut places: Vec<usize>
     }
 }
 
-type Take<'a> = &'a mut dyn FnMut(Stimulus) -> Result<()>;
+pub(super) type Take<'a> = &'a mut dyn FnMut(Stimulus) -> Result<()>;
 
 impl<'a> Sweeps<'a> {
     pub fn new(design: &'a Design, plan: Plan) -> Result<Self> {
@@ -268,7 +263,7 @@ impl<'a> Sweeps<'a> {
     fn decode(&mut self, input: &[i16], limit: u16) -> Result<&[i16]> {
         let mut input = input.to_vec();
         if self.plan.sent_only {
-            self.design.code.punctured().iter().for_each(|&bit| input[bit as usize] = 0);
+            self.design.code.erase_punctured(&mut input);
         }
         let (limits, on_the_fly) = (self.limits(limit), self.design.dialect.stop_on_the_fly);
         let signs = |sums: &[i16]| sums.iter().map(|sum| sum.signum()).collect::<Vec<_>>();

@@ -73,7 +73,7 @@ impl<'a> Search<'a> {
         let level = self.design.amplitude_quantizer().quantize(1.0).max(1);
         'search: for pattern in patterns {
             let mut clean: Vec<i16> = pattern.sent.iter().map(|&bit| if bit { -level } else { level }).collect();
-            self.design.code.punctured().iter().for_each(|&bit| clean[bit as usize] = 0);
+            self.design.code.erase_punctured(&mut clean);
             let (mut failing, mut step) = (pattern.input, n / 8);
             for _ in 0..TRIES_FOR_A_PATTERN {
                 if self.updates > MOST_UPDATES || self.is_done() {

@@ -1,6 +1,6 @@
 //! The frames of an encoder's set. Their `input` is the data, as 0 and 1, and their `bits` are those that are sent.
 
-use super::generate::{Sink, fewest_layers, unknown_choices};
+use super::generate::{Sink, counted_layers, fewest_layers, unknown_choices};
 use super::{Control, Recipe, Stimulus, Vector, VectorSet, usual_pairs};
 use crate::channel::{BitMap, Stream};
 use crate::design::{Choice, DesignFamily};
@@ -94,10 +94,9 @@ impl<R: RngExt> Words<'_, R> {
             self.add_random("after an unknown choice", Choice::default())?;
         }
         (0..4).try_for_each(|_| self.add_random("unknown choices in a row", Choice::whole(u8::MAX.into())))?;
-        for (code, design) in self.family.members().iter().enumerate() {
+        for code in 0..self.family.members().len() {
             self.add_random("the fewest layers", fewest_layers(self.family, code))?;
-            let layers = u8::try_from(design.code.layer_count()).unwrap_or(0);
-            self.add_random("all layers", Choice { layers, ..Choice::whole(code) })?;
+            self.add_random("all layers", counted_layers(self.family, code))?;
         }
         Ok(())
     }

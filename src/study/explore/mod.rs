@@ -126,31 +126,34 @@ fn checked_base(code: &Code, given: &Settings, goal: Goal) -> Result<Design> {
     Ok(base)
 }
 
-fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort, compute: &Compute) -> Result<Exploration> {
-    let base = checked_base(code, given, goal)?;
+/// The goal with its floor's place as an Eb/N0, and why it has lost its floor, if the link allows no estimate.
+fn goal_on(base: &Design, goal: Goal) -> Result<(Goal, Option<Error>)> {
     let at_rber =
         goal.floor_rber.map(|value| base.ebn0_at(Noise { measure: Measure::Crossover, value })).transpose()?;
-    let goal = Goal { floor_ebn0: at_rber.map(|ebn0_db| (ebn0_db * 1e4).round() / 1e4).or(goal.floor_ebn0), ..goal };
-    if effort.synth {
-        Synthesis::require_yosys()?;
-    }
+    let floor_ebn0 = at_rber.map(|ebn0_db| (ebn0_db * 1e4).round() / 1e4).or(goal.floor_ebn0);
     let no_floor_because = base.link(0.0)?.require_plain().err().filter(|_| !goal.no_floor);
-    if let (Some(reason), Some(_)) = (&no_floor_because, goal.floor_ebn0) {
+    if let (Some(reason), Some(_)) = (&no_floor_because, floor_ebn0) {
         return Err(Error::new(format!("`floor-ebn0` cannot be judged: {reason}")));
     }
-    let goal = Goal { no_floor: goal.no_floor || no_floor_because.is_some(), ..goal };
-    let grid = grid::designs(code, given, &effort.grid)?;
-    let search = Search { code, given, grid: &grid };
-    let mut lab = Lab::open(&base, effort, compute)?;
+    Ok((Goal { floor_ebn0, no_floor: goal.no_floor || no_floor_because.is_some(), ..goal }, no_floor_because))
+}
 
-    let first = lab.until(effort.time_limit.max(FIRST_ANSWER), |lab| {
-        let mut judge = Judge::new(goal, Yardstick::rough(lab, &base, given, goal)?);
+/// A first answer, and then better ones while the time lasts. Tells whether every decoder and width has had its turn.
+fn judge_in_time(
+    search: &Search<'_>,
+    lab: &mut Lab,
+    base: &Design,
+    goal: Goal,
+    limit: Duration,
+) -> Result<(Judge, bool)> {
+    let first = lab.until(limit.max(FIRST_ANSWER), |lab| {
+        let mut judge = Judge::new(goal, Yardstick::rough(lab, base, search.given, goal)?);
         search.first_look(&mut judge, lab, Some(8))?;
         Ok(judge)
     })?;
     let too_short = || Error::new("the time ran out before a first answer; raise `time-limit` or `target-wer`");
     let (mut judge, mut complete) = (first.ok_or_else(too_short)?, false);
-    lab.until(effort.time_limit.mul_f64(SEARCH_PART), |lab| {
+    lab.until(limit.mul_f64(SEARCH_PART), |lab| {
         let mut better = Judge::new(goal, judge.reference.chosen(lab, goal)?);
         search.first_look(&mut better, lab, None)?;
         judge = better;
@@ -158,7 +161,11 @@ fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort, compute: &Com
         complete = true;
         search.deepen(&mut judge, lab)
     })?;
+    Ok((judge, complete))
+}
 
+/// Sorts the candidates and marks the front. Returns the recommended one, and the best of each decoder.
+fn rank(search: &Search<'_>, judge: &mut Judge) -> (Option<usize>, Vec<usize>) {
     judge.candidates.sort_by(|a, b| a.cost().cmp(&b.cost()).then(a.loss_db.total_cmp(&b.loss_db)));
     candidate::mark_front(&mut judge.candidates);
     let recommended = judge.best(|candidate| search.is_eligible(candidate));
@@ -167,15 +174,31 @@ fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort, compute: &Com
         own.or(judge.best(|candidate| candidate.stage() == stage))
     };
     let best: Vec<usize> = [Stage::MinSum, Stage::Rescue, Stage::Dmbp].into_iter().filter_map(of_decoder).collect();
+    for &index in &best {
+        let candidate = &mut judge.candidates[index];
+        candidate.on_front = true;
+        if candidate.verdict == Verdict::Untested {
+            candidate.verdict = Verdict::Undecided;
+        }
+    }
+    (recommended, best)
+}
+
+fn run(code: &Code, given: &Settings, goal: Goal, effort: &Effort, compute: &Compute) -> Result<Exploration> {
+    let base = checked_base(code, given, goal)?;
+    let (goal, no_floor_because) = goal_on(&base, goal)?;
+    if effort.synth {
+        Synthesis::require_yosys()?;
+    }
+    let grid = grid::designs(code, given, &effort.grid)?;
+    let search = Search { code, given, grid: &grid };
+    let mut lab = Lab::open(&base, effort, compute)?;
+
+    let (mut judge, complete) = judge_in_time(&search, &mut lab, &base, goal, effort.time_limit)?;
+    let (recommended, best) = rank(&search, &mut judge);
     let Judge { mut reference, mut candidates, .. } = judge;
     reference.no_floor_because = no_floor_because.map(|reason| reason.to_string());
     candidates.iter_mut().for_each(|candidate| candidate.set_gap(reference.behind_sum_product_db));
-    for &index in &best {
-        candidates[index].on_front = true;
-        if candidates[index].verdict == Verdict::Untested {
-            candidates[index].verdict = Verdict::Undecided;
-        }
-    }
 
     let mut portrait = Portrait::new(&lab, &reference, &candidates, recommended, &best)?;
     let for_curves = (lab.elapsed() / 3).max(Duration::from_secs(2));
