@@ -1,7 +1,7 @@
 //! `dmbp compare`.
 
 use super::{Status, console};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, ensure};
 use crate::hw::CompareRequest;
 use crate::report::{comparison_junit, comparison_text, found_text, match_flags};
 use crate::system::write_file;
@@ -16,9 +16,13 @@ use std::path::PathBuf;
     dmbp compare vectors --sums my_sums.txt --find-dialect"
 )]
 pub(super) struct Args {
-    /// Search the dialects, roundings and layouts for those that match, and print their flags
+    /// Search the dialects, roundings and layouts for those that match the final results, and print their flags
     #[arg(long, conflicts_with_all = ["junit", "out", "layer_sums", "layer_messages", "layer_replies"])]
     find_dialect: bool,
+
+    /// Explain this frame, counted from 0 [default: the first that differs]
+    #[arg(long, value_name = "N", conflicts_with_all = ["find_dialect", "json"])]
+    frame: Option<usize>,
 
     /// Where a failure leaves its shortest frame as a vector set
     #[arg(long, value_name = "DIR", default_value = "compare-failure")]
@@ -69,10 +73,12 @@ impl Args {
             )?;
         }
         let compared = compared?;
+        let count = compared.frames.len();
+        ensure!(self.frame.is_none_or(|frame| frame < count), "`frame` must be below {count}, the frames of the set");
         if self.json {
             compared.frames.iter().try_for_each(console::print_json)?;
         } else {
-            console::print(comparison_text(&compared))?;
+            console::print(comparison_text(&compared, self.frame))?;
         }
         // A reproduction that is being compared stays as it is.
         let is_the_set =

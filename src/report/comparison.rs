@@ -8,14 +8,16 @@ use crate::hw::{Compared, Fault, Found, FrameComparison, Match, Narrowing};
 /// The most frames that are listed after the first that differs, and the most dialects after the first that matches.
 const LISTED: usize = 10;
 
-pub(crate) fn comparison_text(compared: &Compared) -> String {
+/// Explains the frame `wanted` if that differs, and else the first that does.
+pub(crate) fn comparison_text(compared: &Compared, wanted: Option<usize>) -> String {
     let (judged, count) = (compared.judged.join(", "), compared.frames.len());
     let unjudged = compared.their_iterations.map_or(String::new(), |[fewest, most]| {
         format!(", after your {fewest} to {most} iterations. Stopping was not checked: neither iterations nor success")
     });
     let skipped = compared.frames.iter().filter(|frame| frame.layers_skipped && frame.differences.is_empty()).count();
     let wrong: Vec<&FrameComparison> = compared.failing().collect();
-    let Some((first, others)) = wrong.split_first() else {
+    let shown = wrong.iter().position(|frame| Some(frame.frame) == wanted).unwrap_or(0);
+    let Some((first, others)) = wrong[shown..].split_first() else {
         return format!("PASS: all {count} frames match in {judged}{unjudged}");
     };
     let mut lines =
@@ -26,12 +28,9 @@ pub(crate) fn comparison_text(compared: &Compared) -> String {
             "it has limits of its own in control.hex; if your decoder has none, give `vectors` --no-controls".into(),
         );
     }
-    lines.extend(
-        first.fault.as_ref().filter(|fault| !fault.check.is_empty()).map(|fault| check_text(fault, compared.design())),
-    );
-    if first.fault.as_ref().is_some_and(|fault| fault.is_reordered) {
-        lines.push("hint: the layer has the right values in another order; see --edge-order".into());
-    }
+    lines.extend(first.fault.iter().flat_map(|fault| fault_text(fault, compared.design())));
+    lines
+        .extend(wanted.filter(|&frame| frame != first.frame).map(|frame| format!("frame {frame} shows no difference")));
     let mut tally = format!("{} of {count} frames match in {judged}{unjudged}", count - wrong.len() - skipped);
     if !others.is_empty() {
         tally += &format!("; the next that differ are {}", list(others.iter().take(LISTED).map(|frame| frame.frame)));
@@ -42,11 +41,30 @@ pub(crate) fn comparison_text(compared: &Compared) -> String {
     }
     lines.extend(common_place(&wrong));
     lines.extend(compared.narrowing.iter().flat_map(narrowing_text));
-    if wrong.len() >= 3 && 10 * wrong.len() >= count && !compared.is_encoder() {
-        lines
-            .push("so many frames may also fail for another dialect or layout: --find-dialect searches for one".into());
+    // A wrong dialect is wrong in every lane.
+    let is_one_lane = shared(&wrong, |fault| fault.lane).is_some();
+    if wrong.len() >= 3 && 10 * wrong.len() >= count && !is_one_lane && !compared.is_encoder() {
+        lines.push(
+            "so many frames may also fail for another dialect or layout: --find-dialect searches for one in the final \
+             results"
+                .into(),
+        );
     }
     lines.join("\n")
+}
+
+fn fault_text(fault: &Fault, design: &Design) -> Vec<String> {
+    let mut lines = Vec::new();
+    if !fault.check.is_empty() {
+        lines.push(check_text(fault, design));
+    }
+    if fault.is_reordered {
+        lines.push("hint: the layer has the right values in another order; see --edge-order".into());
+    }
+    if let Some(bits) = fault.narrower_q().filter(|_| design.has(Stage::MinSum)) {
+        lines.push(format!("hint: that is the right q in a word of {bits} bits; give the dialect q-bits={bits}"));
+    }
+    lines
 }
 
 fn list(numbers: impl IntoIterator<Item = impl ToString>) -> String {
@@ -66,7 +84,7 @@ fn check_text(fault: &Fault, design: &Design) -> String {
         _ if design.phi.is_some() => ("s - r", phi_text(fault, design)),
         _ => {
             let is_ours = design.dialect.factor_rounding == Default::default();
-            let rounded = if is_ours { "" } else { " with the dialect's factor-rounding" };
+            let rounded = if is_ours { "" } else { ", rounded as factor-rounding says" };
             ("s - r", format!("sat(max(round({} * m) - {}, 0)){rounded}", design.fixed_factor(), design.offset))
         }
     };
@@ -98,7 +116,7 @@ fn check_text(fault: &Fault, design: &Design) -> String {
         ["circulant", "bit", "s", if is_dmbp { "q, r" } else { "r" }, "exact", "q_new", "m", "r_new", "s_new"];
     format!(
         "\n{}\nexact = {message}, and q_new = sat(exact)\nm = the smallest |q_new| of the other edges\n\
-         |r_new| = {magnitude}, negative if an odd number of the other q_new are\ns_new = {sum}\n",
+         |r_new| = {magnitude}\nr_new < 0 if an odd number of the other q_new are below 0\ns_new = {sum}\n",
         table(headings, rows)
     )
 }
@@ -111,22 +129,25 @@ fn phi_text(fault: &Fault, design: &Design) -> String {
     let (all, rest) = (terms.iter().sum::<u32>(), terms.iter().skip(1).sum::<u32>());
     format!(
         "min(m, Q[x]), where P[|q_new|] = {} from the weakest on, and so x = {rest} for the weakest edge or with a tie \
-         for it, else {all}; it is",
+         for it, else {all}",
         list(&terms)
     )
 }
 
-/// What the first faults of all frames share.
+/// The number that the first faults of all frames share.
+fn shared(wrong: &[&FrameComparison], of: fn(&Fault) -> Option<usize>) -> Option<usize> {
+    let mut numbers = wrong.iter().flat_map(|frame| &frame.fault).map(of);
+    let first = numbers.next()??;
+    numbers.all(|number| number == Some(first)).then_some(first)
+}
+
 fn common_place(wrong: &[&FrameComparison]) -> Option<String> {
-    let faults: Vec<&Fault> = wrong.iter().filter_map(|frame| frame.fault.as_ref()).collect();
-    let shared = |name: &str, of: fn(&Fault) -> Option<usize>| {
-        let first = of(faults.first()?)?;
-        faults.iter().all(|fault| of(fault) == Some(first)).then(|| format!("{name} {first}"))
-    };
-    let places = [shared("layer", |f| Some(f.layer)), shared("lane", |f| f.lane), shared("circulant", |f| f.circulant)];
+    let named = |name: &str, of| Some(format!("{name} {}", shared(wrong, of)?));
+    let places = [named("layer", |f| Some(f.layer)), named("lane", |f| f.lane), named("circulant", |f| f.circulant)];
     let places = list(places.into_iter().flatten());
-    (faults.len() > 1 && !places.is_empty())
-        .then(|| format!("all {} frames with a wrong value in a layer first differ in {places}", faults.len()))
+    let faults = wrong.iter().flat_map(|frame| &frame.fault).count();
+    (faults > 1 && !places.is_empty())
+        .then(|| format!("all {faults} frames with a wrong value in a layer first differ in {places}"))
 }
 
 fn narrowing_text(narrowing: &Narrowing) -> Vec<String> {
@@ -161,8 +182,8 @@ pub(crate) fn found_text(found: &Found) -> String {
         let stopping = if *their_iterations { "" } else { ", or it stops in another way (try --their-iterations)" };
         let nearest = nearest.as_ref().map_or(String::new(), |(nearest, matching)| {
             format!(
-                "\nThe nearest matches {matching} of {frames} frames. Make a set with these flags of `vectors`, and compare \
-                 its layers:\n  {}",
+                "\nThe nearest matches {matching} of {frames} frames. Make a set with these flags of `vectors`. Search \
+                 again on that, which tells more, and then compare its layers:\n  {}",
                 match_flags(nearest)
             )
         });

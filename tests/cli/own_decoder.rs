@@ -86,7 +86,22 @@ fn a_bench_with_sign_magnitude_inputs_gets_its_dialect_even_with_a_bug() {
     scratch.says(0, &format!("dmbp compare set {RESULTS}"), "PASS");
     run(&buggy);
     let layers = "--layer-replies replies.txt --edge-order check";
-    scratch.says(1, &format!("dmbp compare set {RESULTS} {layers}"), "first differ in layer 2, lane 3");
+    let compare = format!("dmbp compare set {RESULTS} {layers}");
+    let said = scratch.expect(1, &compare);
+    assert!(said.contains("first differ in layer 2, lane 3") && !said.contains("--find-dialect"), "{said}");
+
+    let next = said.split_once("the next that differ are ").unwrap().1.split([',', '\n']).next().unwrap();
+    scratch.says(1, &format!("{compare} --frame {next}"), &format!("FAIL: frame {next}, iteration"));
+    scratch.says(2, &format!("{compare} --frame 9999"), "--frame must be below");
+}
+
+#[test]
+fn a_dump_of_narrower_messages_is_told_from_a_bug() {
+    let scratch = Scratch::new();
+    let vectors = "dmbp vectors --design examples/serial.toml --frames 3 --no-directed --bits-per-word 49";
+    scratch.ok(&format!("{vectors} --dialect twos-complement,q-bits=none,zero-is-0,test-input --out set"));
+    scratch.run_serial(0, None);
+    scratch.says(1, "dmbp compare set --layer-messages messages.txt --edge-order check", "give the dialect q-bits=7");
 }
 
 /// A fault's place as a layer, a lane and a block column, as far as it has them, and the signal that it spoils.

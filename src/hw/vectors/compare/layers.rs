@@ -155,6 +155,16 @@ impl Signal {
     }
 }
 
+impl Fault {
+    /// The width of the user's `q`, if the wrong value is the right negative one, without the sign bits above that width.
+    pub fn narrower_q(&self) -> Option<u32> {
+        let (edge, [theirs, ..]) = self.check.iter().find(|(edge, _)| Some(edge.circulant) == self.circulant)?;
+        let (ours, theirs) = (i64::from(edge.q_new), (*theirs)??);
+        let gap = u64::try_from(theirs - ours).ok()?;
+        (ours < 0 && theirs >= -ours && gap.is_power_of_two()).then(|| gap.ilog2())
+    }
+}
+
 impl std::fmt::Display for Fault {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         let Self { iteration, layer, bit, difference, .. } = self;
