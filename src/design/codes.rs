@@ -30,9 +30,11 @@ fn standard(name: &str) -> Option<Vec<String>> {
                 names.extend(sizes.clone().map(|size| format!("nr:{graph}:{size}")));
             }
         }
-        "dvbs2" => {
+        "dvbs2" | "dvbs2:short" => {
             let rates = ["1/4", "1/3", "2/5", "1/2", "3/5", "2/3", "3/4", "4/5", "5/6", "8/9", "9/10"];
-            names.extend(rates.map(|rate| format!("dvbs2:{rate}")));
+            if name == "dvbs2" {
+                names.extend(rates.map(|rate| format!("dvbs2:{rate}")));
+            }
             names.extend(rates[..10].iter().map(|rate| format!("dvbs2:{rate}:short")));
         }
         "ar4ja" => {
@@ -63,7 +65,7 @@ impl Codes {
         let mut all = Vec::new();
         for name in names.iter().map(|name| name.trim()) {
             ensure!(!name.is_empty(), "the list of codes has an empty name");
-            let circulant = options.circulant.or((name == "dvbs2").then_some(DVB_CIRCULANT));
+            let circulant = options.circulant.or(matches!(name, "dvbs2" | "dvbs2:short").then_some(DVB_CIRCULANT));
             let members = standard(name).unwrap_or_else(|| vec![name.to_owned()]);
             all.extend(members.into_iter().map(|member| (member, LoadOptions { circulant, ..options.clone() })));
         }
@@ -101,5 +103,7 @@ mod tests {
         let (wifi, nr) = (standard("wifi").unwrap(), standard("nr").unwrap());
         assert_eq!((wifi.len(), &*wifi[0], &*wifi[7]), (12, "wifi:648:1/2", "wifi:1296:5/6"));
         assert_eq!((nr.len(), &*nr[0], &*nr[15], &*nr[50], &*nr[51]), (102, "nr:1:2", "nr:1:18", "nr:1:384", "nr:2:2"));
+        let (dvb, short) = (standard("dvbs2").unwrap(), standard("dvbs2:short").unwrap());
+        assert_eq!((dvb.len(), &*short[0], &dvb[11..]), (21, "dvbs2:1/4:short", &short[..]));
     }
 }

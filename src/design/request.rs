@@ -43,7 +43,7 @@ pub(crate) struct FamilyRequest {
     pub design: DesignRequest,
 
     /// Several codes for one core, numbered from 0; wifi stands for all twelve of 802.11n, nr for all 102 of 5G,
-    /// dvbs2 for all 21 of DVB-S2, and ar4ja for its nine
+    /// dvbs2 for all 21 of DVB-S2, dvbs2:short for its ten short ones, and ar4ja for its nine
     #[arg(long, value_name = "A,B,C", value_delimiter = ',', conflicts_with = "code", help_heading = "Design")]
     pub codes: Option<Vec<String>>,
 }

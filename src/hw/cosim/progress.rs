@@ -9,6 +9,8 @@ const FILE: &str = "progress.txt";
 
 /// Does `work`, and meanwhile gives `tell` the frames that the bench in `folder` has checked, once in each `interval`.
 pub(super) fn watching<T>(folder: &Path, interval: Duration, tell: impl Fn(u64) + Send, work: impl FnOnce() -> T) -> T {
+    // An earlier run's count must not stand for this one's.
+    let _ = std::fs::remove_file(folder.join(FILE));
     let (running, ended) = mpsc::channel::<()>();
     let watch = move || {
         while ended.recv_timeout(interval) == Err(RecvTimeoutError::Timeout) {
@@ -31,7 +33,9 @@ mod tests {
     #[test]
     fn it_tells_the_frames_while_the_work_lasts() {
         let (folder, (sender, told)) = (tempfile::tempdir().unwrap(), mpsc::channel());
+        std::fs::write(folder.path().join(FILE), ".....").unwrap();
         let work = || {
+            assert_eq!(told.recv(), Ok(0));
             std::fs::write(folder.path().join(FILE), "...").unwrap();
             told.iter().find(|&frames| frames > 0)
         };

@@ -22,8 +22,8 @@ pub(crate) struct CosimRequest {
     #[arg(long, value_name = "NAME", default_value = "verilator")]
     simulator: Simulator,
 
-    /// What must match [default: cycles for our RTL; for yours, layers if it has the trace ports and else outputs;
-    /// outputs for an encoder or a wrapper]
+    /// What must match [default: cycles; for sources that you name, layers if they have the trace ports and else
+    /// outputs; outputs for an encoder or a wrapper]
     #[arg(long = "match", value_name = "DEPTH")]
     depth: Option<Depth>,
 

@@ -142,7 +142,7 @@ impl<'a> Datasheet<'a> {
             (options.sent_only && is_decoder, "The punctured block columns do not come in.".to_owned()),
             (options.frame_fillers, "Fillers keep their places in both streams. Give them the largest input.".to_owned()),
             (is_decoder, "The receiver's gain is no part of the core. An input is a received amplitude times the scale, where a bit is sent as +1 or -1, or an LLR times the llr-scale. It is positive for a 0.".to_owned()),
-            (is_decoder && is_list, format!("These scales are rough, from a rule of thumb. Check yours with `dmbp sim --design {} --code CODE --scale SCALE {as_core} --ebn0 DB`.", options.prefixed(CORE_FILE))),
+            (is_decoder && is_list, format!("Give each code the scale of its row, and not the one in the design's line above. These scales are rough, from a rule of thumb. Check yours with `dmbp sim --design {} --code CODE --scale SCALE {as_core} --ebn0 DB`.", options.prefixed(CORE_FILE))),
         ];
         remarks.into_iter().filter(|remark| remark.0).map(|remark| format!("- {}\n", remark.1)).collect()
     }
