@@ -194,7 +194,8 @@ impl Dialect {
         );
         ensure!(
             !self.sticky_sums || self.may_stick(msg, sum),
-            "sticky-sums needs `sum-bits` above `msg-bits`, and none of flooding, twos-complement, clamp-after and q-bits"
+            "the `dialect` word sticky-sums needs `sum-bits` above `msg-bits`, and none of flooding, twos-complement, \
+             clamp-after and q-bits"
         );
         Ok(())
     }
